@@ -63,7 +63,8 @@ class Positions:
     def read_typed(self, screen):
         """Take the position on the screen, if OK has just completed it."""
         bench = self._bench
-        if bench.pressed & KEY_OK and screen[0] == "POSITION" and "OK: DONE" in screen:
+        is_on_last_place = screen[0] == "POSITION" and len(screen[3]) == len(screen[2])
+        if bench.pressed & KEY_OK and is_on_last_place:  # faults may have hidden "OK: DONE"
             self.give_typed(screen[2], is_ours=bench.alerts.form != "SHIP IN DISTRESS")
 
     def look(self):
