@@ -6,6 +6,7 @@ correlation has turned by the shift for each B before it, and a B one back by it
 
 from seacall.modem.buffers import clear32, ints
 from seacall.modem.excerpt import Excerpt
+from seacall.modem.fading import spared_level
 from seacall.modem.kernel import SINE, const, micropython, ptr32
 
 TYPE_CHECKING = False
@@ -229,7 +230,7 @@ class Correlator:
             keying = (_stronger_tones(levels) >> 10 << self.exponent) >> 7  # a clean signal's
             self.muted_bits = _mute(tones, levels, sizes, keying, self._crash_splatter)
         _measure_peaks(levels, sizes)
-        self.muted_bits += _mute(tones, levels, sizes, 0, _CRASH_PEAK)
+        self.muted_bits += _mute(tones, levels, sizes, spared_level(levels, 10), _CRASH_PEAK)
         stronger = _stronger_tones(self.levels)
         self.hard_word = stronger & 1023
         self.level = stronger >> 10

@@ -1,10 +1,11 @@
 """One seven-bit slot of baseband as each bit's two tone correlations, on a scale of its own.
 
-Correlations are numbered 2 * bit + tone, and B is tone 0. The middling bit has a size of 256.
+Correlations are numbered 2 * bit + tone, and B is tone 0. The usual bit has a size of 256.
 """
 
 from seacall.modem.bands import BANDS
 from seacall.modem.buffers import ints
+from seacall.modem.fading import spared_level
 from seacall.modem.kernel import SINE, const, micropython, ptr16, ptr32
 
 TYPE_CHECKING = False
@@ -126,7 +127,9 @@ class FecCorrelator:
         tuning[0], tuning[1] = offset + SHIFT // 2, offset - SHIFT // 2
         tuning[2], tuning[3] = first - SHIFT, first + SHIFT
         _correlate(baseband.ring, SINE, self._running, tuning, start - MARGIN_STEPS, baseband.mask)
-        self.unit = (_cut_bits(self._running, self.tones, self.levels) >> 8) + 1
+        median = _cut_bits(self._running, self.tones, self.levels)
+        spared = spared_level(self.levels, 7)
+        self.unit = ((spared if spared > 2 * median else median) >> 8) + 1
         _scale(self.tones, self.levels, self.unit)
 
     def skew(self, word: int) -> int:

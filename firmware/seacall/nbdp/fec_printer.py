@@ -27,6 +27,7 @@ class Printer:
         """Start on a transmission whose first signals have this polarity."""
         self.called: bytes | None = None  # the identity in a selective call
         self.swapped = inverted and self._monitor  # the tones, as on the other sideband
+        self.is_amid_text = False  # some has been printed since the last phasing
         self._inverted = inverted
         self._state = _CALL if inverted != self.swapped else _TRAFFIC
         self._shifts = ShiftReader(False)
@@ -45,6 +46,8 @@ class Printer:
     def take(self, place: int, to_letters: int, to_figures: int) -> None:
         """Take a pair of copies, as `ShiftReader.take` describes it."""
         signal = SIGNALS[place] if place >= 0 else 0
+        if signal == RQ:
+            self.is_amid_text = False
         if self._state == _CALL:
             self._follow_call(signal)
         if self._state != _TRAFFIC:
@@ -61,6 +64,7 @@ class Printer:
     def _print(self, text: str) -> None:
         if text:
             self._printed.append(text)
+            self.is_amid_text = True
 
     def _follow_call(self, signal: int) -> None:
         sequence = self._sequence

@@ -128,6 +128,8 @@ class FecReceiver:
             return True
         if self.busy and not self._doubt:  # the search lags behind a sender whose clock is out
             return False
+        if self.busy and self.printer.is_amid_text and search.inverted and not tracker.inverted:
+            return False  # a selective call follows phasing (§4.5.2), so this is a fade of B
         apart = (search.steps_ago - tracker.steps_ago() + SLOT_STEPS) % _PAIR_STEPS - SLOT_STEPS
         if (
             search.inverted == tracker.inverted

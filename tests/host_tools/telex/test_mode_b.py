@@ -50,6 +50,11 @@ def test_only_the_station_that_is_called_prints(identities, text):
     assert fec.printed(sound, identities=identities) == text
 
 
+def test_a_selective_call_is_heard_after_a_broadcast_whose_end_was_lost():
+    bits = [fec.bits_of("\r\nFOG PATCHES", ending=2), fec.bits_of("\r\nFOR US", called=OURS)]
+    assert "".join(fec.printed(clean(np.concatenate(bits)), identities=(OURS,))).endswith("FOR US")
+
+
 @pytest.mark.parametrize(
     ("slots", "words"), [((0,), "UNLIT"), ((5,), "UNLIT"), ((0, 5), "UNL*T")], ids=str
 )
