@@ -80,9 +80,9 @@ class Audio:
 
     def _wait_for(self, size: int, until: float) -> None:
         while len(self._heard) < size:
-            wait_s = max(0.0, until - time.monotonic())
+            wait_s, had = max(0.0, until - time.monotonic()), len(self._heard)
             self._capture(wait_s)
-            if not wait_s:
+            if not wait_s and len(self._heard) == had:  # a late loop still takes what has come
                 break
 
     def _capture(self, wait_s: float) -> None:

@@ -1,5 +1,6 @@
 import os
 import sys
+import time
 from array import array
 from contextlib import closing
 from types import SimpleNamespace
@@ -166,7 +167,8 @@ def test_an_overrun_becomes_lost_samples(portaudio, monkeypatch):
     assert inputs.lost_samples == 2400
 
 
-def test_a_card_that_is_unplugged_is_found_again(portaudio, monkeypatch, caplog):
+@pytest.mark.parametrize("late_s", [0, 0.1])
+def test_a_card_that_is_unplugged_is_found_again(portaudio, monkeypatch, caplog, late_s):
     monkeypatch.setattr(sound_card, "_RETRY_S", 0)
     portaudio.plugged_in = portaudio.listed = False
     card, inputs = SoundCard("USB", None, 1), Inputs()
@@ -177,6 +179,7 @@ def test_a_card_that_is_unplugged_is_found_again(portaudio, monkeypatch, caplog)
         assert inputs.audio_stopped
         if plugged_in:
             portaudio.turn(2)
+            time.sleep(late_s)
             card.fill(inputs)
             assert not inputs.audio_stopped and any(inputs.audio)
     assert len(caplog.messages) == 4
