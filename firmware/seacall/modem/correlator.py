@@ -210,6 +210,7 @@ class Correlator:
         self.bit_shift = band.shift * band.steps >> 8 & 4095  # in 1/4096 turn
         self.rounding = 96 * band.steps  # the correlation of 1.5 units of baseband, unshifted
         self._crash_splatter = band.crash_splatter
+        self._fades = band.fades
         self._excerpt = Excerpt(band, baseband)
         self._sizes = ints(20)
         self._running = ints(4 * 43)
@@ -230,7 +231,8 @@ class Correlator:
             keying = (_stronger_tones(levels) >> 10 << self.exponent) >> 7  # a clean signal's
             self.muted_bits = _mute(tones, levels, sizes, keying, self._crash_splatter)
         _measure_peaks(levels, sizes)
-        self.muted_bits += _mute(tones, levels, sizes, spared_level(levels, 10), _CRASH_PEAK)
+        spared = spared_level(levels, 10) if self._fades else 0
+        self.muted_bits += _mute(tones, levels, sizes, spared, _CRASH_PEAK)
         stronger = _stronger_tones(self.levels)
         self.hard_word = stronger & 1023
         self.level = stronger >> 10
