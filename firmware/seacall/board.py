@@ -57,6 +57,9 @@ class Inputs:
         self.watch_audio: array[int] | None = None  # from a receiver that only keeps the watch
         self.lost_samples = 0  # time that passed unheard before this block
         self.audio_stopped = False  # the block is silence that the board made up
+        self.audio_slow = False  # less of it comes than time passes; `lost_samples` makes that up
+        self.transmit_fault = ""  # why nothing that is sent can reach the air, for the screen
+        self.computer_time_s: int | None = None  # Unix time, on a board that has a clock of its own
         self.display_lost = False  # then only the buzzer and the console can say so
         self.gps = SerialIn()
         self.cat = SerialIn()

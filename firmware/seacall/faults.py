@@ -1,12 +1,13 @@
 """What is wrong at the moment, for the screen and the console."""
 
 # The parts that can be at fault, the gravest first.
-PTT, MMSI, BUTTON, AUDIO, RADIO, SOFTWARE, STORE, DISPLAY, GPS = range(9)
+PTT, MMSI, TRANSMIT, BUTTON, AUDIO, RADIO, SOFTWARE, STORE, DISPLAY, GPS = range(10)
 
 
 class Faults:
     def __init__(self) -> None:
         self._texts = [""] * (GPS + 1)
+        self._files: dict[str, str] = {}  # the fault of each stored file that has one
         self.changes = 0
         self.fresh = False  # one has appeared that the operator has not been warned of
         self.errors: list[str] = []  # exceptions that are still to be logged
@@ -18,6 +19,14 @@ class Faults:
             self.fresh = self.fresh or (warn and not self._texts[part])
             self._texts[part] = text
             self.changes += 1
+
+    def set_file(self, name: str, text: str) -> None:
+        """Show `text` for one stored file, or clear that file's fault with ""."""
+        if text:
+            self._files[name] = text
+        else:
+            self._files.pop(name, "")
+        self.set(STORE, min(self._files.values()) if self._files else "")
 
     def has(self, part: int) -> bool:
         return bool(self._texts[part])
