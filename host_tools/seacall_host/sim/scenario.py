@@ -30,6 +30,7 @@ class ShipSetup:
     tuner_seconds: float = 2.0
     refuses_marine: bool = False
     gps_sends_baud: int = 0  # 0: the speed in the settings
+    refuses_mhz: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

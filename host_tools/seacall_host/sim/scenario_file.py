@@ -26,6 +26,7 @@ COAST_WATCH_HZ = (*plan.DISTRESS_VOICE_HZ, plan.SHIP_TO_SHIP_HZ)
 _FILE_NAME = re.compile(r'(?!\.)[^/\\:*?"<>|\x00-\x1f\x7f-\x9f]{1,40}')
 _BAUD = (1200, 115_200)
 _SNR_DB = (-30, 100)
+_BAND_MHZ = (0, 174)
 _STATION_KEYS = ("name", "role", "mmsi", "x10", "band", "radio", "watch")
 _SHIP_KEYS = (
     "position",
@@ -34,6 +35,7 @@ _SHIP_KEYS = (
     "gps_sends_baud",
     "tuner_seconds",
     "refuses_marine",
+    "refuses_mhz",
     *settings_file.KEYS,
 )
 _COAST_KEYS = ("ack_seconds", "answers", "echo_x10", "position", *telephone_keys.KEYS)
@@ -152,7 +154,15 @@ def _ship(table: Table, name: str) -> sc.ShipSetup:
         table.number("tuner_seconds", 0, 3600, default=sc.ShipSetup.tuner_seconds),
         table.flag("refuses_marine", False),
         table.integer("gps_sends_baud", *_BAUD) if "gps_sends_baud" in table else 0,
+        _refused_bands(table),
     )
+
+
+def _refused_bands(table: Table) -> tuple[int, ...]:
+    bands = table.get("refuses_mhz", [])
+    if not isinstance(bands, list) or any(type(mhz) is not int for mhz in bands):
+        raise table.error(f"refuses_mhz must list whole megahertz, like [16], not {bands!r}")
+    return tuple(int(table.in_range("each of refuses_mhz", mhz, *_BAND_MHZ)) for mhz in bands)
 
 
 def _coast(table: Table, name: str, band: str) -> sc.CoastSetup:

@@ -63,6 +63,7 @@ class Ship(Station):
             tuner_seconds=setup.tuner_seconds,
             refuses_marine=setup.refuses_marine,
         )
+        self.radio.refuses_mhz.update(setup.refuses_mhz)
         self.contacts = Contacts()
         self._gps_line = SerialLine()
         self._cat_line = SerialLine()

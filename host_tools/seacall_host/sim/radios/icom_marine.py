@@ -33,7 +33,7 @@ class IcomMarine(SimulatedRadio):
         self.split = True
         self.other_vfo.hz = tx_hz
 
-    def _may_transmit(self) -> bool:
+    def _is_in_band(self) -> bool:
         return any(low <= self.tx_hz / 1e6 < high for low, high in _TX_BANDS_MHZ)
 
     def _receive(self, byte: int) -> None:

@@ -63,7 +63,9 @@ class SimulatedRadio:
         self.ptt_wire = False
         self.ptt_cat = False
         self.silent = False
+        self.refuses_mhz: set[int] = set()  # whole-megahertz bands in which it will not transmit
         self.tuner_in_line = False
+        self._tuner_seconds = setup.tuner_seconds
         self._now = 0.0
         self._byte_seconds = (9 + setup.stop_bits) / setup.baud if setup.baud else 0.0
         self._inbound: deque[tuple[float, int]] = deque()  # each byte, and when it has arrived
@@ -118,7 +120,7 @@ class SimulatedRadio:
             return False
         if self.setup.tuner == "rf":
             matched = self._matched_hz == self.tx_hz
-            return matched and self._matched_seconds >= self.setup.tuner_seconds
+            return matched and self._matched_seconds >= self._tuner_seconds
         return not self.tuner_busy
 
     @property
@@ -133,6 +135,12 @@ class SimulatedRadio:
             self.other_vfo.hz = tx_hz
             self.other_vfo.mode = self.vfo.mode
         self._settle()
+
+    def fail_tuner(self) -> None:
+        """Let the tuner find no match. A commanded cycle then runs until it is stopped."""
+        self._tuner_seconds = inf
+        if self.tuner_busy:
+            self._tuner_done_at = inf
 
     def write(self, data: bytes) -> None:
         """Put the controller's bytes on the line."""
@@ -175,6 +183,9 @@ class SimulatedRadio:
             self._settled_at = self._now + self.SETTLE_SECONDS
 
     def _may_transmit(self) -> bool:
+        return self.tx_hz // 1_000_000 not in self.refuses_mhz and self._is_in_band()
+
+    def _is_in_band(self) -> bool:
         return not self.setup.refuses_marine or any(
             low <= self.tx_hz / 1000 <= high for low, high in _AMATEUR_BANDS_KHZ
         )
@@ -184,7 +195,7 @@ class SimulatedRadio:
         if self.setup.tuner != "command" or not self._may_transmit():
             return False
         self.tuner_in_line = True
-        self._tuner_done_at = self._now + self.setup.tuner_seconds
+        self._tuner_done_at = self._now + self._tuner_seconds
         return True
 
     def _stop_tuner(self, in_line: bool) -> None:

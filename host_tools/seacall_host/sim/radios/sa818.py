@@ -21,7 +21,7 @@ class Sa818(SimulatedRadio):
         self.emphasis = False
         self._line = ""
 
-    def _may_transmit(self) -> bool:
+    def _is_in_band(self) -> bool:
         return True
 
     def _receive(self, byte: int) -> None:
