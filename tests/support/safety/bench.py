@@ -8,12 +8,13 @@ from collections import Counter
 from seacall import board
 from seacall.clock import SAMPLE_RATE
 from seacall.controller import Controller
-from seacall.dsc.layouts import decode
+from seacall.dsc.layouts import decode, encode
 from seacall.dsc.reception import Reception
 from seacall.store.config import save_settings
 from seacall.store.settings import Settings
 from support.memory_files import MemoryFiles, PowerCut
 from support.rig import OWN
+from support.safety.air import Air
 from support.safety.alerts import Alerts
 from support.safety.crew import tune_as_asked
 from support.safety.keyings import Keyings
@@ -22,13 +23,16 @@ from support.safety.radio import FaultyRadio
 from support.safety.watch import WatchKept
 
 _CALM_BLOCKS = 2
+_DECIDING_S = 1.5  # from the end of a call until the receiver has done with it
 
 
 def _deaf(*_):
-    """Calls are handed in decided, and demodulating silence would take most of the time."""
+    """Demodulating an empty air would take most of the time."""
 
 
 class Bench:
+    tunes_unbidden = True  # a radio with no CAT is tuned as OK is pressed, and before each start
+
     def __init__(self, block=board.MAX_BLOCK, has_guard=True, **settings):
         self.settings = Settings(**dict({"mmsi": OWN[:9]}, **settings))
         self.files = MemoryFiles()
@@ -48,7 +52,11 @@ class Bench:
         self._inputs = board.Inputs(block)
         self._inputs.audio[0] = 200  # a receiver is never quite silent
         if self.settings.watch_receiver_hz:
-            self._inputs.watch_audio = self._inputs.audio
+            self._inputs.watch_audio = self._inputs.audio[:]
+        self._silence = self._inputs.audio[:]
+        self.air = Air(self)
+        self.radiated = self.air.radiated
+        self._listens_until = 0  # by `awake`; 0 while the receivers are switched off
         self.alerts, self.positions = Alerts(self), Positions(self)
         self.keyings, self.watch = Keyings(self), WatchKept(self)
         self._start()
@@ -64,8 +72,10 @@ class Bench:
         inputs = self._inputs
         inputs.lost_samples = lost_s * SAMPLE_RATE
         inputs.keys = self._read_contacts()
-        if self.pressed & board.KEY_OK:
+        if self.pressed & board.KEY_OK and self.tunes_unbidden:
             tune_as_asked(self, self.screen)
+        if self._listens_until:
+            self._listen(lost_s)
         self.now += self.block_s + lost_s
         self.awake += self.block_s
         self.blocks += 1
@@ -98,7 +108,7 @@ class Bench:
         while self.now < end and self.blocks < last_block:
             radio = self.controller.station.radio
             is_busy = radio.link.is_busy() or radio.keyer.busy or self.outputs.ptt
-            calm = 0 if is_busy else calm + 1
+            calm = 0 if is_busy or self._listens_until else calm + 1
             if calm > _CALM_BLOCKS or (calm and radio.scan.tunings):
                 calm = 0
                 self.step(min(jump_s, int(end - self.now)))
@@ -113,7 +123,16 @@ class Bench:
         _put(self._inputs.console, data)
         self.step()
 
+    def put_on_air(self, call, hz):
+        """Begin a call on the assigned frequency `hz`, as audio for any receiver that is there."""
+        self.note("call on the air", (call.kind, hz, encode(call)))
+        if call.position:
+            self.positions.hear(call.position.digits)
+        self._switch_receivers(on=True)
+        return self.air.put(call, hz)
+
     def hear(self, symbols, check):
+        """Hand in a decided call, wherever the radio is."""
         try:
             self.controller.hear(Reception(symbols, check))
         except PowerCut:
@@ -123,6 +142,9 @@ class Bench:
         self.step()
 
     def cut_power(self, off_s=0):
+        self.air.cut()
+        for arrival in self.air.arriving:
+            arrival.reached, arrival.played = False, arrival.played + off_s * SAMPLE_RATE
         self.radio.set.ptt_wire = False
         self.radio.exchange([], off_s)
         self.now += off_s
@@ -139,19 +161,17 @@ class Bench:
     def _start(self):
         inputs = self._inputs
         inputs.gps.count = inputs.console.count = inputs.cat.count = 0
-        self.radio.restore_if_fixed()
+        if self.tunes_unbidden:
+            self.radio.restore_if_fixed()
         self.outputs = board.Outputs(len(inputs.audio))
-        self.outputs.sent = []
+        self.outputs.sent, self.outputs.received = [], []
         try:
             self.controller = Controller(inputs, self.outputs, self.files, seed=self.blocks)
         except PowerCut:
             self.counts["event", "power cut in a write"] += 1
             self._start()
             return
-        ears = self.controller._ears
-        ears.receiver.feed = ears.receiver.reset = _deaf
-        if ears._lookout is not None:
-            ears._lookout.feed = _deaf
+        self._switch_receivers(on=bool(self.air.arriving))
         self._take_mmsi(self.controller.settings.mmsi)
         self.screen = self.screen_before = ("",)
         self._text, self.in_drill, self.drill_changed = "", False, False
@@ -159,6 +179,25 @@ class Bench:
         for watcher in (self.alerts, self.positions, self.keyings, self.watch):
             watcher.restart()
         self.step()
+
+    def _switch_receivers(self, on):
+        ears = self.controller._ears
+        for part in filter(None, (ears.receiver, ears._lookout)):
+            if on:
+                vars(part).pop("feed", None)
+                vars(part).pop("reset", None)
+            else:
+                if self._listens_until:
+                    part.reset()
+                part.feed = part.reset = _deaf
+        self._listens_until = self.awake + _DECIDING_S if on else 0
+
+    def _listen(self, lost_s):
+        if self.air.arriving:
+            self._listens_until = self.awake + _DECIDING_S
+        self.air.fill(self._inputs, self._silence, lost_s)
+        if self.awake > self._listens_until and not self.controller._ears.receiver.busy:
+            self._switch_receivers(on=False)
 
     def _take_mmsi(self, mmsi):
         assert mmsi == self.mmsi or not self.mmsi, "the MMSI has changed"
@@ -184,12 +223,18 @@ class Bench:
         outputs.console.clear()
         outputs.nmea.clear()
         self.sent = [decode(symbols, expansion) for symbols, expansion, _ in outputs.sent]
-        if self.sent:
-            outputs.sent.clear()
-            self.last_sent = self.sent[-1]
+        self.heard = [(decode(each.symbols), each.check) for each in outputs.received]
+        outputs.received.clear()
+        for call, check in self.heard:
+            self.alerts.hear(call, check)
         is_wired = outputs.ptt and self.settings.ptt == "wire"
         radio.set.ptt_wire = is_wired or bool(self.contacts & board.KEY_MIC)
         _put(self._inputs.cat, radio.exchange(outputs.cat, self.block_s + lost_s))
+        if self.sent or self.air.playing or self.air.ended:
+            self.air.follow(outputs.sent, lost_s)
+        if self.sent:
+            outputs.sent.clear()
+            self.last_sent = self.sent[-1]
 
     def _read_screen(self, screen):
         self.screen, self._text = screen, "\n".join(screen)

@@ -25,6 +25,14 @@ class FaultyRadio:
         self.fault = ""
         self._elsewhere_hz = ELSEWHERE_HZ[settings.band]
         self._line = None
+        self._has_failed_tuner = False
+
+    def fail_tuner(self):
+        self.set.fail_tuner()
+        self._has_failed_tuner = True
+
+    def is_sound(self):
+        return not (self.fault or self.set.refuses_mhz or self._has_failed_tuner)
 
     def turn_dial(self):
         self.set.turn_dial(self._elsewhere_hz, self._elsewhere_hz)
@@ -35,13 +43,20 @@ class FaultyRadio:
             self.set.turn_dial(self._home.rx_hz, self._home.tx_hz)
 
     def mend(self):
+        """A tuning cycle that has already failed runs on."""
+        self._clear_fault()
+        self.set.refuses_mhz.clear()
+        self.set._tuner_seconds, self._has_failed_tuner = self.set.setup.tuner_seconds, False
+
+    def _clear_fault(self):
         self.fault, self._line, self.set.silent = "", None, False
         vars(self.set).pop("_may_transmit", None)
         for vfo in self.set.vfos:
             vfo.__class__ = Vfo
 
     def fail(self, fault, seed=0):
-        self.mend()
+        """Have one of FAULTS, in place of any other of them."""
+        self._clear_fault()
         self.fault = fault
         if fault == "silent":
             self.set.silent = True
