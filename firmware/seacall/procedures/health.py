@@ -108,6 +108,7 @@ class Health:
 
     def _check_gps(self) -> None:
         station = self.station
+        station.navigator.age_s()
         diagnosis = station.gps.diagnosis()
         # A sentence that has only half arrived is unreadable too, so that must last a second.
         is_settled = diagnosis != "unreadable bytes" or diagnosis == self._last_diagnosis

@@ -46,6 +46,7 @@ class Journal:
         self._quiet = Timer(clock)
         self._retry = Timer(clock)
         self._next: tuple[list[int], list[int] | None, bool] | None = None
+        self._keyed: Record | None = None  # the entry of the call that is going out
         self._echoes: list[list[int]] = []  # two, as the next may start before one is decided
         self._echo_until_s = 0
         self._alert: Record | None = None
@@ -62,10 +63,31 @@ class Journal:
             report.set(faults.STORE, "LOG UNREADABLE")
 
     def sending(self, symbols: list[int], expansion: list[int] | None, distress: bool) -> None:
-        """Note the call that is next to go out. It is logged only once it is `on_air`."""
+        """Note the call that is next to go out. It is logged only at its `keying`."""
         self._next = (symbols, expansion, distress)
 
     def on_air(self, tuning: Tuning, confirmed: bool) -> None:
+        self._log_sent(tuning)
+        self.keyed(confirmed)
+
+    def keying(self, tuning: Tuning) -> None:
+        """Log the call just before PTT. Distress traffic is written at once: keying on a failing
+        battery resets boards, and the stall of a later write would spoil the call."""
+        self._log_sent(tuning)
+        try:
+            while self.log.own.waiting:
+                self.log.own.write_next()
+        except OSError:
+            self._faults.set(faults.STORE, "CANNOT WRITE THE LOG")
+
+    def keyed(self, confirmed: bool) -> None:
+        """Note whether the radio confirmed the call. Until it has, the log says unconfirmed."""
+        entry, self._keyed = self._keyed, None
+        if entry is not None and confirmed:
+            entry["check"] = OK  # this is enough for one that still waits to be written
+            self.log.correct(entry, entry)
+
+    def _log_sent(self, tuning: Tuning) -> None:
         assert self._next is not None
         symbols, expansion, distress = self._next
         self._echoes = (
@@ -73,7 +95,8 @@ class Journal:
         )
         self._echo_until_s = self._clock.seconds + _ECHO_S
         entry = self._entry("sent", symbols=symbols, expansion=expansion, hz=tuning.tx_hz)
-        entry["check"] = OK if confirmed else "unconfirmed"
+        entry["check"] = "unconfirmed"
+        self._keyed = entry
         self.log.add(entry, book=self.log.own if distress else None)
 
     def answered(self) -> None:

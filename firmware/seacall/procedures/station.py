@@ -16,6 +16,7 @@ from seacall.store.directory import Directory
 from seacall.store.settings import Settings
 
 _MODULUS = 1_048_573  # a prime, and small enough that no product allocates
+_MAX_NOTICES = 8
 
 
 class Station:
@@ -45,7 +46,8 @@ class Station:
         self.directory = Directory(files)
         self.brightness: int = real.brightness if real else 255
         self.news: tuple[str, ...] = ()
-        self.notice: tuple[str, ...] = ()  # lasting news
+        self.notice: tuple[str, ...] = ()  # the lasting news that has waited longest
+        self.notices: list[tuple[str, ...]] = []  # all that waits, that one first
         self.remark = ""  # a line for the foot of any screen that has room
         self._random = (seed ^ int(settings.mmsi or "0")) % _MODULUS
 
@@ -66,10 +68,21 @@ class Station:
     def announce(self, *lines: str, lasting: bool = False) -> None:
         """Tell the operator how something ended. `lasting` news stays until a key is pressed."""
         if lasting:
-            self.notice = lines
+            if not self.notice:
+                self.notices.clear()
+            if lines not in self.notices:
+                if len(self.notices) == _MAX_NOTICES:
+                    self.notices.pop()
+                self.notices.append(lines)
+            self.notice = self.notices[0]
         else:
             self.news = lines
         self.say(" ".join(lines).lower())
+
+    def close_notice(self) -> None:
+        """Drop the notice that has been read, and bring up the next."""
+        self.notices = self.notices[1:]
+        self.notice = self.notices[0] if self.notices else ()
 
     def random(self, count: int) -> int:
         """Return a number below `count`. When the operator acts adds to the chance."""

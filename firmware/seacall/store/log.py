@@ -21,6 +21,7 @@ class Book:
     """
 
     def __init__(self, files: Files, name: str, size: int) -> None:
+        self.name = name
         self._files = files
         self._size = size
         self._names = [name + ".a", name + ".b"]  # the one being filled comes last
@@ -50,6 +51,11 @@ class Book:
         else:
             self._files.append(self._names[1], pack(entry))
         self._note(entry)
+
+    def write_next(self) -> None:
+        """Write the entry that has waited longest. If that fails, it goes on waiting."""
+        self.write(self.waiting[0])
+        self.waiting.pop(0)
 
     def entries(self) -> "Iterator[Record]":
         held = None
@@ -123,8 +129,7 @@ class Log:
     def write_one(self) -> None:
         for book in self._books:
             if book.waiting:
-                book.write(book.waiting[0])
-                book.waiting.pop(0)
+                book.write_next()
                 return
 
     def entries_of(self, distress: bool) -> "Iterator[Record]":
