@@ -130,7 +130,7 @@ class Controller:
             self._health.self_test.play(inputs)
         if inputs.lost_samples:
             self.station.gps.drop_line()
-            self.station.radio.keyer.note_gap()
+            self.station.radio.note_gap()
         if inputs.gps.count:
             self.station.gps.feed(inputs.gps.data, inputs.gps.count)
         if inputs.console.count:
@@ -146,8 +146,11 @@ class Controller:
             self._toggle_drill()
 
     def _work_radio(self) -> None:
-        self.station.radio.may_scan = not (self._ears.for_self_test or self._ears.on_watch_input)
-        self.station.radio.poll(self._inputs.cat)
+        radio = self.station.radio
+        radio.may_scan = not (self._ears.for_self_test or self._ears.on_watch_input)
+        if self._inputs.transmit_fault != radio.transmit_fault:
+            radio.note_transmit_fault(self._inputs.transmit_fault)
+        radio.poll(self._inputs.cat)
         for service in self.watch.each_block:
             try:
                 service.step(self._inputs)

@@ -53,7 +53,7 @@ class Ears:
         self._linger = Timer(station.clock)
         self._may_be_called = True  # dots that never end call it only once
         if radio.can_scan:
-            radio.scan.dots = Dots(self.receiver.baseband)
+            radio.scan_with(Dots(self.receiver.baseband))
 
     def listen(self) -> None:
         inputs, radio, receiver = self._inputs, self._station.radio, self.receiver
@@ -67,16 +67,16 @@ class Ears:
                 audio, other, tuning = other, audio, radio.watch_receiver
             if self._lookout is not None:
                 self._lookout.feed(other, 0, len(other))
-        is_on_telex = radio.link.tuning.service == TELEX and radio.link.state == DONE
+        is_on_telex = radio.tuning.service == TELEX and radio.status == DONE
         if is_on_telex and not (radio.suspended or self.on_watch_input or receiver.busy):
             radio.channel_busy = False  # there is no DSC there, and telex needs the time
             return
-        if radio.scan.has_hopped:
-            radio.scan.has_hopped = False
+        if radio.has_hopped:
+            radio.has_hopped = False
             if not self.on_watch_input:
                 receiver.reset()
         if not receiver.busy:  # a call that a retuning cuts short is decided later
-            if tuning.rx_hz != self._heard_on.rx_hz and not radio.scan.tunings:
+            if tuning.rx_hz != self._heard_on.rx_hz and not radio.scanned():
                 receiver.reset()  # weak alerts from two frequencies must not be added up
             self._heard_on = tuning
         self._feed(audio)
@@ -86,10 +86,10 @@ class Ears:
         radio, busy = self._station.radio, self.receiver.busy
         is_keyed = self._station.outputs.ptt or radio.mic_down
         # A transceiver that has not confirmed its tuning may be anywhere, and so on DSC.
-        is_astray = radio.link.state in _UNCONFIRMED and not radio.suspended
+        is_astray = radio.status in _UNCONFIRMED and not radio.suspended
         if self._lookout is None:
             if not busy or not (is_astray or radio.is_on_dsc()):
-                is_calling = self._station.outputs.ptt and not radio.keyer.beside_mic
+                is_calling = self._station.outputs.ptt and radio.is_keying
                 self.on_watch_input = not is_calling and self._vhf_takes_watch_input(is_astray)
         elif is_keyed or not (is_astray or radio.awaits_calls()):
             self._turn_to(True)
@@ -105,8 +105,8 @@ class Ears:
         """The lookout is less sensitive, and would miss an answer with its 20 dots."""
         radio = self._station.radio
         if not is_astray:
-            return radio.borrower is not None or bool(radio.scan.tunings) or self.for_self_test
-        tuning = radio.link.tuning
+            return radio.borrower is not None or bool(radio.scanned()) or self.for_self_test
+        tuning = radio.tuning
         is_awaited = radio.borrower is not None and tuning.service == DSC
         return self.for_self_test or (is_awaited and not radio.is_watched(tuning))
 

@@ -29,7 +29,7 @@ def test_every_action_in_a_table_exists():
     for procedure in Rig().controller.watch.procedures:
         assert isinstance(procedure, Procedure)
         for row in procedure.TABLE:
-            assert not row[3] or callable(getattr(procedure, row[3]))
+            assert all(callable(getattr(procedure, name)) for name in (row[2], row[4]) if name)
 
 
 def test_the_first_command_at_every_start_unkeys_the_radio():
@@ -38,7 +38,7 @@ def test_the_first_command_at_every_start_unkeys_the_radio():
 
 def test_an_error_while_keyed_unkeys_and_the_alert_is_not_given_up():
     rig = keyed(radio="icom-m802", ptt="cat")
-    transmitter = rig.controller.station.radio.keyer._transmitter
+    transmitter = rig.controller.station.radio._keyer._transmitter
     fill, transmitter.fill = transmitter.fill, broken
     rig.run(0.5)
     assert not rig.outputs.ptt and not any(rig.outputs.audio)
@@ -52,7 +52,7 @@ def test_an_error_while_keyed_unkeys_and_the_alert_is_not_given_up():
 
 def test_a_keying_that_never_ends_is_cut_off():
     rig = keyed()
-    rig.controller.station.radio.keyer._transmitter.fill = lambda audio, start, stop: stop
+    rig.controller.station.radio._keyer._transmitter.fill = lambda audio, start, stop: stop
     rig.run(42.5)
     assert not rig.outputs.ptt and rig.shows("KEYED TOO LONG")
 
@@ -74,7 +74,7 @@ def test_the_button_works_with_a_part_broken(part):
     rig.errors_expected = True
     controller, station = rig.controller, rig.controller.station
     thing, name = {
-        "driver": (station.radio.link.driver, "tune"),
+        "driver": (station.radio._link.driver, "tune"),
         "screen": (controller._panel, "_compose"),
         "gps": (station.gps, "position"),
         "log": (station.journal.log, "add"),

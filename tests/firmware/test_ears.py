@@ -68,6 +68,6 @@ def test_both_inputs_are_heard_when_cat_has_failed(band, radio, hz, doing, name)
     elif doing == "in distress":
         rig.send_alert()
     rig.skip(10)
-    assert rig.controller.station.radio.link.state == FAILED
+    assert rig.controller.station.radio.status == FAILED
     play_alert(rig, name, band)
     assert "received distress from 200654321 (ok)" in rig.console

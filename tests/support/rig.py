@@ -111,7 +111,7 @@ class Rig:
         end = self.seconds + seconds
         radio = self.controller.station.radio
         while self.seconds < end:
-            busy = radio.link.is_busy() or radio.keyer.busy
+            busy = radio.is_busy()
             jump_s = 0 if busy else min(max(1, int(seconds) // 300), int(end - self.seconds))
             self.step(jump_s * SAMPLE_RATE)
             self.step()

@@ -65,7 +65,7 @@ class Board:
         """Jump to a second, but go block by block while anything is at work."""
         clock, radio, until_s = self._station.clock, self._station.radio, int(until_s)
         while clock.seconds < until_s:
-            busy = radio.link.is_busy() or radio.keyer.busy or radio.channel_busy
+            busy = radio.is_busy() or radio.channel_busy
             if not (busy or self._controller._console.listing):
                 at_work = radio.borrower is not None or self._station.journal.log.waiting()
                 jump_s = min(1 if at_work else _LONGEST_SKIP_S, until_s - clock.seconds - 1)

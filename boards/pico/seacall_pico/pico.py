@@ -108,7 +108,7 @@ class Pico:
         radio.suspend_watch()
         for _ in range(_RELEASE_BLOCKS):
             self._turn()
-            if not (radio.link.is_busy() or self._outputs.cat or self._console.unsent):
+            if not (radio.is_busy() or self._outputs.cat or self._console.unsent):
                 return
 
     def _turn(self) -> None:

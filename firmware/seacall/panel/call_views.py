@@ -93,10 +93,10 @@ class Sending(View):
             left = text.minutes_and_seconds(procedure.timer.seconds_left())
             doing = ["MAY NOT BE OUT" if procedure.problem else "SENT", "AWAITING ANSWER " + left]
         elif procedure.state == outgoing.SENDING:
-            doing = ["SENDING" if radio.keyer.busy else "WAITING FOR CHANNEL"]
-            doing += text.tuning_lines(radio.link)[:1]
+            doing = ["SENDING" if radio.is_keying else "WAITING FOR CHANNEL"]
+            doing += text.tuning_lines(radio)[:1]
         else:
-            doing = text.tuning_lines(radio.link) or ["TUNING"]
+            doing = text.tuning_lines(radio) or ["TUNING"]
         return head + [str(procedure.tuning)] + doing + ["CANCEL: STOP"]
 
     def press(self, key: int) -> None:
@@ -147,8 +147,8 @@ class Watching(View):
             | self._differs(1, text.minute_of_day(gps.utc_s()))
             | self._differs(2, (station.navigator.age_s() or 0) // 60)
             | self._differs(3, station.navigator.typed)
-            | self._differs(4, radio.link.state)
-            | self._differs(5, radio.link.tuning)
+            | self._differs(4, radio.status)
+            | self._differs(5, radio.tuning)
             | self._differs(6, radio.suspended)
             | self._differs(7, station.faults.changes)
             | self._differs(8, self.watch.last_heard)
@@ -172,10 +172,10 @@ class Watching(View):
                 "NOTHING IS SENT.",
             ]
         own = identity_text(station.settings.identity()) if station.settings.mmsi else "NO MMSI"
-        scanned = len(radio.scan.tunings)
-        watching = f"SCAN {scanned} FREQUENCIES" if scanned else f"WATCH {radio.link.tuning}"
+        scanned = len(radio.scanned())
+        watching = f"SCAN {scanned} FREQUENCIES" if scanned else f"WATCH {radio.tuning}"
         if not radio.is_on_dsc():
-            watching = f"NOT ON {radio.link.tuning}"
+            watching = f"NOT ON {radio.tuning}"
         lines = [
             "THE RADIO IS YOURS" if radio.suspended else watching,
             text.sides(own, text.time_of_day(station.gps.utc_s()) + " UTC"),
@@ -188,7 +188,7 @@ class Watching(View):
         last = (
             [f"HEARD {text.title(heard)}", "FROM " + identity_text(heard.sender)] if heard else []
         )
-        return lines + (text.tuning_lines(radio.link) or last or ["OK: CALL"])
+        return lines + (text.tuning_lines(radio) or last or ["OK: CALL"])
 
     def _age_line(self) -> str:
         navigator = self.station.navigator

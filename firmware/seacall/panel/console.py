@@ -129,7 +129,7 @@ class Console:
         say(f"seacall {__version__}")
         say(f"mmsi: {settings.mmsi or 'none'}, x10: {settings.x10}")
         watching = "on watch" if radio.keeps_watch() else "no DSC watch"
-        say(f"radio: {settings.radio}, {radio.link.tuning}, tuning {radio.link.state}, {watching}")
+        say(f"radio: {settings.radio}, {radio.tuning}, tuning {radio.status}, {watching}")
         if fix is None:
             say("position: unknown")
         else:
@@ -223,11 +223,11 @@ class Console:
         self._out.append("the radio is yours; hangup resumes the watch")
 
     def _tuned(self) -> None:
-        link = self._station.radio.link
-        if link.state != ASKING:
+        radio = self._station.radio
+        if radio.status != ASKING:
             raise Refused("no tuning was asked for")
-        link.confirm()
-        self._out.append(f"taken as tuned for {link.tuning}")
+        radio.confirm()
+        self._out.append(f"taken as tuned for {radio.tuning}")
 
     def _position(self, lat: str, lon: str, utc: str | None = None) -> None:
         digits = lat[:-1] + lon[:-1]

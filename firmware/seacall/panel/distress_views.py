@@ -38,9 +38,9 @@ class ButtonView(View):
         radio, own = self.station.radio, self.watch.distress
         if not self.station.settings.mmsi:
             return ["CANNOT SEND: NO MMSI", "CALL MAYDAY BY VOICE"]
-        link, tuning = radio.link, own.first_tuning()
-        will_tune = radio.tunes_itself and link.state in (DONE, BUSY)
-        is_tuned = link.state == DONE and link.tuning == tuning and not radio.suspended
+        tuning = own.first_tuning()
+        will_tune = radio.tunes_itself and radio.status in (DONE, BUSY)
+        is_tuned = radio.status == DONE and radio.tuning == tuning and not radio.suspended
         where = f"ON {khz_text(tuning.tx_hz)}, THEN FEC" if self.button.by_telex else f"ON {tuning}"
         return [
             text.nature_line(self.button.nature or own.nature()),
@@ -87,7 +87,7 @@ class Armed(ButtonView):
             index = NATURE_CHOICES.index(self.button.nature or sym.UNDESIGNATED)
             index += 1 if key == KEY_DOWN else -1
             self.button.arm(NATURE_CHOICES[index % len(NATURE_CHOICES)])
-        elif key == KEY_OK and self.station.radio.link.tuning == self.watch.distress.first_tuning():
+        elif key == KEY_OK and self.station.radio.tuning == self.watch.distress.first_tuning():
             self.confirm_tuning()
 
 
@@ -155,7 +155,7 @@ class OwnDistress(View):
         elif key == KEY_OK and waiting and own.is_doubtful():
             self.confirm_tuning()
             own.handle(distress.SEND_AGAIN)
-        elif key == KEY_OK and not self.station.radio.keyer.busy and not self.confirm_tuning():
+        elif key == KEY_OK and not self.station.radio.is_keying and not self.confirm_tuning():
             own.handle(distress.TO_VOICE)
 
     def _is_on_telex(self) -> bool:
@@ -178,7 +178,7 @@ class OwnDistress(View):
         dialogs.menu("END THE DISTRESS?", choices)
 
     def _sending(self) -> list[str]:
-        own, started = self._own, self.station.radio.keyer.started
+        own, started = self._own, self.station.radio.calls_begun()
         where = [f"ON {own.tuning}"]
         if own.state == distress.TUNING or not started:
             progress = "TUNING"
@@ -186,7 +186,7 @@ class OwnDistress(View):
             progress = f"{len(own.to_do)} MORE FREQUENCIES"
         else:
             progress = f"ALERT {started} OF {own.copies}"
-        if self.station.radio.link.state not in (DONE, BUSY):
+        if self.station.radio.status not in (DONE, BUSY):
             where = ["RADIO NOT CONFIRMED"] + text.dial_lines(own.tuning)
         said = [text.nature_line(own.alert.nature), text.fix_line(self.station, own.fix())]
         return ["SENDING DISTRESS", progress] + where + said
@@ -207,11 +207,11 @@ class OwnDistress(View):
         return "REPEAT IN " + text.minutes_and_seconds(left_s)
 
     def _waiting(self) -> list[str]:
-        link = self.station.radio.link
-        where = "ON EACH FREQUENCY" if self._own.spreads else f"ON {link.tuning}"
-        if link.state not in (DONE, BUSY):
-            where = text.dial_lines(link.tuning)[0]
-        ok = "THEN PRESS OK" if link.state == ASKING else "OK: SPEAK  UP: RESEND"
+        radio = self.station.radio
+        where = "ON EACH FREQUENCY" if self._own.spreads else f"ON {radio.tuning}"
+        if radio.status not in (DONE, BUSY):
+            where = text.dial_lines(radio.tuning)[0]
+        ok = "THEN PRESS OK" if radio.status == ASKING else "OK: SPEAK  UP: RESEND"
         waiting = ["DISTRESS SENT", "WAITING FOR ANSWER", where, self._repeat_line()]
         return waiting + [ok, "DOWN: IN CONTACT", "CANCEL: FALSE ALERT"]
 
@@ -260,14 +260,14 @@ class Cancelling(View):
         return self._own.state != IDLE
 
     def lines(self) -> list[str]:
-        own, link = self._own, self.station.radio.link
+        own, radio = self._own, self.station.radio
         if own.state == cancellation.CUT_OFF:
             why = ["OUR FALSE ALERT MAY", "STILL STAND."]
             return (
                 ["CANCELLING CUT OFF"] + why + ["", "OK: CANCEL IT AGAIN", "CANCEL KEY: LEAVE IT"]
             )
         if own.state != cancellation.SPEAKING:
-            return ["CANCELLING THE ALERT", f"ON {link.tuning}"] + text.tuning_lines(link)[:1]
+            return ["CANCELLING THE ALERT", f"ON {radio.tuning}"] + text.tuning_lines(radio)[:1]
         last = "OK: NEXT FREQUENCY" if own.left else "CANCEL KEY: FINISH"
         if own.is_doubtful:
             last = "UNCONFIRMED. UP:AGAIN"

@@ -65,7 +65,7 @@ class Screen(View):
             about, recent = f"LAST: {service.last.id or 'NO HEADER'}", ""
         else:
             about, recent = "NOTHING HEARD YET", ""
-        rows = text.tuning_lines(self.station.radio.link) or text.last_rows(recent, 4)
+        rows = text.tuning_lines(self.station.radio) or text.last_rows(recent, 4)
         title = text.sides("NAVTEX", khz_text(service.hz) + " kHz")
         return [title, about] + rows + [""] * (4 - len(rows)) + ["OK: LOG  CANCEL: STOP"]
 

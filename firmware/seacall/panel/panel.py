@@ -87,8 +87,7 @@ class Panel:
     def poll_keys(self, contacts: int, samples: int) -> bool:
         """Act on the keys, and tell whether any has."""
         keys, button = self._keys, self._button
-        keyer = self._station.radio.keyer
-        if keyer.busy or keyer.beside_mic:
+        if self._station.radio.uses_ptt:
             # On some sets the microphone shares its wire with our PTT and the tuner's carrier.
             contacts = contacts & ~board.KEY_MIC | keys.down & board.KEY_MIC
         keys.update(contacts, samples)

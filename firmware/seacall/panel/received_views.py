@@ -146,7 +146,7 @@ class Silenced(Received):
         message, radio = self._ringing.silenced, self.station.radio
         if message is None:
             return False
-        followed = radio.link.tuning == self.watch.voice_tuning(message)
+        followed = radio.tuning == self.watch.voice_tuning(message)
         if followed or message not in self.watch.inbox.messages:
             self._ringing.silenced = None
         return self._ringing.silenced is not None

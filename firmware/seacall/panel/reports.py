@@ -63,12 +63,12 @@ def readiness(health: Health, tests: "Record") -> list[str]:
 
 
 def _radio_state(station: Station) -> str:
-    link = station.radio.link
+    radio = station.radio
     if station.radio.suspended:
         return "LEFT TO YOU"
-    if link.state == FAILED:
-        return f"{link.driver.fault or 'NO ANSWER'}. CHECK POWER, CAT LEAD AND SPEED"
-    if link.state == ASKING:
+    if radio.status == FAILED:
+        return f"{radio.fault() or 'NO ANSWER'}. CHECK POWER, CAT LEAD AND SPEED"
+    if radio.status == ASKING:
         return "WAITS TO BE TUNED BY HAND"
     return "CAT ANSWERS" if station.radio.tunes_itself else "TUNED BY HAND"
 

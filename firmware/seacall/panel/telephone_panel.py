@@ -64,7 +64,7 @@ class Screen(View):
             connection.number or "NUMBER NOT GIVEN",
             "VIA " + identity_text(connection.coast),
         )
-        by_hand = text.tuning_lines(radio.link) if radio.borrower is telephone else []
+        by_hand = text.tuning_lines(radio) if radio.borrower is telephone else []
         if by_hand:
             return [title, about[0]] + by_hand + list(keys[-1:])
         if awaited:
@@ -72,7 +72,7 @@ class Screen(View):
         elif telephone.state == table.TALKING:
             doing = text.voice_lines(self.station)
         else:
-            doing = [str(radio.link.tuning), "SENDING" if radio.keyer.busy else "ABOUT TO SEND"]
+            doing = [str(radio.tuning), "SENDING" if radio.is_keying else "ABOUT TO SEND"]
         return [title] + list(about) + doing + list(keys)
 
     def press(self, key: int) -> None:

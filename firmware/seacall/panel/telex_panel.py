@@ -45,7 +45,7 @@ class Screen(View):
         name = "MAYDAY" if telex.is_distress else "TELEX"
         title = text.sides(f"{name} {telex.mode.NAME}", khz_text(telex.circuit.rx_hz))
         status = "TUNING" if telex.state == TUNING else telex.problem or telex.mode.status().upper()
-        rows = text.tuning_lines(self.station.radio.link) or text.last_rows(telex.printer.recent, 4)
+        rows = text.tuning_lines(self.station.radio) or text.last_rows(telex.printer.recent, 4)
         keys = "OK: SPEAK  UP: RESEND" if telex.is_distress else "CANCEL: STOP"
         return [title, status] + rows + [""] * (4 - len(rows)) + [keys]
 

@@ -8,7 +8,7 @@ from seacall.nmea.calendar import civil
 from seacall.nmea.navigator import Fix
 from seacall.procedures.station import Station
 from seacall.radio.driver import ASKING, BUSY, DONE
-from seacall.radio.link import Link
+from seacall.radio.owner import RadioOwner
 from seacall.radio.tuning import DSC, Tuning, khz_text
 
 OLD_FIX_S = 4 * 3600
@@ -77,27 +77,26 @@ def dial_lines(tuning: Tuning) -> list[str]:
     return [f"TUNE {rx} kHz USB"] if rx == tx else [f"TUNE RX {rx} USB", f"  AND TX {tx}"]
 
 
-def tuning_lines(link: Link) -> list[str]:
+def tuning_lines(radio: RadioOwner) -> list[str]:
     """Return what the operator must do, if the radio has not tuned itself."""
-    if link.state in (DONE, BUSY):
+    if radio.status in (DONE, BUSY):
         return []
-    return dial_lines(link.tuning) + (["THEN PRESS OK"] if link.state == ASKING else [])
+    return dial_lines(radio.tuning) + (["THEN PRESS OK"] if radio.status == ASKING else [])
 
 
 def voice_lines(station: Station, to_speak: bool = True) -> list[str]:
     """Tell the operator whether, and where, to speak."""
     radio = station.radio
-    link = radio.link
     if station.is_pretend:  # the real radio is still on the DSC frequency
         return ["SAY IT, MIC NOT KEYED"]
-    if link.tuning.service == DSC:
+    if radio.tuning.service == DSC:
         return ["WAIT: STILL ON DSC"]
     ready = "SPEAK ON" if to_speak else "LISTEN ON"
-    if link.state == BUSY or radio.keyer.busy:
+    if radio.status == BUSY or radio.is_keying:
         ready = "WAIT FOR"
-    line = f"{ready} {link.tuning}"
-    speak = [line] if len(line) <= SCREEN_COLUMNS else [ready, str(link.tuning)]
-    return tuning_lines(link) or speak
+    line = f"{ready} {radio.tuning}"
+    speak = [line] if len(line) <= SCREEN_COLUMNS else [ready, str(radio.tuning)]
+    return tuning_lines(radio) or speak
 
 
 def span(seconds: int) -> str:

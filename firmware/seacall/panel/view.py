@@ -24,8 +24,8 @@ class View:
 
     def confirm_tuning(self) -> bool:
         """Take OK as the operator's word that the radio is tuned, if the screen asked for that."""
-        link = self.station.radio.link
-        if link.state != ASKING or dial_lines(link.tuning)[0] not in self.station.outputs.screen:
+        radio = self.station.radio
+        if radio.status != ASKING or dial_lines(radio.tuning)[0] not in self.station.outputs.screen:
             return False
-        link.confirm()
+        radio.confirm()
         return True

@@ -105,7 +105,7 @@ class Alert:
 
     def poll(self) -> None:
         """Try a failed write again: an ended alert that stayed in flash would resume."""
-        if not self._station.radio.keyer.busy and self._retry.fired():
+        if not self._station.radio.is_keying and self._retry.fired():
             self._save(self._unsaved)
 
     def _take_up(self, stored: "Record | None") -> bool:

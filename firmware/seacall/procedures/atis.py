@@ -8,13 +8,15 @@ from seacall.dsc.layouts import encode
 from seacall.dsc.reception import OK
 from seacall.procedures.service import Service
 from seacall.procedures.watch import Watch
-from seacall.radio.driver import DONE, MOVED
+from seacall.radio.driver import BUSY, DONE, MOVED
 from seacall.radio.plan import CHANNEL_70
 from seacall.radio.tuning import VOICE, Tuning
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
+
+    from seacall.radio.keyer import Keyer
 
 _REPEAT_MS = 270_000  # §1.4: with the rest of a span, under 5 minutes
 _SPAN_MS = 10_000  # of holding PTT; then the keying's time limits start again
@@ -31,7 +33,6 @@ class Atis(Service):
     def __init__(self, watch: Watch, name: str) -> None:
         super().__init__(watch, name)
         self.last_heard = ""
-        self._keyer = watch.station.radio.keyer
         self._repeat = Timer(watch.station.clock)
         self._span = Timer(watch.station.clock)
         self._is_pressed = False
@@ -54,47 +55,45 @@ class Atis(Service):
             self.station.remark = ""
 
     def step(self, inputs: Inputs) -> None:
-        station, keyer = self.station, self._keyer
+        radio = self.station.radio
         self._is_pressed = bool(inputs.keys & KEY_MIC)  # the panel looks away while we key
-        if keyer.beside_mic:
+        if radio.uses_ptt and not radio.is_keying:
             return
         if self._is_asking:  # a press may be over before the radio has answered
             self._take_answer()
-        elif not (station.radio.mic_down and self._is_pressed):
+        elif not (radio.mic_down and self._is_pressed):
             self._has_asked = False
             self._repeat.stop()
-        elif self._may_send() and not (self._has_asked or station.radio.link.is_busy()):
+        elif self._may_send() and not (self._has_asked or radio.is_busy()):
             self._is_asking = self._has_asked = True
-            link = station.radio.link
-            link.run(link.driver.look_for, CHANNEL_70)  # the dial may have been turned either way
+            radio.look_for(CHANNEL_70)  # the dial may have been turned either way
 
     def _may_send(self) -> bool:
         station = self.station
-        return station.settings.inland and not (station.held_back or self._keyer.busy)
+        return station.settings.inland and not (station.held_back or station.radio.is_keying)
 
     def _take_answer(self) -> None:
         radio = self.station.radio
-        link = radio.link
-        if link.is_busy():
+        answer = radio.answer()
+        if answer == BUSY:
             return
         self._is_asking = False
-        if link.driver.status == DONE or link.driver.status == MOVED:
-            is_off_70 = link.driver.status == MOVED
-        elif link.tuning.service == VOICE:
-            is_off_70 = link.state == DONE
+        if answer == DONE or answer == MOVED:
+            is_off_70 = answer == MOVED
+        elif radio.tuning.service == VOICE:
+            is_off_70 = radio.status == DONE
         else:
             is_off_70 = radio.suspended and not radio.tunes_itself  # by the skipper's word
         if is_off_70 and self._may_send():
             self._has_asked = False
-            self._keyer.accompany(self._transmission())
+            radio.accompany(self._transmission)
 
     # Each of these generators yields once for each block.
 
-    def _transmission(self) -> "Iterator[None]":
-        keyer = self._keyer
+    def _transmission(self, keyer: "Keyer") -> "Iterator[None]":
         if not self._repeat.running:
             self._repeat.start(_REPEAT_MS)
-        holds = self._sees_through_keying or (yield from self._try_holding())
+        holds = self._sees_through_keying or (yield from self._try_holding(keyer))
         while self._is_pressed:
             if holds:
                 keyer.raise_ptt()  # §2.5: the carrier is there when the microphone lets go
@@ -102,23 +101,23 @@ class Atis(Service):
                 break
             if self._repeat.fired():
                 self._repeat.start(_REPEAT_MS)
-                yield from self._burst()
+                yield from self._burst(keyer)
             # A real microphone keeps the radio keyed; our own PTT, taken for one, is found out.
             keyer.unkey()
             yield from self._speech(_SETTLE_MS) if holds else keyer.wait(_SETTLE_MS)
         self._repeat.stop()
-        yield from self._burst()
+        yield from self._burst(keyer)
         keyer.unkey()
         yield from keyer.wait(_SETTLE_MS)
 
-    def _try_holding(self) -> "Generator[None, None, bool]":
+    def _try_holding(self, keyer: "Keyer") -> "Generator[None, None, bool]":
         """Tell whether the microphone can still be seen while we key. Not every wiring lets it."""
-        self._keyer.raise_ptt()
+        keyer.raise_ptt()
         for _ in range(_MASK_BLOCKS):
             yield
             if not self._is_pressed:
-                self._keyer.unkey()
-                yield from self._keyer.wait(_SETTLE_MS)
+                keyer.unkey()
+                yield from keyer.wait(_SETTLE_MS)
                 return False
         self._sees_through_keying = True
         return True
@@ -134,8 +133,7 @@ class Atis(Service):
             yield
         return True
 
-    def _burst(self) -> "Iterator[None]":
-        keyer = self._keyer
+    def _burst(self, keyer: "Keyer") -> "Iterator[None]":
         if not self.station.outputs.ptt:
             yield from keyer.key()
         yield from keyer.play([(encode(Call("atis", sender=self.station.settings.atis)), None)])

@@ -25,16 +25,16 @@ _ALL_SENT = "all sent"
 class Cancellation(Procedure):
     # fmt: off
     TABLE = (
-        (CUT_OFF,  SEND_AGAIN, TUNING,   "_begin"),
-        (CUT_OFF,  STOP,       IDLE,     "_forget"),
-        (TUNING,   TUNED,      SENDING,  "_send"),
-        (TUNING,   NOT_TUNED,  SENDING,  "_send"),
-        (TUNING,   _ALL_SENT,  SPEAKING, "_begin_voice"),
-        (SENDING,  SENT,       TUNING,   "_sent"),
-        (SPEAKING, SEND_AGAIN, TUNING,   "_begin"),
-        (SPEAKING, NEXT,       SAME,     "_tune_voice"),
-        (SPEAKING, STOP,       IDLE,     ""),
-        (ANY,      RADIO_LOST, IDLE,     ""),  # to a new alert
+        (CUT_OFF,  SEND_AGAIN, "", TUNING,   "_begin"),
+        (CUT_OFF,  STOP,       "", IDLE,     "_forget"),
+        (TUNING,   TUNED,      "", SENDING,  "_send"),
+        (TUNING,   NOT_TUNED,  "", SENDING,  "_send"),
+        (TUNING,   _ALL_SENT,  "", SPEAKING, "_begin_voice"),
+        (SENDING,  SENT,       "", TUNING,   "_sent"),
+        (SPEAKING, SEND_AGAIN, "", TUNING,   "_begin"),
+        (SPEAKING, NEXT,       "", SAME,     "_tune_voice"),
+        (SPEAKING, STOP,       "", IDLE,     ""),
+        (ANY,      RADIO_LOST, "", IDLE,     ""),  # to a new alert
     )
     # fmt: on
 
@@ -76,11 +76,11 @@ class Cancellation(Procedure):
             self.handle(_ALL_SENT)
 
     def _send(self) -> None:
-        self.is_doubtful |= self.station.radio.link.state != DONE
+        self.is_doubtful |= self.station.radio.status != DONE
         self.station.transmit(self, self._alert.call("distress-cancel"))
 
     def _sent(self) -> None:
-        self.is_doubtful |= bool(self.station.radio.keyer.problem)
+        self.is_doubtful |= bool(self.station.radio.outcome.problem)
         self._tune_dsc()
 
     def _begin_voice(self) -> None:

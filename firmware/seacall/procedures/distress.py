@@ -58,55 +58,55 @@ _RESUME_S = 30
 class Distress(Procedure):
     # fmt: off
     TABLE = (
-        (RESUMING,     TIME_UP,     TUNING,       "_attempt"),
-        (RESUMING,     _TOO_OLD,    IDLE,         "_expire"),
-        (RESUMING,     _ACK_HEARD,  ACKNOWLEDGED, "_acknowledged"),
+        (RESUMING,     TIME_UP,     "", TUNING,       "_attempt"),
+        (RESUMING,     _TOO_OLD,    "", IDLE,         "_expire"),
+        (RESUMING,     _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
 
         # An alert goes out whether or not the radio confirms.
-        (TUNING,       TUNED,       SENDING,      "_send"),
-        (TUNING,       NOT_TUNED,   SENDING,      "_send"),
-        (TUNING,       TIME_UP,     TUNING,       "_attempt"),
-        (TUNING,       _ACK_HEARD,  ACKNOWLEDGED, "_acknowledged"),
-        (SENDING,      ON_AIR,      SAME,         "_on_air"),
-        (SENDING,      SENT,        SAME,         "_sent"),
-        (SENDING,      _NEXT,       TUNING,       "_tune_dsc"),
-        (SENDING,      _ALL_SENT,   WAITING,      "_await_answer"),
-        (SENDING,      TIME_UP,     TUNING,       "_attempt"),
-        (SENDING,      _ACK_HEARD,  ACKNOWLEDGED, "_acknowledged"),
+        (TUNING,       TUNED,       "", SENDING,      "_send"),
+        (TUNING,       NOT_TUNED,   "", SENDING,      "_send"),
+        (TUNING,       TIME_UP,     "", TUNING,       "_attempt"),
+        (TUNING,       _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
+        (SENDING,      ON_AIR,      "", SAME,         "_on_air"),
+        (SENDING,      SENT,        "", SAME,         "_sent"),
+        (SENDING,      _NEXT,       "", TUNING,       "_tune_dsc"),
+        (SENDING,      _ALL_SENT,   "", WAITING,      "_await_answer"),
+        (SENDING,      TIME_UP,     "", TUNING,       "_attempt"),
+        (SENDING,      _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
 
-        (WAITING,      TO_VOICE,    SPEAKING,     "_tune_voice"),
-        (WAITING,      MIC_DOWN,    SPEAKING,     "_tune_voice"),
-        (WAITING,      TUNED,       SAME,         "_radio_answers"),
-        (WAITING,      TIME_UP,     SAME,         "_repeat_due"),
-        (WAITING,      SEND_AGAIN,  TUNING,       "_attempt"),
-        (WAITING,      IN_CONTACT,  SAME,         "_put_off"),
-        (WAITING,      PAUSE,       SAME,         "_pause"),
-        (WAITING,      _MIC_IN_USE, DEFERRED,     "_wait_for_mic"),
-        (WAITING,      _ACK_HEARD,  ACKNOWLEDGED, "_acknowledged"),
+        (WAITING,      TO_VOICE,    "", SPEAKING,     "_tune_voice"),
+        (WAITING,      MIC_DOWN,    "", SPEAKING,     "_tune_voice"),
+        (WAITING,      TUNED,       "", SAME,         "_radio_answers"),
+        (WAITING,      TIME_UP,     "", SAME,         "_repeat_due"),
+        (WAITING,      SEND_AGAIN,  "", TUNING,       "_attempt"),
+        (WAITING,      IN_CONTACT,  "", SAME,         "_put_off"),
+        (WAITING,      PAUSE,       "", SAME,         "_pause"),
+        (WAITING,      _MIC_IN_USE, "", DEFERRED,     "_wait_for_mic"),
+        (WAITING,      _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
 
-        (SPEAKING,     TO_DSC,      WAITING,      "_listen"),
-        (SPEAKING,     TUNED,       SAME,         "_radio_answers"),
-        (SPEAKING,     TIME_UP,     SAME,         "_repeat_due"),
-        (SPEAKING,     SEND_AGAIN,  TUNING,       "_attempt"),
-        (SPEAKING,     IN_CONTACT,  SAME,         "_put_off"),
-        (SPEAKING,     PAUSE,       SAME,         "_pause"),
-        (SPEAKING,     _MIC_IN_USE, DEFERRED,     "_wait_for_mic"),
-        (SPEAKING,     _ACK_HEARD,  ACKNOWLEDGED, "_acknowledged"),
+        (SPEAKING,     TO_DSC,      "", WAITING,      "_listen"),
+        (SPEAKING,     TUNED,       "", SAME,         "_radio_answers"),
+        (SPEAKING,     TIME_UP,     "", SAME,         "_repeat_due"),
+        (SPEAKING,     SEND_AGAIN,  "", TUNING,       "_attempt"),
+        (SPEAKING,     IN_CONTACT,  "", SAME,         "_put_off"),
+        (SPEAKING,     PAUSE,       "", SAME,         "_pause"),
+        (SPEAKING,     _MIC_IN_USE, "", DEFERRED,     "_wait_for_mic"),
+        (SPEAKING,     _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
 
-        (DEFERRED,     MIC_UP,      TUNING,       "_attempt"),
-        (DEFERRED,     TIME_UP,     TUNING,       "_attempt"),
-        (DEFERRED,     IN_CONTACT,  SPEAKING,     "_stay_on_voice"),
-        (DEFERRED,     _ACK_HEARD,  ACKNOWLEDGED, "_acknowledged"),
+        (DEFERRED,     MIC_UP,      "", TUNING,       "_attempt"),
+        (DEFERRED,     TIME_UP,     "", TUNING,       "_attempt"),
+        (DEFERRED,     IN_CONTACT,  "", SPEAKING,     "_stay_on_voice"),
+        (DEFERRED,     _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
 
         # An alert that asked for telex goes on to it from voice, and can come back.
-        (ACKNOWLEDGED, TUNED,       SAME,         "_go_to_telex"),
-        (ACKNOWLEDGED, TO_VOICE,    SAME,         "_return_to_voice"),
-        (ACKNOWLEDGED, MIC_DOWN,    SAME,         "_return_to_voice"),
+        (ACKNOWLEDGED, TUNED,       "", SAME,         "_go_to_telex"),
+        (ACKNOWLEDGED, TO_VOICE,    "", SAME,         "_return_to_voice"),
+        (ACKNOWLEDGED, MIC_DOWN,    "", SAME,         "_return_to_voice"),
 
         # While an alert is on the air unanswered, only a cancellation ends it.
-        (ANY,          CANCEL,      IDLE,         "_cancel"),
-        (RESUMING,     STOP,        IDLE,         "_forget"),
-        (ACKNOWLEDGED, STOP,        IDLE,         ""),
+        (ANY,          CANCEL,      "", IDLE,         "_cancel"),
+        (RESUMING,     STOP,        "", IDLE,         "_forget"),
+        (ACKNOWLEDGED, STOP,        "", IDLE,         ""),
     )
     # fmt: on
 
@@ -159,7 +159,7 @@ class Distress(Procedure):
     def first_tuning(self) -> Tuning:
         return self._tunings[0]
 
-    def is_acknowledged_by(self, call: Call, heard_on: Tuning) -> bool:
+    def takes(self, call: Call, heard_on: Tuning) -> bool:
         """Take a call whose check is `ok`, and tell whether it answers our alert."""
         mmsi = self.station.settings.mmsi
         ours = call.kind == "distress-ack" and same_station(call.casualty or "?", mmsi)
@@ -227,8 +227,8 @@ class Distress(Procedure):
 
     def _send(self) -> None:
         self.attempt(self.alert.refresh, self.tuning.tx_hz)
-        if self.station.radio.link.state != DONE:
-            self.tuning_state = self.station.radio.link.state
+        if self.station.radio.status != DONE:
+            self.tuning_state = self.station.radio.status
         self.station.transmit(self, self.alert.call("distress"), self.copies)
 
     def _on_air(self) -> None:
@@ -237,7 +237,7 @@ class Distress(Procedure):
             self._time_the_repeat()
 
     def _sent(self) -> None:
-        self.problem = self.problem or self.station.radio.keyer.problem
+        self.problem = self.problem or self.station.radio.outcome.problem
         if self.to_do:
             self.tuning = self.to_do.pop(0)
             self.handle(_NEXT)
@@ -279,7 +279,7 @@ class Distress(Procedure):
 
     def _stay_on_voice(self) -> None:
         self._put_off()
-        if self.station.radio.link.tuning.service == DSC:
+        if self.station.radio.tuning.service == DSC:
             self._tune_voice()
 
     def _repeat_in(self, ms: int) -> None:

@@ -32,9 +32,9 @@ _PATIENCE_BLOCKS = 250  # for a port to take a line
 
 class Navtex(Service):
     TABLE = (
-        (ANY, STOP, IDLE, "_stop"),
-        (ANY, owner.RADIO_LOST, IDLE, "_stop"),
-        (ANY, owner.NOT_TUNED, SAME, "_not_tuned"),
+        (ANY, STOP, "", IDLE, "_stop"),
+        (ANY, owner.RADIO_LOST, "", IDLE, "_stop"),
+        (ANY, owner.NOT_TUNED, "", SAME, "_not_tuned"),
     )
 
     def __init__(self, watch: "Watch", name: str) -> None:
@@ -68,7 +68,7 @@ class Navtex(Service):
 
     def step(self, inputs: "Inputs") -> None:
         audio = inputs.watch_audio if self.has_own_receiver else inputs.audio
-        is_tuned = self.has_own_receiver or self.station.radio.link.state == DONE
+        is_tuned = self.has_own_receiver or self.station.radio.status == DONE
         if self._receiver is not None and audio is not None and is_tuned:
             self._receiver.feed(audio, len(audio))
             self._frame(self._receiver)
@@ -158,7 +158,7 @@ class Navtex(Service):
         try:
             for _ in self.log.add(entry, message.lines):
                 yield
-                while station.radio.channel_busy or station.radio.keyer.busy:
+                while station.radio.channel_busy or station.radio.is_keying:
                     yield  # a write stalls the board
             self._note(entry, self._hour())
         except OSError:

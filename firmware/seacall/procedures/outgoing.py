@@ -39,21 +39,21 @@ _ANSWER_WITHIN_MS = 300_000  # M.541 gives the called station 4.5 minutes
 class Outgoing(Procedure):
     # fmt: off
     TABLE = (
-        (TUNING,   TUNED,      SENDING,  "_send"),
-        (TUNING,   NOT_TUNED,  SAME,     "_insist_if_grave"),
-        (TUNING,   _INSIST,    SENDING,  "_send"),
-        (TUNING,   TIME_UP,    IDLE,     "_not_tuned"),
-        (SENDING,  SENT,       SAME,     "_sent"),
-        (SENDING,  _IN_DOUBT,  DOUBTFUL, "_warn"),
-        (SENDING,  GO_ON,      WAITING,  "_go_on"),
-        (SENDING,  TIME_UP,    IDLE,     "_not_clear"),
-        (DOUBTFUL, SEND_AGAIN, TUNING,   "_tune"),
-        (DOUBTFUL, TUNED,      SAME,     "_radio_answers"),
-        (DOUBTFUL, GO_ON,      WAITING,  "_go_on"),
-        (WAITING,  TIME_UP,    IDLE,     "_no_answer"),
-        (WAITING,  RADIO_LOST, SAME,     ""),  # the answer may still be heard
-        (ANY,      RADIO_LOST, IDLE,     "_interrupted"),
-        (ANY,      STOP,       IDLE,     ""),
+        (TUNING,   TUNED,      "", SENDING,  "_send"),
+        (TUNING,   NOT_TUNED,  "", SAME,     "_insist_if_grave"),
+        (TUNING,   _INSIST,    "", SENDING,  "_send"),
+        (TUNING,   TIME_UP,    "", IDLE,     "_not_tuned"),
+        (SENDING,  SENT,       "", SAME,     "_sent"),
+        (SENDING,  _IN_DOUBT,  "", DOUBTFUL, "_warn"),
+        (SENDING,  GO_ON,      "", WAITING,  "_go_on"),
+        (SENDING,  TIME_UP,    "", IDLE,     "_not_clear"),
+        (DOUBTFUL, SEND_AGAIN, "", TUNING,   "_tune"),
+        (DOUBTFUL, TUNED,      "", SAME,     "_radio_answers"),
+        (DOUBTFUL, GO_ON,      "", WAITING,  "_go_on"),
+        (WAITING,  TIME_UP,    "", IDLE,     "_no_answer"),
+        (WAITING,  RADIO_LOST, "", SAME,     ""),  # the answer may still be heard
+        (ANY,      RADIO_LOST, "", IDLE,     "_interrupted"),
+        (ANY,      STOP,       "", IDLE,     ""),
     )
     # fmt: on
 
@@ -148,7 +148,7 @@ class Outgoing(Procedure):
             self.handle(_INSIST)
 
     def _send(self) -> None:
-        self._tuning_state = self.station.radio.link.state
+        self._tuning_state = self.station.radio.status
         if self.call.kind == "position-ack":  # only now, as it may have waited for hours
             fix = self.station.navigator.fix()
             self.call.position, self.call.utc = (fix.position, fix.utc) if fix else (None, None)
@@ -157,7 +157,7 @@ class Outgoing(Procedure):
     def _sent(self) -> None:
         self.timer.stop()
         unconfirmed = "" if self._tuning_state == DONE else "RADIO NOT CONFIRMED"
-        self.problem = self.station.radio.keyer.problem or unconfirmed
+        self.problem = self.station.radio.outcome.problem or unconfirmed
         if not self.problem:
             self.handle(GO_ON)
         elif self.is_grave():

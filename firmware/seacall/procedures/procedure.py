@@ -3,7 +3,6 @@
 from seacall.clock import Timer
 from seacall.procedures.station import Station
 from seacall.radio import owner
-from seacall.radio.driver import DONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,17 +12,20 @@ IDLE = "idle"
 ANY = "any"  # as a state, every one but IDLE
 SAME = "same"  # as the next state, no change
 TIME_UP = "time up"
+START = "start"
 STOP = "stop"  # the operator's
+ERROR = "error"  # an exception in a guard or an action
 
 
 class Procedure(owner.Borrower):
-    """Each row of TABLE is (state, event, next state, the method to call then).
+    """Each row of TABLE is (state, event, guard, next state, action).
 
-    The first row that fits is taken, and an event that fits none is ignored. A procedure that
-    becomes IDLE gives the radio back.
+    The guard and the action name methods, or are "". The first row that fits, and whose guard
+    holds, is taken; an event that fits none is ignored. Only the table changes `state`. A
+    procedure that becomes IDLE gives the radio back.
     """
 
-    TABLE: tuple[tuple[str, str, str, str], ...] = ()
+    TABLE: tuple[tuple[str, str, str, str, str], ...] = ()
 
     def __init__(self, station: Station, name: str) -> None:
         self.station = station
@@ -32,9 +34,11 @@ class Procedure(owner.Borrower):
         self.timer = Timer(station.clock)
 
     def handle(self, event: str) -> None:
-        if event == owner.ON_AIR:
-            link = self.station.radio.link
-            self.attempt(self.station.journal.on_air, link.tuning, link.state == DONE)
+        journal, radio = self.station.journal, self.station.radio
+        if event == owner.KEYING:
+            self.attempt(journal.keying, radio.tuning)
+        elif event == owner.SENT:
+            self.attempt(journal.keyed, not radio.outcome.problem)
         try:
             self._follow_table(event)
         except Exception as error:
@@ -54,18 +58,25 @@ class Procedure(owner.Borrower):
 
     def recover(self) -> None:
         """Come to a safe state after an error."""
-        self._finish()
+        self.attempt(self._follow_table, ERROR)
 
     def _follow_table(self, event: str) -> None:
-        for state, wanted, next_state, action in self.TABLE:
-            if wanted == event and (state == self.state or (state == ANY and self.state != IDLE)):
-                if next_state == IDLE:
-                    self._finish()
-                elif next_state != SAME:
-                    self.state = next_state
-                if action:
-                    getattr(self, action)()
-                return
+        for state, wanted, guard, next_state, action in self.TABLE:
+            if wanted != event or not (
+                state == self.state or (state == ANY and self.state != IDLE)
+            ):
+                continue
+            if guard and not getattr(self, guard)():
+                continue
+            if next_state == IDLE:
+                self._finish()
+            elif next_state != SAME:
+                self.state = next_state
+            if action:
+                getattr(self, action)()
+            return
+        if event == ERROR:
+            self._finish()
 
     def _finish(self) -> None:
         self.state = IDLE

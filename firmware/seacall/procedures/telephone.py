@@ -29,6 +29,7 @@ _RINGING = (table.ACKNOWLEDGING, table.RINGING)
 class Telephone(Service):
     TABLE = table.TABLE
     AWAITS_CALLS = True
+    OUTLASTS_DIAL = True  # or a touch of the clarifier would leave the call uncleared
 
     connection: Connection  # the present call, or the last
 
@@ -56,7 +57,7 @@ class Telephone(Service):
         if self.state in _RINGING and self._switchboard.is_distress_on():
             self.handle(table.DISTRESS)
         elif self._sending.fired() or self.station.held_back:
-            self._problem = "CHANNEL NOT CLEAR" if radio.link.state == DONE else "RADIO NOT TUNED"
+            self._problem = "CHANNEL NOT CLEAR" if radio.status == DONE else "RADIO NOT TUNED"
             self.handle(table.NOT_SENT)
         elif radio.mic_down != self._mic_down:  # a change, so that a stuck key keeps no call open
             self._mic_down = radio.mic_down
@@ -70,8 +71,8 @@ class Telephone(Service):
 
     def handle(self, event: str) -> None:
         was_ringing = self.state in _RINGING
-        if event == owner.SENT and self.station.radio.keyer.problem:
-            event, self._problem = table.NOT_SENT, self.station.radio.keyer.problem
+        if event == owner.SENT and self.station.radio.outcome.problem:
+            event, self._problem = table.NOT_SENT, self.station.radio.outcome.problem
         super().handle(event)
         if self.state not in table.SENDING_S:
             self._sending.stop()
@@ -168,7 +169,7 @@ class Telephone(Service):
 
     def _keep_dial(self) -> None:
         if not self.station.radio.tunes_itself:
-            self.station.radio.link.confirm()  # voice has the dial that was confirmed for DSC
+            self.station.radio.confirm()  # voice has the dial that was confirmed for DSC
 
     def _go_on(self) -> None:
         self.timer.start(60_000 * (self.station.settings.return_to_watch_min or _SILENT_MIN))

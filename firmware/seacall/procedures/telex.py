@@ -9,7 +9,6 @@ from seacall.procedures.procedure import ANY, IDLE, SAME, STOP, TIME_UP, Refused
 from seacall.procedures.service import Service
 from seacall.procedures.telex_mode import Mode
 from seacall.radio import owner, telex_plan
-from seacall.radio.driver import DONE
 from seacall.radio.owner import NOT_TUNED, RADIO_LOST, SENT, TUNED
 from seacall.radio.telex_plan import Circuit
 
@@ -35,15 +34,15 @@ _UNUSED_S = 300  # then a link that a DSC call opened gives the radio back
 class Telex(Service):
     # fmt: off
     TABLE = (
-        (TUNING,    TUNED,      LISTENING, "_listen"),
-        (TUNING,    TIME_UP,    IDLE,      "_not_tuned"),
-        (LISTENING, NOT_TUNED,  TUNING,    "_await_tuning"),
-        (LISTENING, _KEY,       KEYING,    "_key"),
-        (KEYING,    SENT,       LISTENING, "_keyed"),
-        (ANY,       _FAILED,    IDLE,      "_not_sent"),
-        (ANY,       _OVER,      IDLE,      "_close"),
-        (ANY,       RADIO_LOST, IDLE,      "_close"),
-        (ANY,       STOP,       SAME,      "_stop"),
+        (TUNING,    TUNED,      "", LISTENING, "_listen"),
+        (TUNING,    TIME_UP,    "", IDLE,      "_not_tuned"),
+        (LISTENING, NOT_TUNED,  "", TUNING,    "_await_tuning"),
+        (LISTENING, _KEY,       "", KEYING,    "_key"),
+        (KEYING,    SENT,       "", LISTENING, "_keyed"),
+        (ANY,       _FAILED,    "", IDLE,      "_not_sent"),
+        (ANY,       _OVER,      "", IDLE,      "_close"),
+        (ANY,       RADIO_LOST, "", IDLE,      "_close"),
+        (ANY,       STOP,       "", SAME,      "_stop"),
     )
     # fmt: on
 
@@ -55,7 +54,7 @@ class Telex(Service):
         self.mode: Mode | None = None
         self.is_distress = False
         self.problem = ""  # why our distress traffic may not have been heard
-        self._is_attended = self._is_checking = False
+        self._is_attended = False
         self._inputs: Inputs | None = None
         self._rest = Timer(self.station.clock)
         watch.each_block.append(self)
@@ -111,15 +110,8 @@ class Telex(Service):
         radio = self.station.radio
         if self.state == LISTENING and self.mode is not None:
             self._inputs = inputs
-            is_wanted = self.mode.listen(inputs)
-            if not self._is_checking:
-                if is_wanted and radio.link.is_at_rest() and not radio.mic_down:
-                    self._is_checking = True
-                    radio.link.check()  # the dial may have been turned since the last
-            elif not radio.link.is_busy():
-                self._is_checking = False
-                if radio.link.is_at_rest() and not radio.mic_down:
-                    self.handle(_KEY)
+            if self.mode.listen(inputs) and radio.is_at_rest() and not radio.mic_down:
+                self.handle(_KEY)
 
     def recover(self) -> None:
         self.mode = None
@@ -164,12 +156,12 @@ class Telex(Service):
         self.timer.stop()
 
     def _key(self) -> None:
-        assert self.mode is not None and self._inputs is not None
-        self.station.radio.operate(self, self.mode.keying(self._inputs))
+        mode, inputs = self.mode, self._inputs
+        assert mode is not None and inputs is not None
+        self.station.radio.operate(self, lambda keyer: mode.keying(keyer, inputs))
 
     def _keyed(self) -> None:
-        radio = self.station.radio
-        self.problem = radio.keyer.problem or ("" if radio.link.state == DONE else "NOT TUNED")
+        self.problem = self.station.radio.outcome.problem
         if self.problem and self.is_distress:
             self.station.alarm.ring(alarm.WARNING, 0)
         elif self.problem:
@@ -189,7 +181,7 @@ class Telex(Service):
         self._close()
 
     def _close(self) -> None:
-        mode, self.mode, self._is_checking = self.mode, None, False
+        mode, self.mode = self.mode, None
         if mode is not None:
             mode.close()
             self.printer.report("closed")

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from seacall.board import Inputs
+    from seacall.radio.keyer import Keyer
 
 _CALLED_AGAIN_MS = 10_000  # a master repeats its call every 1.35 s
 _REST_MS = 58_000  # 128 cycles (§3.5.4, §3.5.7)
@@ -52,7 +53,7 @@ class Arq(Mode):
         self._is_leaving = False
         self._rest = rest
         self._patience = Timer(station.clock)
-        self._dial = DialCheck(station.radio.link, station.clock)
+        self._dial = DialCheck(station.radio, station.clock)
         self._unsent = outputs.audio[:]
 
     def listen(self, inputs: "Inputs") -> bool:
@@ -63,8 +64,8 @@ class Arq(Mode):
             return True
         return self._must_call
 
-    def keying(self, inputs: "Inputs") -> "Iterator[None]":
-        link, keyer, outputs = self._link, self._station.radio.keyer, self._station.outputs
+    def keying(self, keyer: "Keyer", inputs: "Inputs") -> "Iterator[None]":
+        link, outputs = self._link, self._station.outputs
         outputs.prompt = True
         self._patience.start(_CALLED_AGAIN_MS)
         if self._must_call:
@@ -90,7 +91,7 @@ class Arq(Mode):
         if self._is_leaving and protocol.status() in (STANDBY, CALLING):
             return self._station.outputs.prompt and protocol.status() == STANDBY
         is_over = session.has_closed and not self._stays
-        return not is_over or self._station.radio.keyer.busy
+        return not is_over or self._station.radio.is_keying
 
     def order(self, word: str) -> None:
         if word == "end" and self.waiting():  # a station in stand-by waits for one more call

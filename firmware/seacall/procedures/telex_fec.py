@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from seacall.board import Inputs
+    from seacall.radio.keyer import Keyer
 
 _KEYING_MS = 39_000  # with the radio's and the board's delays, within the keyer's limit
 _GAP_MS = 1000  # between two keyings
@@ -44,9 +45,8 @@ class Fec(Mode):
         is_clear = self._insists or not self._receiver.busy
         return is_clear and self.waiting() > 0 and not self._gap.seconds_left()
 
-    def keying(self, inputs: "Inputs") -> "Iterator[None]":
-        keyer, sender = self._station.radio.keyer, self._sender
-        audio = self._station.outputs.audio
+    def keying(self, keyer: "Keyer", inputs: "Inputs") -> "Iterator[None]":
+        sender, audio = self._sender, self._station.outputs.audio
         self._receiver.reset()
         yield from keyer.key()
         if keyer.problem and not self._insists:
@@ -71,7 +71,7 @@ class Fec(Mode):
                 self._take_line()
             elif length or self._is_leaving or printer.quiet_s() >= _LINGER_S:
                 sender.finish()  # a keying ends between two lines
-        return not self._is_leaving or self.waiting() > 0 or self._station.radio.keyer.busy
+        return not self._is_leaving or self.waiting() > 0 or self._station.radio.is_keying
 
     def order(self, word: str) -> None:
         if word != "end":
@@ -79,7 +79,7 @@ class Fec(Mode):
         self._is_leaving = True
 
     def status(self) -> str:
-        if self._station.radio.keyer.busy:
+        if self._station.radio.is_keying:
             return "sending"
         return "receiving" if self._receiver.busy else "standby"
 

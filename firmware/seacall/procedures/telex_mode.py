@@ -5,6 +5,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from seacall.board import Inputs
+    from seacall.radio.keyer import Keyer
 
 
 class Mode:
@@ -14,7 +15,7 @@ class Mode:
         """Take a block while the transmitter is at rest, and tell whether it is wanted."""
         raise NotImplementedError
 
-    def keying(self, inputs: "Inputs") -> "Iterator[None]":
+    def keying(self, keyer: "Keyer", inputs: "Inputs") -> "Iterator[None]":
         """Work the keyer, and yield once for each block."""
         raise NotImplementedError
 

@@ -21,10 +21,10 @@ _UNATTENDED_MS = 180_000
 class Voice(Procedure):
     # fmt: off
     TABLE = (
-        (UNATTENDED, ATTENDED,         WORKING, ""),
-        (UNATTENDED, TIME_UP,          IDLE,    ""),
-        (ANY,        STOP,             IDLE,    ""),
-        (ANY,        owner.RADIO_LOST, IDLE,    ""),
+        (UNATTENDED, ATTENDED,         "", WORKING, ""),
+        (UNATTENDED, TIME_UP,          "", IDLE,    ""),
+        (ANY,        STOP,             "", IDLE,    ""),
+        (ANY,        owner.RADIO_LOST, "", IDLE,    ""),
     )
     # fmt: on
 
@@ -57,9 +57,9 @@ class Countdown(Procedure):
 
     # fmt: off
     TABLE = (
-        (COUNTING, TIME_UP,  IDLE, "_move"),
-        (COUNTING, STOP,     IDLE, ""),
-        (COUNTING, ATTENDED, SAME, "_attend"),
+        (COUNTING, TIME_UP,  "", IDLE, "_move"),
+        (COUNTING, STOP,     "", IDLE, ""),
+        (COUNTING, ATTENDED, "", SAME, "_attend"),
     )
     # fmt: on
 
@@ -82,7 +82,7 @@ class Countdown(Procedure):
     def _radio_is_free(self) -> bool:
         radio = self.station.radio
         if radio.borrower is self._voice:
-            return self._interrupts and radio.link.tuning != self.tuning
+            return self._interrupts and radio.tuning != self.tuning
         return radio.borrower is None and not radio.suspended
 
     def _attend(self) -> None:

@@ -100,12 +100,12 @@ class Watch:
         if call.format in _SERVICES:
             radio = station.radio
             if radio.awaits_calls() and not radio.is_on_dsc() and heard_on is radio.last_dsc:
-                logged_on = radio.link.tuning  # a working channel
+                logged_on = radio.tuning  # a working channel
             if not self._is_for_service(call, check, heard_on):
                 return
         elif awaited and check == OK:
             self._take_answer(call, heard_on)
-        elif check == OK and self.distress.is_acknowledged_by(call, heard_on):
+        elif check == OK and self.distress.takes(call, heard_on):
             pass
         elif awaited or self.is_concerned_by(call):
             self._take(call, check, heard_on, awaited)
@@ -229,7 +229,7 @@ class Watch:
     def _mind_absence(self) -> None:
         radio, return_min = self.station.radio, self.station.settings.return_to_watch_min
         on_voice = self.voice.state != IDLE or self.cancellation.state == cancellation.SPEAKING
-        on_telex = radio.link.tuning.service == TELEX and not radio.keyer.busy
+        on_telex = radio.tuning.service == TELEX and not radio.is_keying
         if radio.mic_down or not (radio.suspended or on_voice or on_telex):
             self._away.stop()
         elif not self._away.running:

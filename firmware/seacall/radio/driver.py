@@ -10,11 +10,13 @@ FAILED = "failed"  # `fault` says why
 ASKING = "asking"  # the operator must tune the radio, and then `confirm`
 MOVED = "moved"  # `check` found that someone has turned the dial
 
+NO_ANSWER = "NO ANSWER FROM RADIO"  # a value of Driver.fault
+
 
 class Driver:
     """A radio. Each job sets `status` to BUSY until its verdict, and replaces any job in hand.
 
-    The one job that is never dropped is `key(False)`: a later job waits for it.
+    No job leaves a carrier on: a later job waits for `key(False)`, and first stops a tuner.
     """
 
     def __init__(self, clock: Clock, cat_out: list[bytes]) -> None:
@@ -45,6 +47,10 @@ class Driver:
         It is FAILED if the last tuning was never confirmed.
         """
 
+    def read_back(self) -> None:
+        """Make the quickest `check` that shows the frequency."""
+        self.check()
+
     def hop(self, tuning: Tuning) -> None:
         """Move only the receiver, from one confirmed MF/HF DSC frequency to another.
 
@@ -63,6 +69,9 @@ class Driver:
     def start_tuner(self, timeout_ms: int) -> None:
         """Start the antenna tuner by command, and wait for it to finish."""
         self.status, self.fault = FAILED, "NO TUNER COMMAND"
+
+    def suspect_tuner(self) -> None:
+        """Have the next job stop the antenna tuner if it is running, as it may be after a reset."""
 
     def key(self, on: bool) -> None:
         """Key or unkey by CAT. Unkeying is DONE only once the radio confirms it."""

@@ -1,13 +1,17 @@
-"""One keying: the antenna tuner, PTT, the calls' audio, and PTT off again whatever happens."""
+"""One keying: the antenna tuner, PTT, the calls' audio, and PTT off again whatever happens.
+
+The frequency is read back before and after, as the dial can be turned at any moment.
+"""
 
 from array import array
 
 from seacall.board import Outputs
 from seacall.clock import Clock, Timer, samples_in
 from seacall.dsc.transmitter import Transmitter
-from seacall.radio.driver import DONE
+from seacall.radio.driver import BUSY, DONE, MOVED
 from seacall.radio.link import Link
 from seacall.radio.models import MODELS
+from seacall.radio.outcome import DIAL_TURNED, REFUSED, UNCONFIRMED
 from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
@@ -18,6 +22,7 @@ if TYPE_CHECKING:
 
 MAX_KEYING_MS = 45_000  # five MF/HF alerts and their expansion take 38 s
 _TAIL_MS = 20
+_RETUNINGS = 2  # against a hand on the dial; then a call that must go, goes
 _TUNER_TIMEOUT_S = {"command": 10, "rf": 3}
 
 
@@ -35,20 +40,25 @@ class Keyer:
         self._matched_hz = 0
         self.busy = False
         self.beside_mic = False  # it is keying with the microphone, for ATIS; that is not `busy`
+        self.is_due = False  # the frequency has been read back, and PTT comes next
         self.started = 0  # how many calls of this keying have begun
         self.problem = ""  # why the last keying may not have been heard
 
     def start(self, frames: "list[Frame]", insist: bool) -> None:
         """Send `frames` back to back. With `insist`, a failed tuner or CAT does not stop them."""
-        self._begin(self._send(frames, insist))
+        self.operate(self._send(frames, insist), insist)
 
     def operate(self, steps: "Iterator[None]", insist: bool) -> None:
-        """Match the antenna, and then follow `steps`, which make their own audio and PTT."""
-        self._begin(self._match_then(steps, insist))
+        """Make the radio ready, and then follow `steps`, which make their own audio and PTT."""
+        self._begin(self._between_read_backs(steps, insist))
+
+    def match_for_speech(self) -> None:
+        self._begin(self._match_antenna(by_carrier=False))
 
     def _begin(self, steps: "Iterator[None]") -> None:
         self.abort()
         self.busy = True
+        self.is_due = False
         self.started = 0
         self.problem = ""
         self._steps = steps
@@ -85,9 +95,6 @@ class Keyer:
     # Each of these generators yields once for each block.
 
     def _send(self, frames: "list[Frame]", insist: bool) -> "Iterator[None]":
-        yield from self._match_antenna(by_carrier=bool(frames))
-        if not frames or (self.problem and not insist):
-            return
         yield from self.key()
         if self.problem and not insist:
             return
@@ -95,10 +102,50 @@ class Keyer:
         yield from self.play(frames)
         self.check_transmitted()
 
-    def _match_then(self, steps: "Iterator[None]", insist: bool) -> "Iterator[None]":
-        yield from self._match_antenna(by_carrier=True)
-        if insist or not self.problem:
-            yield from steps
+    def _between_read_backs(self, steps: "Iterator[None]", insist: bool) -> "Iterator[None]":
+        link = self._link
+        yield from self._make_ready(insist)
+        if self.problem and not insist:
+            return
+        self.is_due = True
+        yield  # for the log to be written, which stalls a board
+        yield from steps
+        self.unkey()
+        self._outputs.prompt = False
+        yield from self._verdict()
+        if link.state == DONE:
+            link.check()
+            yield from self._verdict()
+        self._note_tuning()
+
+    def _make_ready(self, insist: bool) -> "Iterator[None]":
+        """Match the antenna, and see that the radio is where it was put."""
+        link = self._link
+        for retunings in range(_RETUNINGS + 1):
+            if retunings:
+                self.problem, self._matched_hz = "", 0
+                link.tune(link.tuning)
+            yield from self._read_back()
+            if link.state != MOVED and self._needs_match():
+                yield from self._match_antenna(by_carrier=True)
+                yield from self._read_back()
+            if link.state != MOVED or not insist:
+                break
+        self._note_tuning()
+
+    def _read_back(self) -> "Iterator[None]":
+        link = self._link
+        if link.state == DONE or link.state == BUSY:  # a retry on a dead line is not waited for
+            yield from self._verdict()
+        if link.state == DONE and not link.is_fresh:
+            link.read_back()
+            yield from self._verdict()
+
+    def _note_tuning(self) -> None:
+        if self._link.state == MOVED and self.problem != REFUSED:
+            self.problem = DIAL_TURNED
+        elif self._link.state != DONE:
+            self.problem = self.problem or UNCONFIRMED
 
     def ask_if_transmitting(self) -> None:
         """A frequency that reads back is no proof of a signal."""
@@ -107,7 +154,7 @@ class Keyer:
 
     def check_transmitted(self) -> None:
         if self._link.driver.transmitting is False:
-            self.problem = "RADIO DID NOT SEND"
+            self.problem = REFUSED
 
     def play(self, frames: "list[Frame]") -> "Iterator[None]":
         index = 0
@@ -119,9 +166,12 @@ class Keyer:
             index = yield from self._fill(index)
         yield from self.drain()
 
+    def _needs_match(self) -> bool:
+        return self._settings.tuner != "none" and self._matched_hz != self._link.tuning.tx_hz
+
     def _match_antenna(self, by_carrier: bool) -> "Iterator[None]":
         tuner, link = self._settings.tuner, self._link
-        if tuner == "none" or self._matched_hz == link.tuning.tx_hz:
+        if not self._needs_match():
             return
         timeout_ms = 1000 * (self._settings.tuner_timeout_s or _TUNER_TIMEOUT_S[tuner])
         if tuner == "command":

@@ -3,8 +3,8 @@
 from seacall import faults
 from seacall.board import SerialIn
 from seacall.clock import Clock, Timer
-from seacall.radio.driver import BUSY, DONE, FAILED, Driver
-from seacall.radio.tuning import DSC, TELEX, Tuning
+from seacall.radio.driver import BUSY, DONE, FAILED, MOVED, Driver
+from seacall.radio.tuning import VOICE, Tuning
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,10 +13,9 @@ if TYPE_CHECKING:
 _CHECK_MS = 5000
 _RETRY_MS = 1000
 _UNSETTLED = (FAILED, BUSY)
-_CHECKED = (DSC, TELEX)  # where seacall may key with no one at the dial
 
 # The driver's job in hand
-_NONE, _TUNE, _CHECK, _UNKEY, _OTHER = range(5)
+_NONE, _TUNE, _CHECK, _UNKEY, _SEEK, _OTHER = range(6)
 
 
 class Link:
@@ -27,10 +26,13 @@ class Link:
         self.tuning = home
         self.state = BUSY
         self.hands_off = False  # no checks or retries: someone is transmitting or has the dial
+        self.is_fresh = False  # the radio has confirmed `tuning` in this block or the last
+        self.fault = ""  # why `state` is FAILED
         self.warning = ""  # the radio's fault, when the driver has none
         self._faults = report
         self._job = _NONE
         self._pause = Timer(clock)
+        self._was_fresh = False
         self._owes_unkey = False
         self._retry_unkey = False
 
@@ -56,7 +58,13 @@ class Link:
 
     def check(self) -> None:
         self._job = _CHECK
-        self.driver.check()  # not through `run`, which allocates
+        try:
+            self.driver.check()  # not through `run`, which allocates
+        except Exception as error:
+            self._driver_broke(error)
+
+    def read_back(self) -> None:
+        self.run(self.driver.read_back, job=_CHECK)
 
     def confirm(self) -> None:
         self.run(self.driver.confirm, job=_TUNE)
@@ -86,6 +94,7 @@ class Link:
 
     def poll(self, cat: SerialIn) -> None:
         driver = self.driver
+        self.is_fresh, self._was_fresh = self._was_fresh, False
         try:
             if cat.count:
                 driver.feed(cat.data, cat.count)
@@ -93,6 +102,8 @@ class Link:
                 if self._pause.fired():
                     self._look_after()
             elif driver.status == BUSY:
+                if self._job == _CHECK and self.hands_off and self.tuning.service == VOICE:
+                    self._job = _OTHER  # a keyed radio may show its other frequency, or be mute
                 driver.poll()
         except Exception as error:
             self._driver_broke(error)
@@ -109,8 +120,10 @@ class Link:
             pass
         elif self.state in _UNSETTLED:  # BUSY: another job took the tuning's place
             self.run(self.driver.tune, self.tuning, job=_TUNE)
-        elif self.state == DONE and self.tuning.service in _CHECKED:
+        elif self.state == DONE:
             self.check()
+        elif self.state == MOVED:  # the operator may turn the dial back
+            self.run(self.driver.look_for, self.tuning, job=_SEEK)
 
     def _take_verdict(self) -> None:
         job, self._job = self._job, _NONE
@@ -118,8 +131,11 @@ class Link:
         if status == DONE and (job == _UNKEY or job == _TUNE):  # a tuning waits for the unkeying
             self._owes_unkey = False
             self._faults.set(faults.PTT, "")
-        if job != _UNKEY and job != _OTHER:
-            self.state = status
+        if job == _SEEK and status == DONE and not self.hands_off:
+            self.state = BUSY  # the frequency is right again, and a tuning sees to the rest
+        elif job == _TUNE or job == _CHECK:
+            self.state, self.fault = status, self.driver.fault
+            self.is_fresh = self._was_fresh = job == _TUNE
             self._faults.set(faults.RADIO, self.driver.fault if status == FAILED else self.warning)
         if self._owes_unkey and (job == _UNKEY or status == FAILED):  # or one that took its place
             self._faults.set(faults.PTT, "RADIO MAY BE KEYED!")

@@ -1,27 +1,32 @@
 """The radio's one owner, which lends it to one procedure at a time, by rank.
 
 A loan goes: tune, confirm, listen, then any number of keyings. One that ends leaves PTT off, and
-the radio goes back to the watch.
+the radio goes back to the watch. Nothing else reaches the link, the scan or a driver; the keyer is
+lent only to the steps of one keying.
 """
 
 from seacall.board import Outputs, SerialIn
 from seacall.clock import Clock, Timer
 from seacall.dsc import symbols as sym
-from seacall.faults import Faults
+from seacall.faults import TRANSMIT, Faults
 from seacall.radio import plan
-from seacall.radio.driver import BUSY, DONE, MOVED, Driver
+from seacall.radio.driver import ASKING, BUSY, DONE, FAILED, MOVED, NO_ANSWER, Driver
 from seacall.radio.keyer import Keyer
 from seacall.radio.link import Link
 from seacall.radio.models import MODELS, make_driver
+from seacall.radio.outcome import Outcome
 from seacall.radio.scan import Scan, can_scan, watched_tunings
 from seacall.radio.tuning import DSC, VOICE, Tuning
 from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
+    from seacall.modem.dots import Dots
     from seacall.radio.keyer import Frame
+
+    Steps = Callable[[Keyer], Iterator[None]]
 
 # Ranks. A loan goes to a rank as high as the holder's, or higher.
 AUTOMATIC, OPERATOR, URGENT, DISTRESS = range(4)
@@ -29,8 +34,9 @@ AUTOMATIC, OPERATOR, URGENT, DISTRESS = range(4)
 # What a borrower is told
 TUNED = "tuned"
 NOT_TUNED = "not tuned"  # TUNED follows if the radio or the operator confirms later
+KEYING = "keying"  # the last moment before PTT
 ON_AIR = "on air"
-SENT = "sent"  # `keyer.problem` says if it may not have been heard
+SENT = "sent"  # `outcome` says what went out, and where
 RADIO_LOST = "radio lost"
 
 # Listen before talk: the channel must be clear for some units of time, fewer the graver the call.
@@ -44,6 +50,7 @@ _GOOD = (DONE, BUSY)
 
 class Borrower:
     AWAITS_CALLS = False  # whether DSC is to be heard wherever it has tuned the transceiver
+    OUTLASTS_DIAL = False  # whether its loan of a voice frequency goes on when the dial is turned
 
     def handle(self, event: str) -> None:
         raise NotImplementedError
@@ -76,9 +83,17 @@ class RadioOwner:
             driver = make_driver(
                 settings.radio, clock, outputs.cat, self.home, settings.cat_address
             )
-        self.link = Link(driver, clock, faults, self.home)
-        self.keyer = Keyer(self.link, settings, outputs, clock)
-        self.scan = Scan(self.link, settings, clock)
+        self._link = Link(driver, clock, faults, self.home)
+        self._keyer = Keyer(self._link, settings, outputs, clock)
+        self._scan = Scan(self._link, settings, clock)
+        self.tuning = self.home  # where the radio is wanted
+        self.status = BUSY  # the last verdict on that, as one of the values in `driver`
+        self.is_elsewhere = False  # it is unconfirmed, and known to have been left off `tuning`
+        self.is_by_hand = False  # CAT has failed, and the operator says that it is on `tuning`
+        self.has_hopped = False  # for whoever feeds the receiver to clear
+        self.uses_ptt = False  # for a loan's keying, or beside the microphone
+        self.transmit_fault = ""  # the board's
+        self.outcome = Outcome(self.home, "", False)  # of the last keying
         self.borrower: Borrower | None = None
         self.suspended = False  # the skipper has the radio
         self.last_dsc = self._watched[0]  # where a call that is heard now was sent
@@ -86,20 +101,24 @@ class RadioOwner:
         self.mic_down = False
         self.may_scan = not pretend
         self._settings = settings
+        self._faults = faults
         self._rank = AUTOMATIC
         self._told = BUSY
         self._to_speak = False
+        self._fault_in_keying = ""
         self._queued: list[Frame] | None = None
-        self._keying = False
+        self.is_keying = False
         self._category = sym.ROUTINE
         self._clear_ms = 0
         self._clear_channel = Timer(clock)
         self._patience = Timer(clock)
         # A reset may have come while it was keyed.
+        if settings.tuner == "command":
+            driver.suspect_tuner()
         if settings.ptt == "cat":
-            self.link.unkey()
+            self._link.unkey()
         elif MODELS[settings.radio].cat_ptt:
-            self.link.run(driver.key, False)
+            self._link.run(driver.key, False)
         self._keep_watch()
 
     # For the procedures
@@ -125,9 +144,9 @@ class RadioOwner:
         """Keep the loan, and listen on each of `tunings` that no other receiver watches."""
         wanted = [tuning for tuning in tunings if not self.is_watched(tuning)] or tunings
         if borrower is self.borrower:
-            if self.scan.tunings or self.link.tuning not in wanted:
+            if self._scan.tunings or self._link.tuning not in wanted:
                 self._tune(wanted[0])
-            self.scan.start(wanted if self.can_scan else [])
+            self._scan.start(wanted if self.can_scan else [])
 
     def step_down(self, borrower: Borrower) -> None:
         """Let the operator's next wish take the radio from an urgent call that has gone out."""
@@ -144,11 +163,27 @@ class RadioOwner:
         self._clear_channel.start(self._clear_ms)
         self._patience.start(_URGENT_WAIT_MS)
 
-    def operate(self, borrower: Borrower, steps: "Iterator[None]") -> None:
-        """Hand the keyer to `steps` at once. SENT is told when they end."""
+    def operate(self, borrower: Borrower, steps: "Steps") -> None:
+        """Lend the keyer to `steps`, with no wait for the channel. SENT is told when they end."""
         self._check_may_send(borrower)
-        self._keying = True
-        self.keyer.operate(steps, insist=self._rank >= URGENT)
+        self._begin_keying()
+        self._keyer.operate(steps(self._keyer), insist=self._rank >= URGENT)
+
+    def accompany(self, steps: "Steps") -> None:
+        """Lend the keyer to `steps` beside the microphone, until a loan wants the radio."""
+        self._keyer.accompany(steps(self._keyer))
+        self.uses_ptt = True
+
+    def look_for(self, tuning: Tuning) -> None:
+        """Ask the radio whether it is on `tuning`. `answer` has the result."""
+        self._link.run(self._link.driver.look_for, tuning)
+
+    def answer(self) -> str:
+        """Return BUSY while the radio has a job, and then DONE, MOVED or FAILED."""
+        return BUSY if self._link.is_busy() else self._link.driver.status
+
+    def calls_begun(self) -> int:
+        return self._keyer.started if self.is_keying else 0
 
     def give_back(self, borrower: Borrower) -> None:
         if borrower is self.borrower:
@@ -156,6 +191,16 @@ class RadioOwner:
             self._keep_watch()
 
     # For the operator
+
+    def confirm(self) -> None:
+        """Take the operator's word that the radio is on `tuning`. A turned dial is put back."""
+        if self.status == ASKING:
+            self._link.confirm()
+        elif self.status == MOVED and not self.is_keying:
+            self._link.tune(self.tuning)
+        elif self.status == FAILED:
+            self.is_elsewhere, self.is_by_hand = False, True
+            self._told = BUSY  # so that a borrower who waits for this is told again
 
     def suspend_watch(self) -> bool:
         """Leave the radio to the skipper, unless it is needed for our own distress."""
@@ -165,7 +210,7 @@ class RadioOwner:
         self._stop_sending()
         self.borrower = None
         self.suspended = True
-        self.scan.start([])
+        self._scan.start([])
         self._release()
         if holder is not None:
             holder.handle(RADIO_LOST)
@@ -184,8 +229,31 @@ class RadioOwner:
 
     def is_on_dsc(self) -> bool:
         """Tell whether the transceiver is known to be on a DSC frequency, or on its way there."""
-        link = self.link
-        return not self.suspended and link.tuning.service == DSC and link.state in _GOOD
+        if self.suspended or self.tuning.service != DSC:
+            return False
+        return self.status in _GOOD
+
+    def needs_hand(self) -> bool:
+        """Tell whether only the operator can move the dial."""
+        return self.status == FAILED or not self.tunes_itself
+
+    def is_silent(self) -> bool:
+        return self.status == FAILED and self._link.fault == NO_ANSWER
+
+    def fault(self) -> str:
+        """Return why `status` is FAILED."""
+        return self._link.fault
+
+    def is_busy(self) -> bool:
+        """Tell whether a keying or an exchange with the radio is under way."""
+        return self.is_keying or self._link.is_busy()
+
+    def is_at_rest(self) -> bool:
+        return self._link.is_at_rest()
+
+    def scanned(self) -> list[Tuning]:
+        """Return the frequencies of the scan: none, or at least two."""
+        return self._scan.tunings
 
     def awaits_calls(self) -> bool:
         """Tell whether the transceiver's audio may hold a call."""
@@ -194,83 +262,118 @@ class RadioOwner:
     # For the controller
 
     def poll(self, cat: SerialIn) -> None:
-        link = self.link
-        link.hands_off = self.suspended or self.mic_down or self._keying or self.keyer.beside_mic
+        link = self._link
+        link.hands_off = self.suspended or self.mic_down or self.uses_ptt
         link.poll(cat)
-        if self.keyer.beside_mic:
-            self.keyer.poll()
-        if self._keying:
+        self.status = link.state
+        if self._keyer.beside_mic:
+            self._keyer.poll()
+        self.uses_ptt = self.is_keying or self._keyer.beside_mic
+        if self.is_keying:
             self._poll_keyer()
         elif link.state != self._told:
             self._report_tuning()
         elif self._queued is not None:
             self._listen_before_talk()
-        elif self.scan.tunings:
+        elif self._scan.tunings:
             self._poll_scan()
+
+    def scan_with(self, dots: "Dots") -> None:
+        """Give the scan its view of the receiver."""
+        self._scan.dots = dots
+
+    def note_gap(self) -> None:
+        """The board has lost time, which spoils a call that is on the air."""
+        self._keyer.note_gap()
+
+    def note_transmit_fault(self, text: str) -> None:
+        self.transmit_fault = text
+        self._faults.set(TRANSMIT, text)
 
     def fail_safe(self) -> None:
         """Stop transmitting after an error. The borrower still hears how its keying ended."""
-        self.keyer.abort()
-        self.keyer.problem = "SOFTWARE ERROR"
+        self._keyer.abort()
+        self._keyer.problem = "SOFTWARE ERROR"
 
     def _check_may_send(self, borrower: Borrower) -> None:
         if borrower is not self.borrower or not self._settings.mmsi:
             raise RuntimeError("a transmission needs the radio's loan and an MMSI")
-        if self.scan.tunings:
+        if self._scan.tunings:
             raise RuntimeError("a scan leaves the transmitter untuned")
 
     def _keep_watch(self) -> None:
         self._tune(self._watched[0])
-        self.scan.start(self._watched)
+        self._scan.start(self._watched)
 
     def _poll_scan(self) -> None:
-        link, scan = self.link, self.scan
+        link, scan = self._link, self._scan
         if link.hands_off or not self.may_scan:
             scan.wait()
         elif link.is_at_rest():
-            scan.poll(self.channel_busy)
+            if scan.poll(self.channel_busy):
+                self.has_hopped = True
             self.last_dsc = scan.tuning
 
     def _tune(self, tuning: Tuning, to_speak: bool = False) -> None:
         self._stop_sending()
-        if self.scan.tunings or tuning.tx_hz != self.link.tuning.tx_hz:
-            self.keyer.forget_match()  # many tuners reset when the band changes
+        if self._scan.tunings or tuning.tx_hz != self._link.tuning.tx_hz:
+            self._keyer.forget_match()  # many tuners reset when the band changes
+        if self.suspended or self.status == MOVED:
+            self.is_elsewhere, self.is_by_hand = True, False
+        elif tuning != self.tuning:
+            # If CAT fails now, another DSC frequency is still worth a call. Voice is not.
+            was_off_dsc = self.tuning.service != DSC or self.is_by_hand or not self.tunes_itself
+            self.is_elsewhere, self.is_by_hand = self.is_elsewhere or was_off_dsc, False
         self.suspended = False
+        self.tuning, self.status = tuning, BUSY
         self._told = BUSY
         self._to_speak = to_speak
         if tuning.service == DSC:
             self.last_dsc = tuning
-        self.link.tune(tuning)
-        self.scan.start([])
+        self._link.tune(tuning)
+        self._scan.start([])
 
     def _stop_sending(self) -> None:
         self._queued = None
-        self._keying = False
-        self.keyer.abort()
+        self.is_keying = self.uses_ptt = False
+        self._keyer.abort()
 
     def _release(self) -> None:
-        self.keyer.forget_match()
-        self.link.run(self.link.driver.release)
+        self._keyer.forget_match()
+        self._link.run(self._link.driver.release)
 
     def _tell(self, event: str) -> None:
         if self.borrower is not None:
             self.borrower.handle(event)
 
     def _report_tuning(self) -> None:
-        state = self._told = self.link.state
-        if state == MOVED:
-            if not self.suspend_watch():
-                self._tell(NOT_TUNED)
-        elif state != DONE:
+        state = self._told = self._link.state
+        if state == MOVED and not self._outlasts_dial():
+            self.suspend_watch()
+        elif state == DONE:
+            self.is_elsewhere = self.is_by_hand = False
+            if self._to_speak:
+                self._begin_keying()
+                self._keyer.match_for_speech()
+            else:
+                self._finish_tuning()
+        elif state != BUSY:
+            if self.borrower is not None and self._scan.tunings:
+                # Ask for the frequency that it stopped on: then an answer's band is not in doubt.
+                self.last_dsc = self.tuning = self._link.tuning = self._scan.tuning
             self._tell(NOT_TUNED)
-        elif self._to_speak:
-            self._start_keyer([])
-        else:
-            self._finish_tuning()
+
+    def _outlasts_dial(self) -> bool:
+        """Tell whether the loan goes on when the dial is turned. If not, the skipper has it."""
+        holder = self.borrower
+        if holder is None:
+            return False
+        return self._rank >= URGENT or (holder.OUTLASTS_DIAL and self.tuning.service == VOICE)
 
     def _finish_tuning(self) -> None:
-        self.scan.rewind()
-        if self.link.tuning.service == VOICE:
+        self._to_speak = False
+        self._scan.rewind()
+        if self._link.tuning.service == VOICE:
             self._release()
         self._tell(TUNED)
 
@@ -278,30 +381,48 @@ class RadioOwner:
         assert self._queued is not None
         insists = self._rank >= URGENT
         if self._category != sym.DISTRESS and not (insists and self._patience.fired()):
-            if self.channel_busy or self.mic_down or not (insists or self.link.state == DONE):
+            if self.channel_busy or self.mic_down or not (insists or self._link.state == DONE):
                 self._clear_channel.start(self._clear_ms)
-            if (self.link.is_busy() and not insists) or not self._clear_channel.fired():
+            if (self._link.is_busy() and not insists) or not self._clear_channel.fired():
                 return
         frames, self._queued = self._queued, None
-        self._start_keyer(frames)
+        self._begin_keying()
+        self._keyer.start(frames, insist=insists)
 
-    def _start_keyer(self, frames: "list[Frame]") -> None:
-        self._keying = True
-        self.keyer.start(frames, insist=self._rank >= URGENT)
+    def _begin_keying(self) -> None:
+        self.is_keying = self.uses_ptt = True
+        self._fault_in_keying = ""
 
     def _poll_keyer(self) -> None:
-        keyer = self.keyer
+        keyer = self._keyer
         if keyer.busy:
-            was_on_air = keyer.started
+            was_due, was_on_air = keyer.is_due, keyer.started
+            self._fault_in_keying = self._fault_in_keying or self.transmit_fault
             keyer.poll()
-            if keyer.started and not was_on_air:
+            if keyer.is_due and not was_due:
+                self._tell(KEYING)
+            elif keyer.started and not was_on_air:
                 self._tell(ON_AIR)
             return
         # Unkeying by CAT is confirmed before the borrower may retune.
-        if self.link.is_busy():
+        if self._link.is_busy():
             return
-        self._keying = False
+        self.is_keying = self.uses_ptt = False
         if self._to_speak:
             self._finish_tuning()
         else:
-            self._tell(SENT)
+            self._report_keying()
+
+    def _report_keying(self) -> None:
+        keyer, holder = self._keyer, self.borrower
+        problem = self._fault_in_keying or keyer.problem  # it is sent all the same, for a VOX
+        self.outcome = Outcome(self.tuning, problem, keyer.is_due, self.is_by_hand)
+        if holder is None:
+            return
+        if self.status == MOVED and not self._outlasts_dial():
+            self.borrower = None  # so that the end of its loan does not take the dial back
+            self.suspend_watch()
+            holder.handle(SENT)
+            holder.handle(RADIO_LOST)
+        else:
+            holder.handle(SENT)

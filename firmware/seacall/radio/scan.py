@@ -92,7 +92,6 @@ class Scan:
         self.tunings: list[Tuning] = []  # none, or at least two
         self.tuning = link.tuning  # where the receiver was last known to be
         self.dots: Dots | None = None  # given by whoever feeds the receiver
-        self.has_hopped = False  # for them to clear
         self._link = link
         # The glance comes as late as it can, to see a dial that was turned during the dwell.
         self._glance_after_ms = _DWELL_MS - _costs_ms(settings)[1] if visit_ms(settings) else 0
@@ -122,8 +121,8 @@ class Scan:
         """Take note that the scan is held up, through no fault of the radio."""
         self._pass.stop()
 
-    def poll(self, receiver_busy: bool) -> None:
-        """Call it for each block in which the link is at rest."""
+    def poll(self, receiver_busy: bool) -> bool:
+        """Call it for each block in which the link is at rest. It tells whether it has hopped."""
         if self._is_hopping:
             self._arrive()
         if self._glance.fired():
@@ -134,6 +133,7 @@ class Scan:
                 self.wait()
             else:
                 self._hop()
+        return self._is_hopping
 
     def _arrive(self) -> None:
         self._is_hopping = False
@@ -167,7 +167,7 @@ class Scan:
         self._index = (self._index + 1) % len(self.tunings)
         if self._index == 0:
             self._time_the_pass()
-        self._is_hopping = self.has_hopped = True
+        self._is_hopping = True
         self._link.hop(self.tunings[self._index])
 
     def _time_the_pass(self) -> None:

@@ -58,13 +58,13 @@ class LivePanel(Site):
         settings, radio = controller.station.settings, controller.station.radio
         speaker = self.speakers[NAME]
         speaker.feed(np.frombuffer(outputs.audio if outputs.ptt else inputs.audio, np.int16))
-        is_known = radio.link.state == DONE and not radio.suspended
+        is_known = radio.status == DONE and not radio.suspended
         self._fields = instrument.panel_fields(outputs, inputs.keys) | {
             "role": "ship",
             "band": settings.band,
             "mmsi": settings.mmsi,
             "radio": settings.radio,
-            "dial": _dial_text(radio.link.tuning) if is_known else "not known",
+            "dial": _dial_text(radio.tuning) if is_known else "not known",
             "ptt": outputs.ptt,
         }
         self._shown_at = time.monotonic()

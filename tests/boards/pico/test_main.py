@@ -19,7 +19,7 @@ KEYED_BY_CAT = {"radio": "icom-m802", "ptt": "cat", "watch_hz": [8_414_500]}
 FAIL_WHEN_KEYED = """
 from seacall.controller import Controller
 def fail(self, step=Controller.step):
-    if self._outputs.ptt and self.station.radio.keyer.started:
+    if self._outputs.ptt and self.station.radio.calls_begun():
         {}
     step(self)
 Controller.step = fail

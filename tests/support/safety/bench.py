@@ -107,9 +107,9 @@ class Bench:
         end, last_block, calm = self.now + seconds, self.blocks + most_blocks, 0
         while self.now < end and self.blocks < last_block:
             radio = self.controller.station.radio
-            is_busy = radio.link.is_busy() or radio.keyer.busy or self.outputs.ptt
+            is_busy = radio.is_busy() or self.outputs.ptt
             calm = 0 if is_busy or self._listens_until else calm + 1
-            if calm > _CALM_BLOCKS or (calm and radio.scan.tunings):
+            if calm > _CALM_BLOCKS or (calm and radio.scanned()):
                 calm = 0
                 self.step(min(jump_s, int(end - self.now)))
             else:

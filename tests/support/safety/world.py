@@ -76,7 +76,7 @@ def type_line(bench, line):
     words = line.lower().split()
     if words[:1] == ["position"]:
         bench.positions.give_typed(" ".join(words[1:3]))
-    asked = dial_lines(bench.controller.station.radio.link.tuning)  # as `status` would give it
+    asked = dial_lines(bench.controller.station.radio.tuning)  # as `status` would give it
     bench.send_console(line.encode("latin-1") + b"\r\n")
     if any(line.startswith("taken as tuned") for line in bench.console):
         tune_as_asked(bench, asked)

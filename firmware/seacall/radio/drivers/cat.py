@@ -2,7 +2,7 @@
 
 from seacall.clock import Clock, Timer
 from seacall.radio.driver import BUSY, DONE, MOVED
-from seacall.radio.drivers.link import OTHER, Exchange, Fault, Link, pause
+from seacall.radio.drivers.link import OTHER, UNANSWERED, Exchange, Fault, Link, pause
 from seacall.radio.models import Model
 from seacall.radio.tuning import VOICE, Tuning
 
@@ -75,6 +75,7 @@ class CatDriver(Link):
         self._ptt: Ptt | None = None
         self._tuner: Tuner | None = None
         self._unkey_owed = False
+        self._tuner_may_run = False
         self._made: list[bytes] = []  # the settings of the last tuning, if it was confirmed
         self._queries: list[Exchange] | None = []  # None while a tuning is unconfirmed
         self._asked: list[Exchange] | None = None  # those of the check in hand
@@ -120,6 +121,9 @@ class CatDriver(Link):
     def check(self) -> None:
         self._ask(self._queries)
 
+    def read_back(self) -> None:
+        self._ask(self._queries and self._queries[:1])
+
     def glance(self) -> None:
         stop = self._stop
         if stop and self._queries:
@@ -140,6 +144,9 @@ class CatDriver(Link):
             self._begin(self._run_tuner(self._tuner, timeout_ms))
         else:
             self._begin(self._fail("NO TUNER COMMAND"))
+
+    def suspect_tuner(self) -> None:
+        self._tuner_may_run = True
 
     def key(self, on: bool) -> None:
         self.transmitting = None
@@ -174,6 +181,8 @@ class CatDriver(Link):
         self._begin(self._checker)
 
     def _begin(self, job: "Job", deadline_ms: int = 0) -> None:
+        if self._tuner_may_run and self._tuner and self._ptt:
+            job = self._stop_tuner_before(self._tuner, self._ptt, job)
         if self._unkey_owed and self._ptt:
             job = self._unkey_before(self._ptt, job)
         self._start(job, deadline_ms)
@@ -294,11 +303,29 @@ class CatDriver(Link):
         for step in job:  # noqa: UP028
             yield step
 
+    def _stop_tuner_before(self, tuner: Tuner, ptt: Ptt, job: "Job") -> "Job":
+        # A radio with no tuner may ignore its query, so another one shows that the line works.
+        yield ptt.query
+        query = Exchange(tuner.query.request, tuner.query.answer, tuner.query.wanted, optional=True)
+        for _ in range(_ATTEMPTS):
+            yield query
+            if self.match == _TUNED or self.match == _TUNER_OFF:
+                break
+            is_mute = self.match == UNANSWERED
+            yield tuner.stop
+            if is_mute:
+                yield ptt.query
+                break
+        self._tuner_may_run = False
+        for step in job:  # noqa: UP028 (as in `_unkey_before`)
+            yield step
+
     def _run_tuner(self, tuner: Tuner, timeout_ms: int) -> "Job":
         limit = Timer(self._clock)
         limit.start(timeout_ms)
         # Off first, so that "tuned" cannot be left over from another frequency.
         yield tuner.stop
+        self._tuner_may_run = True
         for _ in range(_ATTEMPTS):
             yield tuner.start
             yield tuner.query
@@ -306,6 +333,7 @@ class CatDriver(Link):
                 break
         while self.match != _TUNED:
             if self.match == _TUNER_OFF:
+                self._tuner_may_run = False
                 raise Fault("TUNER FAILED")
             if limit.fired():
                 # It is sending a carrier, and not every protocol acknowledges.
@@ -314,6 +342,7 @@ class CatDriver(Link):
                 raise Fault("TUNER TIMED OUT")
             yield pause(_TUNER_POLL_MS)
             yield tuner.query
+        self._tuner_may_run = False
 
 
 def _is_hf(tuning: Tuning) -> bool:

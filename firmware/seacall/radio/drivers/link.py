@@ -5,7 +5,7 @@ result in `Link.match`. It ends by returning, by yielding a verdict, or by raisi
 """
 
 from seacall.clock import Clock, Timer
-from seacall.radio.driver import BUSY, DONE, FAILED, Driver
+from seacall.radio.driver import BUSY, DONE, FAILED, NO_ANSWER, Driver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 # Values of Link.match, besides the index of the wanted answer that came.
 OTHER = -1
 UNANSWERED = -2
-
-NO_ANSWER = "NO ANSWER FROM RADIO"
 
 _ANY = 0x3F  # "?" in a pattern; it is neither a BCD pair nor part of any answer that we want
 _TRIES = 4

@@ -1,0 +1,24 @@
+"""What the radio's owner tells a borrower about a keying that has ended."""
+
+from seacall.radio.tuning import Tuning
+
+# The problems that a procedure may act on. Each is also its text for the screen.
+UNCONFIRMED = "RADIO NOT CONFIRMED"
+DIAL_TURNED = "THE DIAL WAS TURNED"
+REFUSED = "RADIO DID NOT SEND"
+
+
+class Outcome:
+    """With no `problem`, the radio was on `tuning` before and after the keying.
+
+    A radio without CAT has the operator's word for that. If a radio with CAT does not answer,
+    that word is `is_by_hand`, and the keying stays UNCONFIRMED.
+    """
+
+    def __init__(
+        self, tuning: Tuning, problem: str, was_keyed: bool, is_by_hand: bool = False
+    ) -> None:
+        self.tuning = tuning
+        self.problem = problem
+        self.may_be_out = was_keyed and problem != REFUSED
+        self.is_by_hand = is_by_hand and problem == UNCONFIRMED
