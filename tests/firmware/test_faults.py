@@ -175,18 +175,20 @@ def with_every_procedure():
 def rows():
     found = []
     for index, procedure in enumerate(with_every_procedure()[1]):
-        found += [(procedure.name, index, row) for row in procedure.TABLE if row[3]]
+        found += [(procedure.name, index, row) for row in procedure.TABLE if row[4]]
     return found
 
 
 @pytest.mark.parametrize(("name", "index", "row"), rows())
 def test_an_error_in_any_action_of_any_table(name, index, row):
     rig, procedures = with_every_procedure()
-    procedure, (state, event, _, action) = procedures[index], row
+    procedure, (state, event, _, _, action) = procedures[index], row
     states = [each[0] for each in procedure.TABLE if each[0] not in (ANY, IDLE)]
     procedure.state = (states or ["at work"])[0] if state == ANY else state
+    procedure.TABLE = ((state, event, "", row[3], action),) + procedure.TABLE  # past the guards
     setattr(procedure, action, broken)
     procedure.handle(event)
+    del procedure.TABLE
     rig.run(0.1)
     assert "ERROR IN " + name.upper() in rig.controller.station.faults.texts()
     assert rig.shows("ERROR") and "warning" in rig.alarms

@@ -6,6 +6,7 @@ from seacall.dsc.address import ship_mmsi
 from seacall.dsc.layouts import decode
 from seacall.nmea.navigator import Fix
 from seacall.panel import call_menus, forms, reports, services, text
+from seacall.panel.alert_menu import open_alert_menu
 from seacall.panel.button import Button
 from seacall.panel.dialogs import LETTERS, Dialogs, Entry, Menu, Page
 from seacall.procedures import classes
@@ -71,39 +72,11 @@ class Menus:
         ]
         dialogs.menu("MENU", choices)
 
-    def open_alert(self) -> None:
-        """Change what the armed button will send. Cancel on the way disarms, so this arms again."""
-        dialogs, button, own = self._dialogs, self._button, self._dialogs.watch.distress
-        nature, typed, by_telex = button.nature, button.typed, button.by_telex
-
-        def arm(nature: int | None, typed: Fix | None) -> None:
-            button.arm(nature)
-            button.typed, button.by_telex = typed, by_telex
-            dialogs.close()
-            if own.state != IDLE:
-                own.alert.amend(nature, typed)
-                dialogs.tell(
-                    "ALERT CHANGED", "THE NEXT REPEAT SAYS SO. HOLD DISTRESS TO SEND IT NOW."
-                )
-
-        def follow(wanted: bool) -> None:
-            arm(nature, typed)
-            button.by_telex = wanted
-
-        choices: Choices = [
-            ("NATURE OF DISTRESS", lambda: forms.ask_nature(dialogs, lambda n: arm(n, typed))),
-            ("TYPE THE POSITION", lambda: forms.ask_fix(dialogs, lambda fix: arm(nature, fix))),
-        ]
-        if self._station.settings.telex and own.state == IDLE:
-            label = "FOLLOW BY VOICE" if by_telex else "FOLLOW BY TELEX"
-            choices.append((label, lambda: follow(not by_telex)))
-        dialogs.menu("CHANGE, THEN HOLD", choices)
-
     def _arm(self) -> None:
         self._button.arm()
         self._dialogs.close()
         if self._dialogs.watch.distress.state != IDLE:  # that hides the armed screen
-            self.open_alert()
+            open_alert_menu(self._dialogs, self._button)
 
     def _ask_own_mmsi(self) -> None:
         """§7.1: typed twice, and after that only set-up changes it."""

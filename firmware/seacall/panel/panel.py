@@ -5,6 +5,7 @@ from seacall.alarm import OFF
 from seacall.board import Outputs
 from seacall.clock import Timer
 from seacall.panel import call_views, distress_views, received_views
+from seacall.panel.alert_menu import open_alert_menu
 from seacall.panel.button import Button
 from seacall.panel.dialogs import Dialogs
 from seacall.panel.keys import Keys
@@ -186,7 +187,7 @@ class Panel:
 
     def _open_menu(self, view: View) -> None:
         if isinstance(view, distress_views.Armed):
-            self._menus.open_alert()
+            open_alert_menu(self._dialogs, self._button)
         elif not isinstance(view, received_views.Received):  # that has a menu of its own
             self._dialogs.close()
             self._menus.open_main()

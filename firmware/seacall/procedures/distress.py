@@ -148,6 +148,13 @@ class Distress(Procedure):
         self.state, self._retry_s = TUNING, ANNOUNCE_S
         self.handle(TIME_UP)
 
+    def amend(self, nature: int | None, typed: Fix | None) -> None:
+        self.alert.amend(nature, typed)
+
+    def correct_position(self, typed: Fix) -> None:
+        if self.alert.fix_is_held:
+            self.amend(None, typed)
+
     def nature(self) -> int:
         """Return the nature that the button sends if none is chosen."""
         return UNDESIGNATED if self.state == IDLE else self.alert.nature

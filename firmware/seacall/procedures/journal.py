@@ -66,10 +66,6 @@ class Journal:
         """Note the call that is next to go out. It is logged only at its `keying`."""
         self._next = (symbols, expansion, distress)
 
-    def on_air(self, tuning: Tuning, confirmed: bool) -> None:
-        self._log_sent(tuning)
-        self.keyed(confirmed)
-
     def keying(self, tuning: Tuning) -> None:
         """Log the call just before PTT. Distress traffic is written at once: keying on a failing
         battery resets boards, and the stall of a later write would spoil the call."""

@@ -62,11 +62,10 @@ class Procedure(owner.Borrower):
 
     def _follow_table(self, event: str) -> None:
         for state, wanted, guard, next_state, action in self.TABLE:
-            if wanted != event or not (
-                state == self.state or (state == ANY and self.state != IDLE)
-            ):
+            if wanted != event:
                 continue
-            if guard and not getattr(self, guard)():
+            fits = state == self.state or (state == ANY and self.state != IDLE)
+            if not fits or (guard and not getattr(self, guard)()):
                 continue
             if next_state == IDLE:
                 self._finish()

@@ -82,8 +82,7 @@ class Watch:
     def take_position(self, fix: Fix) -> None:
         """Take a typed position. It also corrects one that was typed for our alert."""
         self.station.navigator.take_typed(fix)
-        if self.distress.alert.fix_is_held:
-            self.distress.alert.amend(None, fix)
+        self.distress.correct_position(fix)
 
     def return_to_watch(self) -> None:
         """End whatever keeps the radio from the watch, except our own distress."""

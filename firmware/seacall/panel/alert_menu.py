@@ -1,0 +1,37 @@
+"""The menu that changes what the armed button sends, or what our standing alert says."""
+
+from seacall.nmea.navigator import Fix
+from seacall.panel import forms
+from seacall.panel.button import Button
+from seacall.panel.dialogs import Dialogs
+from seacall.procedures.procedure import IDLE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.panel.dialogs import Choices
+
+
+def open_alert_menu(dialogs: Dialogs, button: Button) -> None:
+    own = dialogs.watch.distress
+
+    def change(nature: int | None, typed: Fix | None) -> None:
+        dialogs.close()
+        if own.state == IDLE:
+            button.arm(nature)
+            button.typed = typed or button.typed
+        else:  # the alert alone holds it, or the button would undo a later correction
+            button.arm()
+            own.amend(nature, typed)
+            dialogs.tell("ALERT CHANGED", "THE NEXT REPEAT SAYS SO. HOLD DISTRESS TO SEND IT NOW.")
+
+    def toggle_telex() -> None:
+        change(None, None)
+        button.by_telex = not button.by_telex
+
+    choices: Choices = [
+        ("NATURE OF DISTRESS", lambda: forms.ask_nature(dialogs, lambda n: change(n, None))),
+        ("TYPE THE POSITION", lambda: forms.ask_fix(dialogs, lambda fix: change(None, fix))),
+    ]
+    if dialogs.station.settings.telex and own.state == IDLE:
+        choices.append(("FOLLOW BY VOICE" if button.by_telex else "FOLLOW BY TELEX", toggle_telex))
+    dialogs.menu("CHANGE, THEN HOLD", choices)
