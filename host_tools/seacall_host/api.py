@@ -49,7 +49,7 @@ def encode(kind: str, *, band: str | None = None, **fields: object) -> NDArray[n
         if value is not None
     }
     kind = str(kind).lower()
-    return synthesis.of_kind(kind, synthesis.band_for(kind, _word(band)), given)
+    return synthesis.of_kind(kind, synthesis.band_for(kind, _word(band)), given).whole()
 
 
 def simulate(scenario: str | os.PathLike[str]) -> Iterator[dict[str, Any]]:

@@ -6,12 +6,11 @@ from a pipe, and goes on to the end of the data whatever length a header gives.
 
 import io
 import os
-import secrets
 import stat
 import sys
 import wave
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, suppress
 from itertools import groupby
 from pathlib import Path
 from typing import Any, BinaryIO, Self, cast
@@ -23,7 +22,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from seacall.clock import SAMPLE_RATE
 from seacall_host import pcm
-from seacall_host.errors import InputError
+from seacall_host.errors import STANDARD_OUTPUT, InputError, writing
+from seacall_host.output_files import whole_file
 
 STREAM = "-"
 LOWEST_RATE = 8_000
@@ -31,6 +31,7 @@ HIGHEST_RATE = 768_000
 MOST_CHANNELS = 8
 FULL_SCALE = 32768
 BLOCK = SAMPLE_RATE // 4
+MOST_WAV_SAMPLES = (2**32 - 38) // 2  # the header's lengths have 32 bits
 
 Samples = NDArray[np.int16]
 Sound = NDArray[np.float32]  # full scale is 1
@@ -60,9 +61,9 @@ class Recording:
         with ExitStack() as stack:
             file = stack.enter_context(self._open())
             if self._raw_rate is not None:
-                self._frames = self._plain_frames(file, pcm.Form(self._raw_rate))
+                self._frames = self._plain_frames(file, file.read, pcm.Form(self._raw_rate))
             elif (header := pcm.Header(file.read)).form:
-                self._frames = self._plain_frames(file, header.form)
+                self._frames = self._plain_frames(file, header.samples(), header.form)
             elif header.is_big_endian:
                 raise InputError(f"{self._name} is big-endian WAV (RIFX), compressed or damaged")
             else:
@@ -103,11 +104,13 @@ class Recording:
             hint = "`seacall decode --raw RATE` reads bare samples"
             raise InputError(f"{self._name} is not WAV, FLAC, OGG or MP3 audio; {hint}") from None
 
-    def _plain_frames(self, file: io.FileIO, form: pcm.Form) -> Iterator[av.AudioFrame]:
+    def _plain_frames(
+        self, file: io.FileIO, read: pcm.Read, form: pcm.Form
+    ) -> Iterator[av.AudioFrame]:
         self._check(form.rate, form.channels)
         size = os.fstat(file.fileno()).st_size
         self.seconds = size / (form.rate * form.channels * form.sample_bytes)
-        return pcm.frames(file.read, form)
+        return pcm.frames(read, form)
 
     def _decoded_frames(self, container: InputContainer) -> Iterator[av.AudioFrame]:
         if not container.streams.audio:
@@ -205,57 +208,57 @@ def read_blocks(path: str | Path) -> Iterator[Samples]:
             yield to_samples(used @ sound / len(sound))
 
 
-def resample(samples: Samples, rate: int) -> Samples:
-    """Return audio that the firmware made, at another sample rate."""
-    frame = av.AudioFrame.from_ndarray(samples[np.newaxis], "s16", "mono")
-    frame.sample_rate = SAMPLE_RATE
-    frames = _resampled([frame], av.AudioResampler("s16", "mono", rate))
-    return np.concatenate([cast(Samples, frame.to_ndarray())[0] for frame in frames])
+def resample(blocks: Iterable[Samples], rate: int, count: int) -> Iterator[Samples]:
+    """Yield audio that the firmware made, as exactly `count` samples at another rate."""
+
+    def frames() -> Iterator[av.AudioFrame]:
+        for samples in blocks:
+            frame = av.AudioFrame.from_ndarray(samples[np.newaxis], "s16", "mono")
+            frame.sample_rate = SAMPLE_RATE
+            yield frame
+
+    for frame in _resampled(frames(), av.AudioResampler("s16", "mono", rate)):
+        samples = cast(Samples, frame.to_ndarray())[0, :count]
+        count -= len(samples)
+        yield samples
+    yield np.zeros(count, np.int16)
 
 
 class WavWriter:
     """Mono 16-bit PCM. The file appears only when the `with` block ends without an error.
 
-    A pipe, such as "-", takes a single `write`: its header cannot be put right afterwards.
+    A pipe, such as "-", needs the `count` of samples: its header cannot be put right afterwards.
     """
 
-    def __init__(self, path: str | Path, rate: int = SAMPLE_RATE) -> None:
+    def __init__(self, path: str | Path, rate: int = SAMPLE_RATE, count: int = 0) -> None:
         self._path = path
         self._rate = rate
+        self._count = count
+        self.name = STANDARD_OUTPUT if path == STREAM else str(path)
 
     def __enter__(self) -> Self:
+        if self._count > MOST_WAV_SAMPLES:
+            size = f"{2 * self._count / 1e9:.1f} GB"
+            raise InputError(f"{self.name} would get {size}, and the limit of WAV is 4.29 GB")
+        if self._path == STREAM and sys.stdout.isatty():
+            raise InputError("`-` writes audio to a pipe, but standard output is a terminal")
         with ExitStack() as stack:
-            self._wave = wave.Wave_write(stack.enter_context(_whole_file(self._path)))
-            self._wave.setparams((1, 2, self._rate, 0, "NONE", ""))
-            stack.callback(self._wave.close)
+            is_stream = self._path == STREAM
+            file = sys.stdout.buffer if is_stream else stack.enter_context(whole_file(self._path))
+            self._wave = wave.Wave_write(file)
+            self._wave.setparams((1, 2, self._rate, self._count, "NONE", ""))
+            stack.push(self._close)
             self._stack = stack.pop_all()
         return self
 
     def write(self, samples: ArrayLike) -> None:
-        self._wave.writeframesraw(np.asarray(samples, np.int16).tobytes())
+        with writing(self.name):
+            self._wave.writeframesraw(np.asarray(samples, np.int16).tobytes())
 
     def __exit__(self, *error: Any) -> None:
         self._stack.__exit__(*error)
 
-
-@contextmanager
-def _whole_file(path: str | Path) -> Iterator[BinaryIO]:
-    if path == STREAM:
-        if sys.stdout.isatty():
-            raise InputError("`-` writes audio to a pipe, but standard output is a terminal")
-        yield sys.stdout.buffer
-        return
-    # Only a regular file can be replaced: a device or a named pipe is written as it is.
-    in_place = os.path.exists(path) and not os.path.isfile(path)
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".seacall-{secrets.token_hex(4)}.part"
-    with ExitStack() as stack:
-        try:
-            file = stack.enter_context(open(path if in_place else draft, "wb"))
-        except OSError as error:
-            raise InputError(f"cannot write {path}: {error.strerror}") from None
-        stack.callback(draft.unlink, missing_ok=True)
-        yield file
-        file.close()
-        if not in_place:
-            draft.replace(target)
+    def _close(self, failure: type[BaseException] | None, *_: object) -> None:
+        # Closing writes the header again, and a second error must not hide the first.
+        with suppress(OSError, AssertionError) if failure else writing(self.name):
+            self._wave.close()

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from seacall import __version__
-from seacall_host.errors import InputError
+from seacall_host.errors import STANDARD_OUTPUT, InputError, WriteError, writing
 from seacall_host.terminal import note, printable
 
 # Each is a module of `commands` with add_arguments(parser) and run(arguments). Only the one in
@@ -49,7 +49,8 @@ def _run(argv: Sequence[str]) -> None:
             subparser.set_defaults(run=command.run)
     arguments = parser.parse_args(argv)
     arguments.run(arguments)
-    sys.stdout.flush()
+    with writing(STANDARD_OUTPUT):
+        sys.stdout.flush()
 
 
 def _brief(message: str) -> str:
@@ -59,13 +60,19 @@ def _brief(message: str) -> str:
     return printable(message)
 
 
+def _drop_output() -> None:
+    """Keep Python from trying the same write, and complaining again, on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     try:
         _run(sys.argv[1:] if argv is None else argv)
-    except BrokenPipeError:
-        # The reader has had enough, as with `| head`. Python would complain again on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # the reader has had enough, as with `| head`
+        _drop_output()
     except (InputError, OSError) as error:
+        if isinstance(error, WriteError) and error.filename == STANDARD_OUTPUT:
+            _drop_output()
         note("seacall: " + _brief(str(error)))
         return 2
     except KeyboardInterrupt:

@@ -3,6 +3,7 @@
 That reader waits for the first 64 KB of a pipe, and misreads big-endian WAV (RIFX).
 """
 
+import re
 import struct
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, cast
@@ -15,6 +16,7 @@ _BYTE_ORDERS = {b"RIFF": "<", b"RIFX": ">"}
 _EXTENSIBLE = 0xFFFE
 _LONGEST_HEADER = 1 << 20
 _CHUNK = 1 << 14
+_CHUNK_NAME = re.compile(rb"\w[\w ]{3}")
 
 # FFmpeg's codec for each of WAV's format tags and sample sizes.
 _CODECS = {
@@ -51,21 +53,59 @@ def frames(read: Read, form: Form) -> Iterator[av.AudioFrame]:
 
 
 class Header:
-    """The start of a stream. If `form` is known, the samples are next to be read from it."""
+    """The start of a stream. If `form` is known, `samples` gives what follows the header."""
 
     def __init__(self, read: Read) -> None:
         self._read = read
         self._taken = bytearray()
+        self._data_size = 0
         start = self._take(12)
         self.is_big_endian = start[:4] == b"RIFX"
-        order = _BYTE_ORDERS.get(start[:4])
-        self.form = self._find_form(order) if order and start[8:] == b"WAVE" else None
+        self._order = _BYTE_ORDERS.get(start[:4], "")
+        self.form = self._find_form() if self._order and start[8:] == b"WAVE" else None
 
     def read(self, count: int) -> bytes:
         """Read the stream again from its first byte, for another reader."""
         data = bytes(self._taken[:count])
         del self._taken[:count]
         return data or self._read(count)
+
+    def samples(self) -> Read:
+        """Return a reader of every `data` chunk, without the chunks that lie between and after."""
+        pieces = self._pieces()
+        return lambda _: next(pieces, b"")
+
+    def _pieces(self) -> Iterator[bytes]:
+        size: int | None = self._data_size
+        while size is not None:
+            left = size
+            while left and (piece := self._read(min(left, _CHUNK))):
+                left -= len(piece)
+                yield piece
+            if left:
+                return
+            self._taken.clear()
+            self._take(size % 2)
+            size = self._next_data_size()
+        # A recorder that was cut off leaves too short a length, and the rest is samples too.
+        while piece := self.read(_CHUNK):
+            yield piece
+
+    def _next_data_size(self) -> int | None:
+        """Pass over other chunks. If what follows is no chunk, it is left to be read again."""
+        while len(heading := self._take(8)) == 8:
+            name, size = struct.unpack(self._order + "4sI", heading)
+            if name == b"data":
+                return int(size)
+            if not _CHUNK_NAME.fullmatch(name) or name in _BYTE_ORDERS:
+                return None
+            if len(self._taken) + size >= _LONGEST_HEADER - 8:
+                return None
+            if len(self._take(size + size % 2)) < size:
+                return None
+        if not heading:
+            self._taken.clear()
+        return None
 
     def _take(self, count: int) -> bytes:
         start = len(self._taken)
@@ -74,11 +114,12 @@ class Header:
             self._taken += more
         return bytes(self._taken[start:])
 
-    def _find_form(self, order: str) -> Form | None:
-        form = None
+    def _find_form(self) -> Form | None:
+        form, order = None, self._order
         while len(heading := self._take(8)) == 8:
             name, size = struct.unpack(order + "4sI", heading)
             if name == b"data":
+                self._data_size = size
                 return form
             chunk = self._take(size + size % 2)
             if name == b"fmt ":

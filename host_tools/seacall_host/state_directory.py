@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from seacall.board import Files
-from seacall_host.errors import InputError
+from seacall_host.errors import InputError, writing
+from seacall_host.output_files import whole_file
 
 
 def default() -> Path:
@@ -51,18 +52,32 @@ class DirectoryFiles(Files):
     def append(self, name: str, data: bytes) -> None:
         self._put(name, "ab", data)
 
+    def replace(self, name: str, data: bytes) -> None:
+        """Like `write`, but a failure leaves the file as it was."""
+        with whole_file(self.path / name) as file, writing(self.path / name):
+            self._give_to_owner(file.fileno())
+            file.write(data)
+        self._sync_directory()
+
     def _put(self, name: str, mode: str, data: bytes) -> None:
         is_new = not (self.path / name).exists()
-        with (self.path / name).open(mode) as file:
-            if is_new and os.geteuid() == 0:  # after `sudo`, the service must still own its store
-                owner = self.path.stat()
-                os.fchown(file.fileno(), owner.st_uid, owner.st_gid)
+        with writing(self.path / name), (self.path / name).open(mode) as file:
+            if is_new:
+                self._give_to_owner(file.fileno())
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if is_new:
-            with self._directory() as directory:
-                os.fsync(directory)
+            self._sync_directory()
+
+    def _give_to_owner(self, descriptor: int) -> None:
+        if os.geteuid() == 0:  # after `sudo`, the service must still own its store
+            owner = self.path.stat()
+            os.fchown(descriptor, owner.st_uid, owner.st_gid)
+
+    def _sync_directory(self) -> None:
+        with writing(self.path), self._directory() as directory:
+            os.fsync(directory)
 
     @contextlib.contextmanager
     def _directory(self) -> Iterator[int]:

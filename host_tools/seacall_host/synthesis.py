@@ -1,15 +1,19 @@
 """Audio from the firmware's own transmitters."""
 
 from array import array
+from collections.abc import Iterator
+from copy import deepcopy
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from seacall.board import MAX_BLOCK
+from seacall.clock import SAMPLE_RATE
 from seacall.dsc import layouts
 from seacall.dsc.expansion import write_expansion
 from seacall.dsc.transmitter import Transmitter
-from seacall.nbdp.fec_sender import LEAST_PHASING, FecSender
+from seacall.nbdp.fec_sender import LEAST_PHASING, PAIR_MS, FecSender
 from seacall.nbdp.identity import from_number
 from seacall_host import compose, telex_text
 from seacall_host.audio_files import Samples
@@ -21,6 +25,20 @@ MODE_B = {"navtex": ("id", "text", "file"), "fec": ("to", "text", "file")}  # an
 _ONE_BAND = {"atis": "vhf", "navtex": "hf", "fec": "hf"}
 
 
+class Transmission(NamedTuple):
+    """Audio that is made as it is read, since a long one would not fit in memory."""
+
+    length: int  # in samples
+    blocks: Iterator[Samples]
+
+    def whole(self) -> Samples:
+        samples, at = np.empty(self.length, np.int16), 0
+        for block in self.blocks:
+            samples[at : at + len(block)] = block
+            at += len(block)
+        return samples
+
+
 def band_for(kind: str, band: str | None) -> str:
     band = band or _ONE_BAND.get(kind)
     if band not in ("hf", "vhf"):
@@ -28,7 +46,7 @@ def band_for(kind: str, band: str | None) -> str:
     return band
 
 
-def of_kind(kind: str, band: str, given: dict[str, str]) -> Samples:
+def of_kind(kind: str, band: str, given: dict[str, str]) -> Transmission:
     """Return one call or transmission. `given` has the flags of `seacall encode`."""
     if kind not in MODE_B:
         return call(*symbols_of(kind, band, given), band, copies=1, pre_emphasis=False)
@@ -42,7 +60,7 @@ def of_kind(kind: str, band: str, given: dict[str, str]) -> Samples:
         text = read_text(Path(given["file"]), MB)
     try:
         id = given.get("id", "ZZ01") if kind == "navtex" else None
-        return mode_b(text, id, given.get("to", "").replace(" ", ""))
+        return _mode_b(text, id, given.get("to", "").replace(" ", ""))
     except ValueError as error:
         raise InputError(str(error)) from None
 
@@ -60,16 +78,22 @@ def symbols_of(kind: str, band: str, given: dict[str, str]) -> tuple[list[int], 
 
 def call(
     symbols: list[int], expansion: list[int] | None, band: str, copies: int, pre_emphasis: bool
-) -> Samples:
-    transmitter, audio = Transmitter(band, pre_emphasis=pre_emphasis), array("h")
-    for copies_left in range(copies, 0, -1):
-        transmitter.start(symbols, expansion if copies_left == 1 else None)
-        audio += _drained(transmitter)
-    return np.asarray(audio, np.int16)
+) -> Transmission:
+    def blocks() -> Iterator[Samples]:
+        transmitter = Transmitter(band, pre_emphasis=pre_emphasis)
+        for copies_left in range(copies, 0, -1):
+            transmitter.start(symbols, expansion if copies_left == 1 else None)
+            yield from _drained(transmitter)
+
+    return Transmission(sum(map(len, blocks())), blocks())
 
 
 def mode_b(text: str, navtex_id: str | None = None, to: str = "") -> Samples:
     """Return one transmission. Text that cannot be sent raises ValueError."""
+    return _mode_b(text, navtex_id, to).whole()
+
+
+def _mode_b(text: str, navtex_id: str | None, to: str) -> Transmission:
     sender, lines = FecSender(from_number(to) if to else b""), telex_text.sendable(text.rstrip())
     if not lines:
         raise ValueError("there is no text to send")
@@ -79,11 +103,15 @@ def mode_b(text: str, navtex_id: str | None = None, to: str = "") -> Samples:
         sender.write(telex_text.navtex_frame(navtex_id, lines))
     sender.start(phasing=LEAST_PHASING if navtex_id is None else telex_text.NAVTEX_PHASING)
     sender.finish()
-    return np.asarray(_drained(sender), np.int16)
+    pairs = sum(1 for _ in iter(deepcopy(sender).next_pair, None))
+    return Transmission(pairs * PAIR_MS * SAMPLE_RATE // 1000, _drained(sender))
 
 
-def _drained(source: Transmitter | FecSender) -> "array[int]":
-    block, audio = array("h", bytes(2 * MAX_BLOCK)), array("h")
+def _drained(source: Transmitter | FecSender) -> Iterator[Samples]:
+    block = array("h", bytes(2 * MAX_BLOCK))
     while source.busy:
-        audio += block[: source.fill(block, 0, MAX_BLOCK)]
-    return audio
+        audio = array("h")
+        while source.busy and len(audio) < SAMPLE_RATE:
+            audio += block[: source.fill(block, 0, MAX_BLOCK)]
+        if audio:
+            yield np.asarray(audio, np.int16)

@@ -2,9 +2,10 @@
 
 import codecs
 import sys
+from contextlib import nullcontext
 from typing import TextIO
 
-from seacall_host.errors import InputError
+from seacall_host.errors import STANDARD_OUTPUT, InputError, writing
 
 LONGEST_LINE = 4096  # bytes
 
@@ -22,7 +23,8 @@ def say(line: str, stream: TextIO) -> None:
     encoding = stream.encoding or "ascii"
     if not "°".encode(encoding, "ignore"):
         line = line.replace("°", "d")
-    print(line.encode(encoding, "replace").decode(encoding), file=stream, flush=True)
+    with writing(STANDARD_OUTPUT) if stream is sys.stdout else nullcontext():
+        print(line.encode(encoding, "replace").decode(encoding), file=stream, flush=True)
 
 
 def note(line: str) -> None:

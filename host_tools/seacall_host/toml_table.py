@@ -32,7 +32,7 @@ _PIECES = re.compile(
 _REPLACEMENTS = {"comment": "", "semicolon": ",", "space": " ", "minus": "-"}
 
 # The parser's time grows with the square of a key's parts, and Python prints no endless number.
-_KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"(?:\\.|[^"\\\n])*+"|'[^'\n]*+')[ \t]*+"""
+_KEY_PART = r'\.[ \t]*+(?:[\w-]++|"")[ \t]*+'
 _TOO_DEEP = re.compile(rf"(?:{_KEY_PART}){{{MOST_DEPTH}}}")
 _TOO_LONG = re.compile(r"\b0[xob]\w{100}|(?<!\d)\d{1000}")
 
@@ -44,13 +44,14 @@ _HINTS = {
 
 
 def parse(text: str, where: str, parse_float: Callable[[str], Any] = float) -> "Table":
-    if _TOO_LONG.search(text):
+    structure = _PIECES.sub(_emptied, text)
+    if _TOO_LONG.search(structure):
         raise InputError(f"{where} has a number that is too long to read")
     too_deep = InputError(f"{where} is nested too deeply: the limit is {MOST_DEPTH} levels")
-    if _TOO_DEEP.search(text):
+    if _TOO_DEEP.search(structure):
         raise too_deep
     try:
-        values = tomllib.loads(_PIECES.sub(_mended, text), parse_float=parse_float)
+        values = _loads(text, parse_float)
     except RecursionError:
         raise too_deep from None
     except ValueError as error:
@@ -58,6 +59,22 @@ def parse(text: str, where: str, parse_float: Callable[[str], Any] = float) -> "
     if _depth(values) > MOST_DEPTH:
         raise too_deep
     return Table(values, where)
+
+
+def _loads(text: str, parse_float: Callable[[str], Any]) -> dict[str, Any]:
+    """Read the text as it is, and mend it only if it is not TOML."""
+    try:
+        return tomllib.loads(text, parse_float=parse_float)
+    except tomllib.TOMLDecodeError:
+        if (mended := _PIECES.sub(_mended, text)) == text:
+            raise
+    return tomllib.loads(mended, parse_float=parse_float)
+
+
+def _emptied(piece: re.Match[str]) -> str:
+    """Leave out what a string or a comment says, as it is neither a key nor a number."""
+    mended = _mended(piece)
+    return {'"': '""', "'": '""', "#": ""}.get(mended[:1], mended)
 
 
 def _mended(piece: re.Match[str]) -> str:

@@ -9,9 +9,8 @@ from pathlib import Path
 from seacall.clock import SAMPLE_RATE
 from seacall.dsc import layouts
 from seacall_host import audio_files, compose, report, synthesis, typed
-from seacall_host.audio_files import Samples
 from seacall_host.errors import InputError
-from seacall_host.synthesis import MODE_B
+from seacall_host.synthesis import MODE_B, Transmission
 from seacall_host.terminal import say
 
 _RAW = "symbols"
@@ -99,15 +98,17 @@ def run(arguments: argparse.Namespace) -> None:
         say(_WARNING, sys.stderr)
 
 
-def _write(samples: Samples, arguments: argparse.Namespace) -> None:
-    seconds = len(samples) / SAMPLE_RATE
-    if arguments.rate != SAMPLE_RATE:
-        samples = audio_files.resample(samples, arguments.rate)
-    with audio_files.WavWriter(arguments.output, arguments.rate) as writer:
-        writer.write(samples)
-    where = "standard output" if arguments.output == audio_files.STREAM else arguments.output
+def _write(audio: Transmission, arguments: argparse.Namespace) -> None:
+    rate, seconds = arguments.rate, audio.length / SAMPLE_RATE
+    count = -(-audio.length * rate // SAMPLE_RATE)
+    blocks = (
+        audio.blocks if rate == SAMPLE_RATE else audio_files.resample(audio.blocks, rate, count)
+    )
+    with audio_files.WavWriter(arguments.output, rate, count) as writer:
+        for block in blocks:
+            writer.write(block)
     copies = f", {arguments.repeat} copies" if arguments.repeat > 1 else ""
-    say(f"Wrote {where} ({arguments.band.upper()}, {seconds:.2f} s{copies})", sys.stderr)
+    say(f"Wrote {writer.name} ({arguments.band.upper()}, {seconds:.2f} s{copies})", sys.stderr)
 
 
 def _given(arguments: argparse.Namespace) -> dict[str, str]:

@@ -1,7 +1,6 @@
 """`seacall image`: one UF2 file that holds MicroPython and the firmware."""
 
 import argparse
-import shutil
 import sys
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from seacall import __version__
 from seacall_host.errors import InputError
 from seacall_host.image import BOARDS, build_image
 from seacall_host.micropython_source import VERSION
+from seacall_host.output_files import write_whole
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,5 +31,5 @@ def run(arguments: argparse.Namespace) -> None:
     image = build_image(
         arguments.board, arguments.micropython, lambda line: print(line, file=sys.stderr)
     )
-    shutil.copyfile(image, output)
+    write_whole(output, image.read_bytes())
     print(output)

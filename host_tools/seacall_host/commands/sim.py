@@ -5,7 +5,7 @@ import json
 import sys
 from pathlib import Path
 
-from seacall_host.errors import InputError
+from seacall_host.errors import STANDARD_OUTPUT, InputError, writing
 from seacall_host.sim import logbook, scenario_file, world
 
 
@@ -46,4 +46,5 @@ def _run_scenario(arguments: argparse.Namespace) -> None:
     events = world.run(scenario, arguments.record)
     names = [station.name for station in scenario.stations]
     for line in map(json.dumps, events) if arguments.json else logbook.lines(events, names):
-        print(line)
+        with writing(STANDARD_OUTPUT):
+            print(line)

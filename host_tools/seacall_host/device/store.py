@@ -1,18 +1,21 @@
 """A unit's store, whether it is on a board or in a directory of this computer."""
 
 import argparse
+import errno
 import json
-import os
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from seacall.board import Files
 from seacall_host.device.finder import Port, find_port
 from seacall_host.device.maintenance import maintenance
 from seacall_host.device.repl import BoardError, Repl
 from seacall_host.errors import InputError
+
+if TYPE_CHECKING:
+    from seacall_host.state_directory import DirectoryFiles
 
 _FOLDER = "/store"
 
@@ -61,7 +64,7 @@ class BoardStore(Store):
 
 
 class _DirectoryStore(Store):
-    def __init__(self, path: Path, files: Files) -> None:
+    def __init__(self, path: Path, files: "DirectoryFiles") -> None:
         self._path = path
         self._files = files
 
@@ -72,10 +75,7 @@ class _DirectoryStore(Store):
         return self._files.read(name, start, size)
 
     def write(self, name: str, data: bytes) -> None:
-        self._files.write(name, data)
-        if os.geteuid() == 0:  # the service could not write to a file that root had made
-            owner = self._path.stat()
-            os.chown(self._path / name, owner.st_uid, owner.st_gid, follow_symlinks=False)
+        self._files.replace(name, data)
 
 
 def add_place_arguments(parser: argparse.ArgumentParser) -> None:
@@ -116,7 +116,9 @@ def _in_directory(path: Path, to_write: bool) -> Iterator[Store]:
     try:
         with files.locked() if to_write else nullcontext():
             yield _DirectoryStore(path, files)
-    except PermissionError as error:
+    except OSError as error:
+        if error.errno not in (errno.EACCES, errno.EPERM):
+            raise
         raise InputError(
             f"no permission to use {error.filename}: run this as the owner of {path}"
         ) from None

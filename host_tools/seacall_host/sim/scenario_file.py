@@ -1,6 +1,5 @@
 """Reading a scenario file. Every mistake is found here, before anything runs."""
 
-import os
 import re
 from datetime import UTC, date, datetime, time
 from pathlib import Path
@@ -10,12 +9,11 @@ from seacall.radio import plan
 from seacall.radio.tuning import Tuning
 from seacall.store.settings import Settings
 from seacall_host import settings_file
-from seacall_host.errors import InputError
 from seacall_host.sim import scenario as sc
 from seacall_host.sim import telephone_keys
 from seacall_host.sim.contacts import KEYS
-from seacall_host.sim.playback import gain_for
-from seacall_host.text_files import narrowed, read_bytes, read_text
+from seacall_host.sim.step_files import StepFiles
+from seacall_host.text_files import read_text
 from seacall_host.toml_table import Table, parse, suggestion
 
 MAX_SECONDS = 48 * 3600  # a WAV file of this length still fits its 32-bit header
@@ -88,7 +86,8 @@ def read_scenario(table: Table, folder: Path | None) -> sc.Scenario:
     step_tables = list(table.tables("step"))
     for step in step_tables:  # before any recording is read, which takes time
         step.allow(_STEP_KEYS)
-    steps = [read_step(step, stations, folder) for step in step_tables]
+    files = StepFiles(folder)
+    steps = [read_step(step, stations, files) for step in step_tables]
     _check_joining(table, steps)
     return sc.Scenario(
         seconds,
@@ -213,7 +212,7 @@ def _position(table: Table, key: str) -> tuple[float, float]:
     )
 
 
-def read_step(table: Table, stations: dict[str, _Setup], folder: Path | None) -> sc.Step:
+def read_step(table: Table, stations: dict[str, _Setup], files: StepFiles) -> sc.Step:
     """`stations` are by their names in lower case."""
     table.allow(_STEP_KEYS)
     verbs = [key for key in table.values if key in _ACTIONS]
@@ -227,7 +226,7 @@ def read_step(table: Table, stations: dict[str, _Setup], folder: Path | None) ->
     if verb == "play":
         if "station" in table:
             _named_station(table, stations)
-        return sc.Step(at, "", _play(table, folder))
+        return sc.Step(at, "", _play(table, files))
     if verb == "snr_db":
         return sc.Step(at, "", sc.Noise(table.number(verb, *_SNR_DB)))
     station = _named_station(table, stations)
@@ -240,7 +239,7 @@ def read_step(table: Table, stations: dict[str, _Setup], folder: Path | None) ->
         return sc.Step(at, station.name, sc.Power(table.choice(verb, ("on", "off")) == "on"))
     if isinstance(station, sc.CoastSetup):
         return sc.Step(at, station.name, _coast_action(table, verb, station))
-    return sc.Step(at, station.name, _ship_action(table, verb, station, folder))
+    return sc.Step(at, station.name, _ship_action(table, verb, station, files))
 
 
 def _named_station(table: Table, stations: dict[str, _Setup]) -> _Setup:
@@ -262,7 +261,7 @@ def _coast_action(table: Table, verb: str, coast: sc.CoastSetup) -> sc.Action:
         raise table.error(str(error)) from None
 
 
-def _ship_action(table: Table, verb: str, ship: sc.ShipSetup, folder: Path | None) -> sc.Action:
+def _ship_action(table: Table, verb: str, ship: sc.ShipSetup, files: StepFiles) -> sc.Action:
     settings = ship.settings
     match verb:
         case "answers" | "acknowledge":
@@ -290,38 +289,21 @@ def _ship_action(table: Table, verb: str, ship: sc.ShipSetup, folder: Path | Non
             return sc.TurnDial(*(settings_file.hz(table, verb, each) for each in pair))
         case _:
             baud = table.integer("baud", *_BAUD, default=settings.gps_baud)
-            return sc.Nmea(_nmea_bytes(table, folder), baud)
+            return sc.Nmea(_nmea_bytes(table, files), baud)
 
 
-def _nmea_bytes(table: Table, folder: Path | None) -> bytes:
+def _nmea_bytes(table: Table, files: StepFiles) -> bytes:
     if "nmea" in table:
         return table.text("nmea").encode() + b"\r\n"
-    path = _file(table, "nmea_file", folder)
-    try:
-        return narrowed(read_bytes(path))
-    except InputError as error:
-        raise table.error(f"nmea_file: {error}") from None
+    return files.gps_log(table)
 
 
-def _play(table: Table, folder: Path | None) -> sc.Play:
+def _play(table: Table, files: StepFiles) -> sc.Play:
     if ("khz" in table) == ("channel" in table):
         raise table.error("play needs either khz or channel")
     if "khz" in table:
         tuning = plan.dsc_simplex(settings_file.hz(table, "khz", table.get("khz")))
     else:
         tuning = _channel(table, "channel")
-    path = _file(table, "play", folder)
-    try:
-        return sc.Play(path, tuning, gain_for(path))
-    except InputError as error:
-        raise table.error(str(error)) from None
-
-
-def _file(table: Table, key: str, folder: Path | None) -> Path:
-    if folder is None:
-        raise table.error(f"{key} names a file, so run this one with `seacall sim FILE`")
-    name = table.text(key)
-    for path in (folder / name, folder / name.replace("\\", "/")):
-        if os.path.isfile(path):  # which, unlike is_file, takes any name
-            return path.absolute()
-    raise table.error(f"{key}: there is no file {str(folder / name)!r}")
+    path, gain = files.recording(table)
+    return sc.Play(path, tuning, gain)

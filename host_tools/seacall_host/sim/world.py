@@ -11,6 +11,7 @@ import numpy as np
 from seacall.board import BLOCK
 from seacall.clock import SAMPLE_RATE
 from seacall_host.audio_files import WavWriter
+from seacall_host.errors import writing
 from seacall_host.sim import playback
 from seacall_host.sim.air import Air, Audio, Dial
 from seacall_host.sim.coast import Coast
@@ -99,9 +100,10 @@ def run(scenario: Scenario, record: Path | None = None) -> Iterator[Event]:
     with ExitStack() as stack:
         writers = {}
         if record:
-            record.mkdir(parents=True, exist_ok=True)
+            with writing(record):
+                record.mkdir(parents=True, exist_ok=True)
             for name in (setup.name for setup in scenario.stations):
-                writers[name] = stack.enter_context(WavWriter(record / f"{name}.wav"))
+                writers[name] = stack.enter_context(WavWriter(record / f"{name}.wav", count=end))
         while (left := end - world.now) > 0:
             yield from world.step()
             for name, writer in writers.items():

@@ -11,8 +11,10 @@ from pathlib import Path, PurePosixPath
 from aiohttp import web
 
 from seacall_host.errors import InputError
+from seacall_host.output_files import write_whole
 from seacall_host.sim import scenario_file
 from seacall_host.sim.scenario import Play
+from seacall_host.sim.step_files import StepFiles
 from seacall_host.text_files import MAX_BYTES, decode_text
 from seacall_host.toml_table import Table, parse
 from seacall_host.web import debrief, printing
@@ -78,13 +80,18 @@ class Paperwork:
         if given.lower().endswith(".zip"):
             raise InputError(f"to replay {given}, unpack it and run `seacall sim run.toml`")
         path = self._folder / secrets.token_hex(8) / _plain_name(given, len(session.recordings))
-        path.parent.mkdir()
-        path.write_bytes(data)
+        try:
+            path.parent.mkdir()
+            write_whole(path, data)
+        except OSError as error:
+            raise InputError(f"cannot keep {given} in {self._folder}: {error.strerror}") from None
         where = {key: request.query[key] for key in ("khz", "channel") if key in request.query}
         values = {"play": path.name} | where
         table = Table(values | {"at": 0}, "not played")
         try:
-            step = await asyncio.to_thread(scenario_file.read_step, table, {}, path.parent)
+            step = await asyncio.to_thread(
+                scenario_file.read_step, table, {}, StepFiles(path.parent)
+            )
         except InputError as error:
             raise InputError(str(error).replace(str(path), given)) from None
         assert isinstance(step.action, Play)

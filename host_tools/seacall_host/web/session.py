@@ -14,6 +14,7 @@ from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file
 from seacall_host.sim.events import Event
 from seacall_host.sim.ship import Ship
+from seacall_host.sim.step_files import StepFiles
 from seacall_host.sim.world import World
 from seacall_host.toml_table import Table
 from seacall_host.web.instrument import Fields, Speaker
@@ -86,7 +87,7 @@ class Session:
     def do(self, values: Fields, by: str) -> None:
         """Take a step now, given as a scenario file would give it."""
         values = values | {"at": self.seconds}
-        step = scenario_file.read_step(Table(values, "not done"), self.setups, folder=None)
+        step = scenario_file.read_step(Table(values, "not done"), self.setups, StepFiles(None))
         lets_go = isinstance(step.action, sc.Key) and not step.action.down
         if self._counts[step.station] >= MOST_STEPS and not lets_go:
             raise InputError(f"a station may take {MOST_STEPS} steps in a run; start another")
