@@ -57,3 +57,29 @@ def test_valid_toml_is_never_changed(document, multiline):
 def test_what_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         parse(text, "")
+
+
+@pytest.mark.parametrize("words", ["a." * 30, "9" * 1200, "0x" + "f" * 200, "[" * 30])
+@pytest.mark.parametrize(
+    "form",
+    [
+        'a = "{}"',
+        "a = '{}'",
+        'a = """\n{}"""',
+        "a = '''\n{}'''",
+        "a = “{}”",
+        '"{0}" = 1\na = "{0}"',
+    ],
+)
+def test_strings_and_comments_may_say_anything(form, words):
+    text = f"# it's {words}\n{form.format(words)} # {words}\n"
+    assert parse(text, "").values["a"] == words
+    assert parse(f"; {words}\n{text}", "").values["a"] == words
+
+
+@pytest.mark.parametrize("part", ['."a"', ".'#'", " . a", ".“a”", ".002009990 "])
+@pytest.mark.parametrize("form", ["a{} = 1", "[a{}]", "b = '#' # \"\nc = {{ a{} = 1 }}"])
+def test_a_key_of_many_parts_is_refused_before_it_is_parsed(form, part, monkeypatch):
+    monkeypatch.delattr(tomllib, "loads")
+    with pytest.raises(InputError, match="nested too deeply"):
+        parse(form.format(part * 1000), "")

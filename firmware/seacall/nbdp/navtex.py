@@ -63,7 +63,8 @@ class Message:
 class Framer:
     """Appends each message to `messages` when it ends, for the caller to remove."""
 
-    def __init__(self) -> None:
+    def __init__(self, longest: int = _LONGEST) -> None:
+        self._longest = longest
         self.messages: list[Message] = []
         self.message = Message(None)  # in hand
         self.line = ""
@@ -93,7 +94,7 @@ class Framer:
         ends = line.endswith("NNNN") or (is_alone and line.count("N") == 3 and LOST in line)
         self.message.add(line[:-4].rstrip() if ends else line)
         self.message.is_complete = ends
-        if ends or self.message.length + len(self.message.lines) > _LONGEST:
+        if ends or self.message.length + len(self.message.lines) > self._longest:
             self._begin(None)
 
     def _begin(self, id: str | None) -> None:

@@ -5,9 +5,11 @@ import sys
 from pathlib import Path
 
 from seacall_host.device import archive
+from seacall_host.device.damage import LOGS, Survey, part_of
 from seacall_host.device.store import add_place_arguments, find_place, opened
 from seacall_host.errors import InputError
-from seacall_host.terminal import say
+from seacall_host.setup import identity
+from seacall_host.terminal import note, say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,12 +34,38 @@ def run(arguments: argparse.Namespace) -> None:
         snapshot = archive.take(store)
     if not snapshot.contents:
         raise InputError("the store is empty, so there is nothing to back up")
+    survey = Survey(archive.as_written(snapshot))
+    for problem in survey.problems.values():
+        note(f"Warning: the store is damaged: {problem}.")
     if path.is_dir():
         path = archive.new_name(snapshot, path)
-    elif _is_backup(path) and not archive.has_settings(snapshot):
-        raise InputError(f"the store has no settings, so {path} is kept: choose another name")
+    elif path.exists() and (loss := _loss(Survey(archive.load(path)), survey)):
+        raise InputError(f"{loss}, so {path} is kept: choose another name")
     archive.save(snapshot, path)
     say(str(path), sys.stdout)
+
+
+def _loss(old: Survey, new: Survey) -> str | None:
+    """Return why the old backup holds something that the new one would not."""
+    if any(old.problems.get(name) != problem for name, problem in new.problems.items()):
+        return "the store is damaged"
+    if not new.has("settings"):
+        return "the store has no settings"
+    if old.problems_of("settings") and not old.has("settings"):
+        return "the backup's settings cannot be read, and may be another unit's"
+    theirs, ours = (identity.of(archive.stored_values(each.readable)) for each in (old, new))
+    if theirs[0] and theirs != ours:
+        return "the backup is of another unit (MMSI {}, X10 {})".format(*theirs)
+    if old.has("directory") and not new.has("directory"):
+        return "the store has no directory"
+    for name in old.records:
+        if part_of(name) in LOGS and _last_serial(new, name) < _last_serial(old, name):
+            return f"the store lacks the backup's latest entries in {name}"
+    return None
+
+
+def _last_serial(survey: Survey, name: str) -> int:
+    return max((entry["n"] for entry in survey.records.get(name, ())), default=0)
 
 
 def _is_backup(path: Path) -> bool:

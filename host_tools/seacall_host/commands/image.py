@@ -9,6 +9,7 @@ from seacall_host.errors import InputError
 from seacall_host.image import BOARDS, build_image
 from seacall_host.micropython_source import VERSION
 from seacall_host.output_files import write_whole
+from seacall_host.terminal import say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,4 +33,4 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.board, arguments.micropython, lambda line: print(line, file=sys.stderr)
     )
     write_whole(output, image.read_bytes())
-    print(output)
+    say(str(output), sys.stdout)

@@ -13,17 +13,16 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from seacall.store.log import Log
-from seacall.store.records import read_records
 from seacall_host import log_report
 from seacall_host.device import archive, console
 from seacall_host.device.console import SEACALL, Console
+from seacall_host.device.damage import LOG_BOOKS, WRONG_SHAPE, Survey, part_of
 from seacall_host.device.finder import Port
 from seacall_host.device.store import add_place_arguments, find_place, opened
 from seacall_host.errors import InputError
 from seacall_host.terminal import note, printable, say
 
 _END = re.compile(r"end of log: (\d{1,9}) ")
-_BOOK = re.compile(r"(own-|distress-|flood-)?log\.[ab]")
 _ATTEMPTS = 3
 
 _Shown = TypeVar("_Shown")
@@ -56,25 +55,24 @@ def _readable(
     for entry in entries:
         try:
             yield show(entry)
-        except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+        except WRONG_SHAPE:
             note(f"Warning: this entry is damaged: {json.dumps(entry)}")
 
 
 def _from_directory(path: Path) -> list[dict[str, Any]]:
     with opened(path) as store:
         files = archive.as_written(archive.take(store))
-    log, names = Log(files), [name for name in sorted(files.contents) if _BOOK.fullmatch(name)]
-    try:
-        log.open()
-        for name in names:
-            lines = sum(map(bool, files.read(name).split(b"\n")))
-            if damaged := lines - len(list(read_records(files, name))):
-                note(f"Warning: {damaged} of the {lines} lines of {name} cannot be read.")
-        if not names:
-            note(f"There is no log in {path}.")
-        return list(log.entries())
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from None
+    books = {name: data for name, data in files.contents.items() if part_of(name) in LOG_BOOKS}
+    survey = Survey(archive.Snapshot(books))
+    for name in sorted(survey.of_later_release):
+        raise InputError(f"{path}: {survey.problems[name]}")
+    for problem in survey.problems.values():
+        note(f"Warning: {problem}.")
+    if not books:
+        note(f"There is no log in {path}.")
+    log = Log(files)
+    log.open()
+    return list(log.entries())
 
 
 def _from_board(port: Port) -> list[dict[str, Any]]:
@@ -101,6 +99,6 @@ def _listing(line: Console) -> tuple[list[dict[str, Any]], int]:
                 return entries, int(end[1])
             if text.startswith("{"):
                 heard_at = time.monotonic()
-                with suppress(ValueError):
+                with suppress(ValueError, RecursionError):
                     entries.append(json.loads(text))
     raise InputError(f"the board on {line.name} stopped in the middle of its log: try again")

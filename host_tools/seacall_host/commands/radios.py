@@ -2,8 +2,10 @@
 
 import argparse
 import json
+import sys
 
 from seacall.radio.models import MODELS, Model
+from seacall_host.terminal import say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,9 +27,9 @@ def _cells(model: Model) -> tuple[str, ...]:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         for model in MODELS.values():
-            print(json.dumps(model._asdict()))
+            say(json.dumps(model._asdict()), sys.stdout)
         return
     rows = [_cells(model) for model in MODELS.values()]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+        say("  ".join(map(str.ljust, row, widths)).rstrip(), sys.stdout)

@@ -2,10 +2,10 @@
 
 import io
 import itertools
-import os
 import re
 import zipfile
 import zlib
+from collections.abc import Collection
 from datetime import UTC, datetime
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -16,7 +16,8 @@ from seacall import __version__
 from seacall.board import Files
 from seacall.store.records import Slot, read_records
 from seacall_host.device.store import Store
-from seacall_host.errors import InputError
+from seacall_host.errors import InputError, writing
+from seacall_host.output_files import write_whole
 from seacall_host.text_files import MAX_BYTES, MB, narrowed, read_bytes
 
 _SLOTS = ("directory", "settings")  # the settings come last, to show that the rest is there
@@ -31,6 +32,7 @@ class Snapshot(Files):
         self.contents = {
             name: data for name, data in contents.items() if data and not _is_alert(name)
         }
+        self.empty_files = [name for name, data in contents.items() if not data]
 
     def read(self, name: str, start: int = 0, size: int = -1) -> bytes:
         return self.contents.get(name, b"")[start : None if size < 0 else start + size]
@@ -57,7 +59,7 @@ def take(store: Store) -> Snapshot:
 
 def as_written(snapshot: Snapshot) -> Snapshot:
     """Undo what an editor or a transfer as text has done to the files, which spoils every CRC."""
-    files = snapshot.contents.items()
+    files = (dict.fromkeys(snapshot.empty_files, b"") | snapshot.contents).items()
     return Snapshot({name: re.sub(rb"\r\n?", b"\n", narrowed(data)) for name, data in files})
 
 
@@ -70,11 +72,17 @@ def undo_editing(store: Store) -> None:
             store.write(name, data)
 
 
-def put(snapshot: Snapshot, store: Store) -> None:
-    """Make the store say what the snapshot does. A cut at any byte leaves old or new settings."""
+def put(snapshot: Snapshot, store: Store, leave: Collection[str] = ()) -> None:
+    """Make the store say what the snapshot does, but for the files named in `leave`.
+
+    A cut at any byte leaves old or new settings.
+    """
+    snapshot = Snapshot(
+        {name: data for name, data in snapshot.contents.items() if name not in leave}
+    )
     records = {name: record for name in _SLOTS if (record := _record(snapshot, name))}
     ours = [name for name in take(store).contents if _has_records(store, name)]
-    for name in sorted({*ours, *snapshot.contents}):
+    for name in sorted({*ours, *snapshot.contents}.difference(leave)):
         if name.rpartition(".")[0] not in records and store.read(name) != snapshot.read(name):
             store.write(name, snapshot.read(name))
     for name, record in records.items():
@@ -83,7 +91,8 @@ def put(snapshot: Snapshot, store: Store) -> None:
 
 def backups_folder() -> Path:
     folder = platformdirs.user_data_path("seacall", appauthor=False) / "backups"
-    folder.mkdir(parents=True, exist_ok=True)
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
     return folder
 
 
@@ -92,6 +101,8 @@ def new_name(snapshot: Snapshot, folder: Path) -> Path:
     try:
         mmsi = stored_values(snapshot).get("mmsi") or "no-mmsi"
     except InputError:
+        mmsi = "unknown"
+    if not re.fullmatch(r"[0-9]{9}|no-mmsi", str(mmsi)):  # a damaged record may hold anything
         mmsi = "unknown"
     stem = f"seacall-{mmsi}-{datetime.now(UTC):%Y%m%d-%H%M%S}"
     paths = (folder / f"{stem}{f'-{n}' if n > 1 else ''}.zip" for n in itertools.count(1))
@@ -112,15 +123,7 @@ def save(snapshot: Snapshot, path: Path) -> None:
         archive.comment = f"seacall {__version__}".encode()
         for name, content in sorted(snapshot.contents.items()):
             archive.writestr("store/" + name, content)
-    partial = path.with_name(path.name + ".part")
-    try:
-        with partial.open("wb") as file:
-            file.write(data.getvalue())
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    write_whole(path, data.getvalue())
 
 
 def load(path: Path) -> Snapshot:

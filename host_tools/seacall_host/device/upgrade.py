@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from seacall_host.device import archive, finder, maintenance, uf2
+from seacall_host.device.damage import Survey
 from seacall_host.device.finder import BOOTSEL_HELP, Drive, Port, patiently
 from seacall_host.device.repl import Repl
 from seacall_host.device.store import BoardStore
@@ -65,6 +66,8 @@ def back_up(repl: Repl) -> None:
     snapshot = archive.take(BoardStore(repl))
     if snapshot.contents:
         note(f"Backed up the store to {archive.keep(snapshot)}")
+    for problem in Survey(snapshot).problems.values():
+        note(f"Warning: the store is damaged: {problem}.")
     if archive.has_settings(snapshot):
         archive.save(snapshot, _unfinished(repl))
 

@@ -1,6 +1,6 @@
 """What several receivers heard, merged so that each call comes out once and in time order."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from seacall.clock import SAMPLE_RATE
 from seacall.dsc.reception import BAD, OK, REPAIRED, Reception
@@ -9,6 +9,8 @@ from seacall_host.listening.tones import Tones
 _CHECKS = (OK, REPAIRED, BAD)
 _SAME_START_CHARACTERS = 20  # well under the 52 from an alert to its repeat
 _MOST_MISREAD = 3
+_ENDING_PAIRS = 3  # of DX and RX characters: the check, and the end of sequence twice more
+_FRAME_PAIRS = 7 + _ENDING_PAIRS  # with the phasing and the second format specifier
 _REMEMBERED = 60 * SAMPLE_RATE
 
 
@@ -45,6 +47,30 @@ class Heard:
         # Elsewhere it is a harmonic or crosstalk, or else a second station.
         return alike and not self.contradicts(other)
 
+    def is_misreading_of(self, other: "Heard") -> bool:
+        """Tell whether this is the inside of a sound call, heard in the wrong polarity or band.
+
+        The complement of a character is a character too, so some digits read as a phasing.
+        """
+        mine, theirs = self.tones, other.tones
+        if self.reception.check != BAD or other.reception.check == BAD:
+            return False
+        if (mine.band, mine.inverted) == (theirs.band, theirs.inverted):
+            return False
+        if not other.start <= self.start < other.end():
+            return False
+        if self.reception.rings():  # an alert that may be another station's is never dropped
+            turned = replace(theirs, inverted=mine.inverted)
+            return self.channel == other.channel and mine.covers(turned)
+        reach_hz = sum(tones.band.shift_hz + tones.band.baud for tones in (mine, theirs)) / 2
+        return abs(mine.centre_hz - theirs.centre_hz) < reach_hz
+
+    def end(self) -> int:
+        call = self.reception
+        pairs = len(call.symbols) + _FRAME_PAIRS
+        pairs += len(call.expansion) + _ENDING_PAIRS if call.expansion else 0
+        return self.start + 2 * pairs * self.tones.band.character
+
     def contradicts(self, other: "Heard") -> bool:
         return self.reception.check == other.reception.check == OK and self._differences(other) > 0
 
@@ -60,8 +86,9 @@ class Merger:
 
     def add(self, heard: Heard) -> None:
         self._released = [old for old in self._released if old.start > heard.start - _REMEMBERED]
-        if self._is_stale(heard):
+        if self._is_stale(heard) or any(map(heard.is_misreading_of, self.waiting)):
             return
+        self.waiting = [other for other in self.waiting if not other.is_misreading_of(heard)]
         readings = [other for other in self.waiting if heard.is_same_call(other)]
         self.waiting = [other for other in self.waiting if other not in readings]
         readings.append(heard)
@@ -86,4 +113,7 @@ class Merger:
 
     def _is_stale(self, heard: Heard) -> bool:
         # A better reading that comes too late to replace the first is still worth its line.
-        return any(heard.is_same_call(old) and not heard.adds_to(old) for old in self._released)
+        return any(
+            (heard.is_same_call(old) and not heard.adds_to(old)) or heard.is_misreading_of(old)
+            for old in self._released
+        )

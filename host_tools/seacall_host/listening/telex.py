@@ -27,6 +27,7 @@ _STAY = 40 * SAMPLE_RATE  # after a signal was last seen; ARQ rephases for 29 s
 _NEAR_HZ = 45
 _MOST_POSTS = 4
 _SCRAP = 40  # characters
+_LONGEST_MESSAGE = 1_000_000  # characters: 39 hours of sending. It bounds the memory.
 _HEADER = 2 * SAMPLE_RATE  # from ZCZC until its line has been printed
 
 
@@ -49,7 +50,7 @@ class _Post:
         self._position = self._start = position
         self._leveller = Leveller()
         self._fec = FecReceiver(centre_hz, monitor=True) if NAVTEX in modes else None
-        self._framer = Framer()
+        self._framer = Framer(_LONGEST_MESSAGE)
         self._arq = [
             arq_listener.Listener(centre_hz, inverted) for inverted in (False, True) if ARQ in modes
         ]

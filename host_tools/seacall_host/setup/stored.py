@@ -4,11 +4,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from seacall.board import Files
 from seacall.store.config import save_settings
 from seacall.store.directory import Directory
 from seacall.store.records import Slot
 from seacall.store.settings import Settings
 from seacall_host.device import archive
+from seacall_host.device.damage import WRONG_SHAPE, Survey
 from seacall_host.device.finder import Port
 from seacall_host.device.store import opened
 from seacall_host.errors import InputError
@@ -28,11 +30,21 @@ def read(place: Port | Path) -> Stored:
         record = archive.stored_values(files)
         if Slot(files, "settings").is_damaged():
             note("Both copies of the stored settings are damaged, so the defaults stand in.")
-        directory = [(name, identity) for name, identity in Directory(files).entries()]
+        directory = _directory(files)
     values = usable(record)
     if lost := [name for name in record if name not in values]:
         note(f"This release cannot use the stored {', '.join(lost)}.")
     return Stored(record, values, directory)
+
+
+def _directory(files: Files) -> Entries:
+    names = ("directory.a", "directory.b")
+    survey = Survey(archive.Snapshot({name: files.read(name) for name in names}))
+    for name in sorted(survey.of_later_release):
+        raise InputError(f"{survey.problems[name]}: install that release on this computer")
+    if survey.problems and not survey.has("directory"):
+        note("Both copies of the stored directory are damaged, so it counts as empty.")
+    return Directory(survey.readable).entries()
 
 
 def usable(values: dict[str, Any], given: dict[str, Any] | None = None) -> dict[str, Any]:
@@ -40,7 +52,7 @@ def usable(values: dict[str, Any], given: dict[str, Any] | None = None) -> dict[
     kept = dict(given or {})
     # A value may be good only once another is there, as a VHF radio is with its band.
     for name in 2 * list(values):
-        with suppress(ValueError):
+        with suppress(*WRONG_SHAPE):
             Settings(**{name: values[name]} | kept)
             kept.setdefault(name, values[name])
     return kept
