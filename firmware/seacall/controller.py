@@ -7,8 +7,8 @@ from seacall.dsc.reception import Reception
 from seacall.ears import Ears
 from seacall.panel.console import Console
 from seacall.panel.panel import Panel
-from seacall.procedures.drill import Drill
-from seacall.procedures.health import Health
+from seacall.procedures.drill import Drill, DrillNotice
+from seacall.procedures.health import NO_MMSI, Health
 from seacall.procedures.station import Station
 from seacall.procedures.watch import Watch
 from seacall.radio.tuning import Tuning
@@ -42,6 +42,7 @@ class Controller:
         )
         self._console = Console(self.watch, self._health)
         self._drill: Drill | None = None
+        self._drill_notice = DrillNotice(self.watch)
         self._until_tick = 0
         self._has_news = False
         # Each is run apart, so that an error in one leaves the watch and the button working.
@@ -54,7 +55,7 @@ class Controller:
         self._each_tick = (
             ("procedures", self.watch.poll),
             ("health", self._health.poll),
-            ("alarm", self.station.alarm.poll),
+            ("alarm", self._sound_alarm),
             ("screen", self._draw),
             ("log", self._write_log),
         )
@@ -110,13 +111,13 @@ class Controller:
             self._outputs.console.append(f"error: {error}")
             return Settings(radio="manual")  # another model's commands could key the radio
         if not settings.mmsi:
-            self._faults.set(faults.MMSI, "NO MMSI: RECEIVE ONLY", warn=False)
+            self._faults.set(faults.MMSI, NO_MMSI, warn=False)
         return settings
 
     def _toggle_drill(self) -> None:
         drill, self._drill, self._panel = self._drill, None, self._real_panel
         if drill is None:
-            drill = Drill(self.watch, len(self._inputs.audio))
+            drill = Drill(self.watch, self._drill_notice, len(self._inputs.audio))
             self._panel = Panel(drill.watch, self._outputs, self._health, self._toggle_drill)
             self._drill = drill
         else:
@@ -125,6 +126,7 @@ class Controller:
 
     def _take_inputs(self) -> None:
         inputs = self._inputs
+        self.station.journal.computer_time_s = inputs.computer_time_s
         self._ears.for_self_test = bool(self._health.self_test.stage)
         if self._ears.for_self_test:
             self._health.self_test.play(inputs)
@@ -158,9 +160,15 @@ class Controller:
                 self._faults.caught(service.name, error)
                 service.recover()
 
+    def _sound_alarm(self) -> None:
+        self.station.alarm.poll()
+        if self._drill is not None:
+            self._drill.poll_alarm()
+
     def _draw(self) -> None:
         self._panel.draw(self._has_news)
 
     def _write_log(self) -> None:
-        outputs = self._outputs
-        self.station.journal.poll(self._ears.receiver.busy or outputs.ptt or outputs.prompt)
+        self._drill_notice.poll()
+        is_sending = self.station.radio.is_keying or self._outputs.ptt or self._outputs.prompt
+        self.station.journal.poll(self._ears.receiver.busy or is_sending)

@@ -24,8 +24,8 @@ class Faults:
         """Show `text` for one stored file, or clear that file's fault with ""."""
         if text:
             self._files[name] = text
-        else:
-            self._files.pop(name, "")
+        elif not self._files.pop(name, ""):
+            return
         self.set(STORE, min(self._files.values()) if self._files else "")
 
     def has(self, part: int) -> bool:

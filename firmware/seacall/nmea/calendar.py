@@ -67,6 +67,9 @@ class Utc:
         self._day = None if today is None or days is None else today + days
         self._midnight_s = self._clock.seconds - time_s
 
+    def forget(self) -> None:
+        self._midnight_s = self._day = None
+
     def set_day(self, day: int, time_s: int) -> None:
         """Take the date that came with `time_s`, provided that this time agrees with ours."""
         days = self._days_to(time_s)

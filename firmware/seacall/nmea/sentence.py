@@ -39,7 +39,8 @@ _TILDE = const(126)
 def _scan(data: ptr8, at: int, end: int, text: ptr8, ends: ptr8, state: ptr32) -> int:
     """Take bytes until a sentence is over, and return the index of the next byte.
 
-    The sentence goes into `text`, and the index of the end of each field into `ends`.
+    The sentence goes into `text`, and the index of the end of each field into `ends`. Spaces at
+    either end of a field, with which some instruments pad it, count only in the checksum.
     """
     verdict = PARTIAL
     length = state[_LENGTH]
@@ -49,6 +50,9 @@ def _scan(data: ptr8, at: int, end: int, text: ptr8, ends: ptr8, state: ptr32) -
     while at < end and verdict == PARTIAL:
         byte = data[at]
         at += 1
+        if byte == _COMMA or byte == _STAR or byte == _CR or byte == _LF:
+            while length > 1 and text[length - 1] == _SPACE:
+                length -= 1
         if byte == _DOLLAR or byte == _BANG:
             text[0] = byte
             length = 1
@@ -66,6 +70,8 @@ def _scan(data: ptr8, at: int, end: int, text: ptr8, ends: ptr8, state: ptr32) -
                 verdict = BAD_CHECKSUM
             if verdict == PARTIAL and digits_due == 0:
                 verdict = BAD_CHECKSUM if checksum else INTACT
+        elif byte == _SPACE and text[length - 1] == _COMMA:
+            checksum ^= byte
         elif byte == _CR or byte == _LF:
             ends[fields] = length
             verdict = NO_CHECKSUM

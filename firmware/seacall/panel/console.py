@@ -134,7 +134,8 @@ class Console:
             say("position: unknown")
         else:
             time, age_s = text.fix_time_line(fix.utc).lower(), station.clock.seconds - fix.at_s
-            say(f"position: {fix.position.text(degree=' ')} {time}, {age_s} s old")
+            age = f"{age_s} s old" + ("" if fix.age_is_known else " or more: its age is unknown")
+            say(f"position: {fix.position.text(degree=' ')} {time}, {age}")
         for procedure in self._watch.procedures:
             say(f"{procedure.name}: {procedure.state}")
         for fault in station.faults.texts() + ([station.held_back] if station.held_back else []):
@@ -242,6 +243,8 @@ class Console:
             utc = text.time_of_day(station.gps.utc_s()).replace(":", "")
         self._watch.take_position(station.navigator.make_fix(position, utc))
         self._out.append("position: " + position.text(degree=" "))
+        if not station.navigator.is_stored():
+            self._out.append("warning: it is not stored yet, so a restart would lose it")
 
     def _directory(self) -> None:
         entries = self._station.directory.entries()
@@ -259,8 +262,11 @@ class Console:
     def _set(self, name: str, value: str) -> None:
         if name not in _SWITCHES or value not in ("on", "off"):
             raise Refused(f"set takes one of {', '.join(_SWITCHES)}, and on or off")
-        change_settings(self._station.files, self._station.settings, **{name: value == "on"})
+        station = self._station
+        is_stored = change_settings(station.files, station.settings, **{name: value == "on"})
         self._out.append(f"{name} is {value}")
+        if not is_stored:
+            self._out.append("warning: the settings are unreadable, so it holds until a restart")
 
     def _selftest(self) -> None:
         self._health.self_test.start()

@@ -1,6 +1,5 @@
 """The main menu, and the pages under it that send nothing."""
 
-from seacall import faults
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import ship_mmsi
 from seacall.dsc.layouts import decode
@@ -91,15 +90,31 @@ class Menus:
             if first != second:
                 dialogs.tell("NOTHING STORED", "THE TWO NUMBERS DIFFER.")
                 return
-            change_settings(self._station.files, self._station.settings, mmsi=first[:9])
-            self._station.faults.set(faults.MMSI, "")
-            dialogs.tell("MMSI STORED", first[:9])
+            self._store_mmsi(first[:9])
 
         forms.ask_mmsi(dialogs, "OUR MMSI", again)
+
+    def _store_mmsi(self, mmsi: str) -> None:
+        tell, kept = self._dialogs.tell, mmsi + " IS USED UNTIL A RESTART."
+        try:
+            if self._health.store_mmsi(mmsi):
+                tell("MMSI STORED", mmsi)
+            else:
+                tell(
+                    "MMSI NOT STORED",
+                    kept,
+                    "ALL OTHER SETTINGS ARE LOST: MF/HF IS ASSUMED. RUN SET-UP.",
+                )
+        except OSError:
+            tell("MMSI NOT STORED", kept, "THE FLASH IS FULL OR BROKEN.")
 
     def _take_position(self, fix: Fix) -> None:
         self._dialogs.watch.take_position(fix)
         self._dialogs.close()
+        if not self._station.navigator.is_stored():
+            self._dialogs.tell(
+                "POSITION NOT STORED", "IT IS IN USE, BUT A RESTART NOW WOULD LOSE IT."
+            )
 
     def _open_log(self, distress: bool) -> None:
         newest: list[Record] = []
@@ -159,7 +174,11 @@ class Menus:
         return choices
 
     def _switching(self, name: str, on: bool) -> "Callable[[], None]":
-        return lambda: change_settings(self._station.files, self._station.settings, **{name: on})
+        def switch() -> None:
+            if not change_settings(self._station.files, self._station.settings, **{name: on}):
+                self._dialogs.tell("NOT STORED", "IT HOLDS UNTIL A RESTART.")
+
+        return switch
 
     def _open_readiness(self) -> None:
         tests = self._station.journal.last_tests()

@@ -2,19 +2,23 @@
 
 from seacall import alarm, faults
 from seacall.board import Inputs
+from seacall.clock import Timer
 from seacall.procedures.self_test import SelfTest
 from seacall.procedures.station import Station
-from seacall.store.config import mend_settings
+from seacall.store.config import change_settings, mend_settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
+
+NO_MMSI = "NO MMSI: RECEIVE ONLY"
 
 _NO_FIX_S = 600
 _FLAT_S = 60
 _NO_CALL_S = 86_400
 _GPS_BAUDS = (4800, 9600, 38_400, 19_200, 57_600, 115_200)
 _BAUD_TRIAL_S = 3
+_RETRY_MS = 60_000
 
 # From peak to peak, of 65535.
 _FLAT = 256  # twice the noise of the Pico's ADC; hiss 40 dB below a proper signal passes it
@@ -46,6 +50,8 @@ class Health:
         self._good_baud = station.outputs.gps_baud = station.settings.gps_baud
         self._baud_tried_s = 0
         self._warned_of_no_fix = False
+        self._settings_retry = Timer(station.clock)
+        self._unstored_mmsi = ""
         self._check_settings()
 
     def poll(self) -> None:
@@ -54,6 +60,9 @@ class Health:
             self._now_s = station.clock.seconds
             self._check_audio()
             self._check_gps()
+            is_quiet = not (station.radio.is_keying or station.radio.channel_busy)
+            if is_quiet and self._settings_retry.fired():
+                self._check_settings()
             station.faults.set(faults.DISPLAY, "NO DISPLAY" if self._inputs.display_lost else "")
         if station.faults.fresh:
             station.faults.fresh = False
@@ -67,16 +76,40 @@ class Health:
             return "CLIPPING. TURN IT DOWN"
         return f"LEVEL {max(1, level // 655)}%"
 
+    def store_mmsi(self, mmsi: str) -> bool:
+        """Use a typed MMSI whatever fails, and tell whether the settings can be read.
+
+        If the flash will not take it, this raises OSError, and it is tried again.
+        """
+        station = self.station
+        try:
+            is_readable = change_settings(station.files, station.settings, mmsi=mmsi)
+        except OSError:
+            self._unstored_mmsi = mmsi
+            self._settings_retry.start(_RETRY_MS)
+            station.faults.set_file("settings", "MMSI NOT STORED")
+            raise
+        finally:
+            if NO_MMSI in station.faults.texts():
+                station.faults.set(faults.MMSI, "")
+        self._unstored_mmsi = ""
+        return is_readable
+
     def _check_settings(self) -> None:
         station = self.station
         try:
-            if mend_settings(station.files):
+            if self._unstored_mmsi:
+                self.store_mmsi(self._unstored_mmsi)
+            elif mend_settings(station.files):
                 station.alarm.ring(alarm.WARNING)
                 station.announce(
                     "A COPY OF THE", "SETTINGS WAS DAMAGED,", "AND IS RESTORED", lasting=True
                 )
+            station.faults.set_file("settings", "")
         except OSError:
-            station.faults.set(faults.STORE, "SETTINGS COPY DAMAGED")
+            if not self._unstored_mmsi:
+                station.faults.set_file("settings", "SETTINGS COPY DAMAGED")
+                self._settings_retry.start(_RETRY_MS)
         except ValueError:
             pass  # those of a later release, which the controller reports
 
@@ -90,6 +123,8 @@ class Health:
         station.radio.second_hears = None if second_is_dead else station.radio.watch_receiver
         if self._inputs.audio_stopped:
             text = "NO AUDIO INPUT"
+        elif self._inputs.audio_slow:
+            text = "AUDIO IS TOO SLOW"
         elif is_dead:
             text = "RECEIVER IS SILENT"
         elif second_is_dead and station.radio.watch_receiver is not None:
@@ -108,7 +143,7 @@ class Health:
 
     def _check_gps(self) -> None:
         station = self.station
-        station.navigator.age_s()
+        station.navigator.poll()
         diagnosis = station.gps.diagnosis()
         # A sentence that has only half arrived is unreadable too, so that must last a second.
         is_settled = diagnosis != "unreadable bytes" or diagnosis == self._last_diagnosis

@@ -1,23 +1,27 @@
-"""What goes into the log, and when the log is written to flash."""
+"""What goes into the log, and when the log and other waiting records are written to flash."""
 
 from seacall import faults
 from seacall.board import Files
 from seacall.clock import Clock, Timer
 from seacall.dsc.reception import OK, Reception
-from seacall.nmea.gps import Gps
+from seacall.nmea.calendar import DAY_S
+from seacall.nmea.keeper import FixKeeper
 from seacall.procedures.incident import ATTEMPT_S, QUALITY
 from seacall.radio.tuning import Tuning
-from seacall.store.log import Log
-from seacall.store.records import Slot
+from seacall.store.log import Book, Log
+from seacall.store.saver import Saver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from seacall.store.records import Record
 
 _QUIET_MS = 1000
 _MAX_WAITING = 8  # on a channel that never falls quiet, write anyway
 _ECHO_S = 60
 _RETRY_MS = 60_000
+_UNIX_DAYS = 10_957  # from 1970 to 2000
 _RATION = 20
 _RATION_RETURNS_S = 3600
 
@@ -38,8 +42,20 @@ class _Ration:
 
 
 class Journal:
-    def __init__(self, files: Files, clock: Clock, gps: Gps, report: faults.Faults) -> None:
+    def __init__(
+        self,
+        files: Files,
+        clock: Clock,
+        gps: FixKeeper,
+        report: faults.Faults,
+        is_keying: "Callable[[], bool]",
+    ) -> None:
         self.log = Log(files)
+        self.computer_time_s: int | None = None  # dates the entries when no GPS does
+        self._files = files
+        self._is_keying = is_keying
+        self._savers: list[Saver] = []
+        self._failed: list[Book | Saver] = []  # not to be tried again before `_retry` fires
         self._clock = clock
         self._gps = gps
         self._faults = report
@@ -56,11 +72,14 @@ class Journal:
         self._error_ration = _Ration(clock)  # errors in every block would wear the flash out
         self.heard_s: dict[int, int] = {}  # by frequency, when any call was last heard there
         self.last_heard_s = 0
-        self._tests = Slot(files, "tests")
-        try:
-            self.log.open()
-        except (OSError, ValueError):
-            report.set(faults.STORE, "LOG UNREADABLE")
+        self._tests = self.saver("tests")
+        for book in self.log.books:
+            self._open(book)
+
+    def saver(self, name: str) -> Saver:
+        """Return a stored record that `poll` writes whenever it waits."""
+        self._savers.append(Saver(self._files, name, self._faults, self._is_keying))
+        return self._savers[-1]
 
     def sending(self, symbols: list[int], expansion: list[int] | None, distress: bool) -> None:
         """Note the call that is next to go out. It is logged only at its `keying`."""
@@ -70,11 +89,8 @@ class Journal:
         """Log the call just before PTT. Distress traffic is written at once: keying on a failing
         battery resets boards, and the stall of a later write would spoil the call."""
         self._log_sent(tuning)
-        try:
-            while self.log.own.waiting:
-                self.log.own.write_next()
-        except OSError:
-            self._faults.set(faults.STORE, "CANNOT WRITE THE LOG")
+        while self.log.own.waiting and self._write(self.log.own):
+            pass
 
     def keyed(self, confirmed: bool) -> None:
         """Note whether the radio confirmed the call. Until it has, the log says unconfirmed."""
@@ -139,40 +155,77 @@ class Journal:
     def test_acknowledged(self, tuning: Tuning) -> None:
         tests = self.last_tests()
         tests[str(tuning.rx_hz)] = [self._gps.day(), self._gps.utc_s()]
-        try:
-            self._tests.save(tests)
-        except (OSError, ValueError):
-            self._faults.set(faults.STORE, "CANNOT WRITE FLASH")
+        self._tests.save(tests)
 
     def last_tests(self) -> "Record":
         """Return, by frequency, the day and the time when a test call was last acknowledged."""
-        try:
-            return self._tests.load() or {}
-        except (OSError, ValueError):
-            return {}
+        return self._tests.load()
 
     def poll(self, channel_in_use: bool) -> None:
-        """Write one entry, unless the stall could spoil a call (ours or another's)."""
+        """Write one record, unless the stall could spoil a call (ours or another's)."""
         while self._faults.errors:
             text = self._faults.errors.pop(0)
             if self._error_ration.take():
                 self.log.add(self._entry("error", text=text))
-        waiting = self.log.waiting()
-        if not waiting or (self._retry.running and not self._retry.fired()):
+        if self._retry.fired():
+            self._failed.clear()
+        due = self._next_due()
+        if due is None:
             return
         if channel_in_use:
             self._quiet.start(_QUIET_MS)
-        if self._quiet.running and not self._quiet.fired() and waiting < _MAX_WAITING:
+        is_quiet = not self._quiet.running or self._quiet.fired()
+        is_overdue = isinstance(due, Book) and self.log.waiting() >= _MAX_WAITING
+        if not is_quiet and (not is_overdue or self._is_keying()):
             return
+        if isinstance(due, Saver):
+            if due.waiting is not None and not due.save(due.waiting):
+                self._try_later(due)
+        elif due.waiting:
+            self._write(due)
+        else:
+            self._open(due)
+
+    def _next_due(self) -> Book | Saver | None:
+        for book in self.log.books:
+            if (book.waiting or not book.is_open) and book not in self._failed:
+                return book
+        for saver in self._savers:
+            if saver.waiting is not None and saver not in self._failed:
+                return saver
+        return None
+
+    def _open(self, book: Book) -> None:
         try:
-            self.log.write_one()
-            self._faults.set(faults.STORE, "")
+            self.log.open_book(book)
+            self._faults.set_file(book.name, "")
+        except (OSError, ValueError):
+            self._faults.set_file(book.name, "LOG UNREADABLE")
+            self._try_later(book)
+
+    def _write(self, book: Book) -> bool:
+        try:
+            book.write_next()
         except OSError:
-            self._faults.set(faults.STORE, "CANNOT WRITE THE LOG")
+            self._faults.set_file(book.name, "CANNOT WRITE THE LOG")
+            self._try_later(book)
+            return False
+        self._faults.set_file(book.name, "" if book.is_open else "LOG UNREADABLE")
+        return True
+
+    def _try_later(self, file: Book | Saver) -> None:
+        if file not in self._failed:
+            self._failed.append(file)
+        if not self._retry.running:
             self._retry.start(_RETRY_MS)
 
     def _entry(self, what: str, **fields: object) -> "Record":
-        return dict(fields, what=what, day=self._gps.day(), utc_s=self._gps.utc_s())
+        entry = dict(fields, what=what, day=self._gps.day(), utc_s=self._gps.utc_s())
+        if entry["day"] is None and self.computer_time_s is not None:
+            day, utc_s = divmod(self.computer_time_s, DAY_S)
+            if day >= _UNIX_DAYS:  # a computer with no clock of its own starts in 1970
+                entry.update(day=day - _UNIX_DAYS, utc_s=utc_s, clock="computer")
+        return entry
 
 
 def _agree(one: "list[int | None]", other: "list[int | None] | list[int]") -> bool:

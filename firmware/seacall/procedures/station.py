@@ -20,7 +20,7 @@ _MAX_NOTICES = 8
 
 
 class Station:
-    """The station of a drill has a `real` one behind it, whose time, position and alarm it uses."""
+    """A drill's station has a `real` one behind it, whose time, position and buzzer it uses."""
 
     def __init__(
         self,
@@ -39,15 +39,20 @@ class Station:
         self.held_back = ""  # why this station may send nothing at present
         self.clock: Clock = real.clock if real else Clock()
         self.gps: Gps = real.gps if real else Gps(self.clock, settings.nmea_without_checksum)
-        self.navigator: Navigator = real.navigator if real else Navigator(self.clock, self.gps)
-        self.alarm: Alarm = real.alarm if real else Alarm(outputs, self.clock)
+        self.alarm = Alarm(real.outputs if real else outputs, self.clock)
         self.radio = RadioOwner(settings, outputs, self.clock, faults, self.is_pretend)
-        self.journal = Journal(files, self.clock, self.gps, faults)
+        self.journal = Journal(files, self.clock, self.gps, faults, lambda: self.radio.is_keying)
+        self.navigator: Navigator = (
+            real.navigator
+            if real
+            else Navigator(self.clock, self.gps, self.journal.saver("position"))
+        )
         self.directory = Directory(files)
         self.brightness: int = real.brightness if real else 255
         self.news: tuple[str, ...] = ()
         self.notice: tuple[str, ...] = ()  # the lasting news that has waited longest
         self.notices: list[tuple[str, ...]] = []  # all that waits, that one first
+        self.notices_given = 0
         self.remark = ""  # a line for the foot of any screen that has room
         self._random = (seed ^ int(settings.mmsi or "0")) % _MODULUS
 
@@ -70,6 +75,7 @@ class Station:
         if lasting:
             if not self.notice:
                 self.notices.clear()
+            self.notices_given += 1
             if lines not in self.notices:
                 if len(self.notices) == _MAX_NOTICES:
                     self.notices.pop()
@@ -79,9 +85,9 @@ class Station:
             self.news = lines
         self.say(" ".join(lines).lower())
 
-    def close_notice(self) -> None:
-        """Drop the notice that has been read, and bring up the next."""
-        self.notices = self.notices[1:]
+    def close_notice(self, lines: tuple[str, ...] = ()) -> None:
+        """Drop a notice, by default the one on show, and bring up the next."""
+        self.notices = [each for each in self.notices if each != (lines or self.notice)]
         self.notice = self.notices[0] if self.notices else ()
 
     def random(self, count: int) -> int:

@@ -25,8 +25,11 @@ def mend_settings(files: Files) -> bool:
     return Slot(files, _NAME).mend()
 
 
-def change_settings(files: Files, settings: Settings, **changes: object) -> None:
-    """Store `changes`, and then apply them to `settings`. Only a few take effect at once."""
+def change_settings(files: Files, settings: Settings, **changes: object) -> bool:
+    """Store `changes`, and then apply them to `settings`. Only a few take effect at once.
+
+    Return False if the stored settings cannot be read. The changes then last until a restart.
+    """
     if "mmsi" in changes:  # the button needs it, even if the flash will not take it
         settings.mmsi = str(changes["mmsi"])
     try:
@@ -38,3 +41,4 @@ def change_settings(files: Files, settings: Settings, **changes: object) -> None
         save_settings(files, Settings(**dict(values, **changes)))
     for name, value in changes.items():
         setattr(settings, name, value)
+    return values is not None

@@ -27,6 +27,7 @@ class Book:
         self._names = [name + ".a", name + ".b"]  # the one being filled comes last
         self._count = 0
         self._is_of_later_release = False
+        self.is_open = False
         self.last_serial = 0
         self.last_added: Record | None = None
         self.waiting: list[Record] = []
@@ -37,6 +38,7 @@ class Book:
             self._count = self.last_serial = 0
             for entry in self._read(self._names[1]):
                 self._note(entry)
+            self.is_open = True
         except ValueError:
             self._is_of_later_release = True
             raise
@@ -88,20 +90,25 @@ class Log:
         self._distress = Book(files, "distress-log", DISTRESS_ENTRIES)
         self.flood = Book(files, "flood-log", DISTRESS_ENTRIES)  # others', when there is too much
         self._other = Book(files, "log", OTHER_ENTRIES)
-        self._books = (self.own, self._distress, self.flood, self._other)  # the dearest first
+        self.books = (self.own, self._distress, self.flood, self._other)  # the dearest first
         self._serial = 0
 
     def open(self) -> None:
         """Find where each book ends. One that cannot be read raises, once the rest are open."""
         failure = None
-        for book in self._books:
+        for book in self.books:
             try:
-                book.open()
+                self.open_book(book)
             except (OSError, ValueError) as error:
                 failure = error
-            self._serial = max(self._serial, book.last_serial)
         if failure is not None:
             raise failure
+
+    def open_book(self, book: Book) -> None:
+        try:
+            book.open()
+        finally:
+            self._serial = max(self._serial, book.last_serial)
 
     def add(self, entry: "Record", distress: bool = False, book: Book | None = None) -> None:
         book = book or (self._distress if distress else self._other)
@@ -111,7 +118,7 @@ class Log:
 
     def correct(self, old: "Record", new: "Record") -> bool:
         """Put `new` in the place of `old`, which can be done only to the last entry of a book."""
-        for book in self._books:
+        for book in self.books:
             if book.last_added is old:
                 new["n"] = old["n"]
                 if book.waiting:
@@ -122,28 +129,28 @@ class Log:
 
     def waiting(self) -> int:
         count = 0
-        for book in self._books:
+        for book in self.books:
             count += len(book.waiting)
         return count
 
     def write_one(self) -> None:
-        for book in self._books:
+        for book in self.books:
             if book.waiting:
                 book.write_next()
                 return
 
     def entries_of(self, distress: bool) -> "Iterator[Record]":
-        return _in_order(self._books[:-1] if distress else self._books[-1:])
+        return _in_order(self.books[:-1] if distress else self.books[-1:])
 
     def entries(self) -> "Iterator[Record]":
         """Yield every entry, oldest first."""
-        return _in_order(self._books)
+        return _in_order(self.books)
 
     def _queue(self, book: Book, entry: "Record") -> None:
         book.last_added = entry
         book.waiting.append(entry)
         if self.waiting() > _MAX_WAITING:  # the flash is full or broken
-            [each for each in self._books if each.waiting][-1].waiting.pop(0)
+            [each for each in self.books if each.waiting][-1].waiting.pop(0)
 
 
 def _in_order(books: "tuple[Book, ...]") -> "Iterator[Record]":

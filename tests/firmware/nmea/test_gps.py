@@ -45,6 +45,8 @@ def bare(body):
         (b"$GPGLL,3359.9996,S,15159.9996,E,033000,A,A*5f\r", ("2335915159", "99969996", "0330")),
         (line(gga(where="0059.9999999,S,17959.9999999,W")), ("3005917959", "99999999", "1405")),
         (line(gga("235960", "9000,N,18000.,E")), ("0900018000", "00000000", "2359")),
+        (line("GPGLL,5012.3456,N,00407.8912,W ,140500.85,A,A"), FIX),
+        (line("GPGLL, 5012.3456 , N,00407.8912,W, 140500 ,A  ,A "), FIX),
         (line(rmc(tail="")), FIX),
         (line(rmc(tail=",")), FIX),
         (line(rmc(tail=",D,S,new,fields")), FIX),
@@ -66,14 +68,17 @@ def test_a_valid_fix_is_taken_whole_or_byte_by_byte(text, fix):
 NOT_FIXES = (
     ["GPRMC,140600,V,0000.0000,N,00000.0000,E,,,101126,,,N", "GPRMC,,,,,,,,,,,,", "GPGGA,"]
     + [rmc(status=status) for status in ("V", "", "AA", "a")]
-    + [rmc(tail="," + mode) for mode in ("N", "E", "M", "S", "AN")]
+    + [rmc(tail="," + mode) for mode in ("N", "E", "M", "S", "AN", " S ", "A N")]
     + [gga(quality=quality) for quality in ("0", "6", "7", "8", "", "11")]
     + [gll(tail=tail) for tail in ("", ",V", ",A,S")]
     + [gns(modes) for modes in ("", "NN", "ESM")]
     + [gga(time) for time in ("", "240000", "146000", "140561", "14050", "1405000", "1405-1")]
     + [gga(where=where) for where in (",,,", "5012.3,,00407.8,W", "5012.3,E,00407.8,N")]
     + [gga(where=lat + ",N,00407.8,W") for lat in ("9000.0001", "5060.0", "512.3", "-012.3")]
-    + [gga(where="5012.3,N," + lon + ",W") for lon in ("18000.1", "0407.8", "00407.89123x")]
+    + [
+        gga(where="5012.3,N," + lon + ",W")
+        for lon in ("18000.1", "0407.8", " 0407.8", "004 07.8", "00407.89123x")
+    ]
     + ["PG" + rmc()[2:], "G" + rmc(), zda("140500")]
 )
 
@@ -147,16 +152,10 @@ def test_a_fix_expires_and_never_looks_fresh_again():
 def test_a_frozen_receiver_does_not_refresh_the_fix(times):
     cycle = [gga(time) for time in times]
     bench = Bench().say(*cycle)
-    utc_s = bench.gps.utc_s()
     for _ in range(100):
         bench.wait(846).say(*cycle)
     assert (bench.gps.age_s(), bench.fix(), bench.gps.diagnosis()) == (EXPIRY_S, None, "no fix")
-    assert bench.gps.utc_s() == (utc_s + EXPIRY_S) % 86_400
-
-
-def test_a_time_that_steps_far_back_is_a_new_fix():
-    bench = Bench().say(rmc()).wait(5).say(rmc("130000"))
-    assert (bench.gps.age_s(), bench.gps.fix_utc(), bench.gps.utc_s()) == (0, "1300", 13 * 3600)
+    assert bench.gps.is_frozen() and bench.gps.utc_s() is None
 
 
 def test_shown_changes_only_with_what_a_screen_shows():
@@ -190,7 +189,9 @@ def test_the_clock_carries_the_time_and_the_date_past_midnight():
     assert civil(bench.gps.day()) == (2026, 12, 31)
     bench.say(gga("000000"), rmc("235959", date="311226"))
     assert (bench.gps.utc_s(), civil(bench.gps.day())) == (0, (2027, 1, 1))
-    assert bench.say(gga("120000")).gps.day() is None
+    for second in range(20):
+        bench.wait(1).say(gga(f"0600{second:02d}"))
+    assert (bench.gps.utc_s(), bench.gps.day()) == (6 * 3600 + 19, None)
 
 
 def test_zda_gives_the_date_to_a_fix_but_never_overrides_its_time():

@@ -64,9 +64,9 @@ RULES = {
     "A radio that did not transmit raises the alarm":
         ("radio/keyer.py", 'self.problem = "RADIO DID NOT SEND"', "pass"),
     "A repeated time does not refresh a fix":
-        ("nmea/gps.py", "is_new = newest_s is None or", "is_new = True or"),
+        ("nmea/keeper.py", "if not is_repeat:", "if True:"),
     "A typed position holds only until the next fix":
-        ("nmea/navigator.py", "self._gps_fix_at_s() != self._replaced_s", "False"),
+        ("nmea/navigator.py", "None if self._is_replaced() else", "None if False else"),
     "After 23.5 hours the position is unknown":
         ("nmea/navigator.py", "age_s is None or age_s >= POSITION_LIFE_S", "age_s is None"),
     "Minutes are truncated":
