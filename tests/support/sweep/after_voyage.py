@@ -1,0 +1,40 @@
+"""From wherever some random moves have left the station, the operator gets an alert through."""
+
+from random import Random
+
+from seacall.board import GUARD_OPEN
+from seacall.store.directory import Directory
+from support.rig import OTHER
+from support.safety import voyages
+from support.sweep.cases import judge, story
+from support.sweep.ship import Ship, needs_cat
+from support.sweep.trial import Alert
+
+STATIONS = [name for name, settings in voyages.STATIONS.items() if settings.get("mmsi") != ""]
+_MOST_MOVES = 40
+
+
+def replay(station, seed):
+    """Return the verdict, whether that is a pass, and the story."""
+    ship = Ship(**voyages.STATIONS[station])
+    return *judge(lambda: _sail_and_alert(ship, Random(f"{station} {seed}"))), story(ship)
+
+
+def _sail_and_alert(ship, dice):
+    Directory(ship.files).add("BRAVO", OTHER[:9])
+    ship.tunes_unbidden = True
+    for move in dice.choices(list(voyages.MOVES.values()), k=dice.randint(1, _MOST_MOVES)):
+        move(ship, Random(dice.getrandbits(24)))
+    ship.tunes_unbidden = False
+    _leave_a_way_through(ship)
+    ship.note("THE VOYAGE ENDS")
+    return Alert([ship]).finish()
+
+
+def _leave_a_way_through(ship):
+    """The keys come free. A stuck guard, a failed flash and a bad CAT line stay as they are."""
+    ship.hand &= GUARD_OPEN
+    ship.stuck_made &= GUARD_OPEN
+    ship.stuck_open &= GUARD_OPEN
+    if ship.radio.fault not in ("silent", "garbled") or needs_cat(ship):
+        ship.radio.mend()
