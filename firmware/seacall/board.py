@@ -60,6 +60,7 @@ class Inputs:
         self.audio_slow = False  # less of it comes than time passes; `lost_samples` makes that up
         self.transmit_fault = ""  # why nothing that is sent can reach the air, for the screen
         self.computer_time_s: int | None = None  # Unix time, on a board that has a clock of its own
+        self.port_fault = ""  # for the screen: the NMEA output or the console has gone
         self.display_lost = False  # then only the buzzer and the console can say so
         self.gps = SerialIn()
         self.cat = SerialIn()

@@ -131,7 +131,8 @@ class Controller:
         if self._ears.for_self_test:
             self._health.self_test.play(inputs)
         if inputs.lost_samples:
-            self.station.gps.drop_line()
+            if not inputs.audio_slow:  # then time is made up, and nothing is missing
+                self.station.gps.drop_line()
             self.station.radio.note_gap()
         if inputs.gps.count:
             self.station.gps.feed(inputs.gps.data, inputs.gps.count)

@@ -147,7 +147,7 @@ class Ears:
     def _feed(self, audio: "array[int]") -> None:
         receiver = self.receiver
         try:
-            if self._inputs.lost_samples and receiver.busy:
+            if self._inputs.lost_samples and receiver.busy and not self._inputs.audio_slow:
                 receiver.flush()  # what was heard of an alert may be enough to ring
             receiver.feed(audio, len(audio))
         except Exception as error:

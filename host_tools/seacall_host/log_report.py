@@ -12,12 +12,18 @@ from seacall_host import report
 COLUMNS = (
     *("number", "date", "utc", "what", "khz", "check", "kind", "category"),
     *("from", "to", "casualty", "nature", "lat", "lon", "position_utc", "text", "symbols"),
+    "clock",
 )
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def line(entry: dict[str, Any]) -> str:
+    is_by_computer = entry.get("clock") == "computer"
+    return _line(entry) + ("  [time from the computer's clock]" if is_by_computer else "")
+
+
+def _line(entry: dict[str, Any]) -> str:
     start = f"{_date(entry) or '????-??-??'} {_time(entry) or '??:??:??'} {entry['what']:<8}"
     if "symbols" not in entry:
         return f"{start} {_text(entry)}"
@@ -28,7 +34,7 @@ def line(entry: dict[str, Any]) -> str:
 
 def row(entry: dict[str, Any]) -> dict[str, Any]:
     cells = {"number": entry["n"], "date": _date(entry), "utc": _time(entry)}
-    cells |= {"what": entry["what"], "text": _text(entry)}
+    cells |= {"what": entry["what"], "text": _text(entry), "clock": entry.get("clock")}
     if "symbols" in entry:
         reception = Reception(entry["symbols"], entry["check"], entry["expansion"])
         fields = report.fields(reception, _band(entry))

@@ -7,10 +7,11 @@ from support.linux_bench import Run
 
 
 @contextlib.contextmanager
-def live_station(folder):
+def live_station(folder, keying=("--ptt=vox",)):
     """Yield the process, and the link of its page."""
     (folder / "sent.raw").touch()
-    arguments = ("--no-gpio", "--audio-in", "/dev/zero", "--audio-out", folder / "sent.raw")
+    audio = ("--audio-in", "/dev/zero", "--audio-out", folder / "sent.raw")
+    arguments = ("--no-gpio", *keying, *audio)
     with Run(folder, *arguments, on_pi=False, band="vhf", radio="fixed") as run:
         run.until(lambda: "http://" in run.err())
         yield run, re.search(r"http://\S+", run.err())[0]

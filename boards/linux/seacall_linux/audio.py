@@ -8,9 +8,11 @@ import numpy as np
 
 from seacall.board import BLOCK, Inputs
 from seacall.clock import SAMPLE_RATE
+from seacall_linux.pace import Pace
 
 BLOCK_S = BLOCK / SAMPLE_RATE
 SAMPLE_BYTES = 2
+NO_OUTPUT = "NO AUDIO OUTPUT"
 
 _STOPPED_AFTER_S = 0.5
 
@@ -41,15 +43,37 @@ class Audio:
     """The radio is on the left channel. If there are two, the watch receiver is on the right."""
 
     latency_ms = 0
+    # The board sets these. Audio that is too fast must not hurry a call or the 3 s hold.
+    is_keyed = False
+    is_button_down = False
 
     def __init__(self, channels: int) -> None:
         self._channels = channels
         self._heard = bytearray()  # at SAMPLE_RATE
         self._lost_s = 0.0
         self._made_up_to: float | None = None  # while stopped, the time accounted for so far
+        self._pace = Pace()
 
     def fill(self, inputs: Inputs) -> None:
         """Wait for the next block. If none comes, make up silence in real time."""
+        self._take_block(inputs)
+        inputs.audio_slow = self._pace.is_slow
+        # Slow audio spoils any call that is sent, however little it falls short in that time.
+        inputs.lost_samples = max(round(self._lost_s * SAMPLE_RATE), int(inputs.audio_slow))
+        self._lost_s = 0.0
+
+    def output_fault(self) -> str:
+        """Tell, in words for the screen, why a call would not reach the radio whole."""
+        raise NotImplementedError
+
+    def play(self, block: "array[int]") -> None:
+        raise NotImplementedError
+
+    def close(self) -> None:
+        raise NotImplementedError
+
+    def _take_block(self, inputs: Inputs) -> None:
+        lost_before_s = self._lost_s
         size = BLOCK * self._channels * SAMPLE_BYTES
         if self._made_up_to is None:
             since, patience_s = time.monotonic(), _STOPPED_AFTER_S
@@ -70,13 +94,9 @@ class Audio:
         inputs.audio[:] = frames[:: self._channels]
         if inputs.watch_audio is not None:
             inputs.watch_audio[:] = frames[1::2]
-        inputs.lost_samples, self._lost_s = round(self._lost_s * SAMPLE_RATE), 0.0
-
-    def play(self, block: "array[int]") -> None:
-        raise NotImplementedError
-
-    def close(self) -> None:
-        raise NotImplementedError
+        came_at = time.monotonic() if inputs.audio_stopped else self._came_at()
+        audio_s = BLOCK_S + self._lost_s - lost_before_s
+        self._lost_s += self._pace.count(audio_s, came_at, inputs.audio_stopped)
 
     def _wait_for(self, size: int, until: float) -> None:
         while len(self._heard) < size:
@@ -88,6 +108,10 @@ class Audio:
     def _capture(self, wait_s: float) -> None:
         """Add to `_heard` what comes within `wait_s`, and to `_lost_s` any gap before it."""
         raise NotImplementedError
+
+    def _came_at(self) -> float:
+        """Return when the last audio that was captured came."""
+        return time.monotonic()
 
     def _recover(self) -> None:
         """Called for each block of made-up silence."""

@@ -26,6 +26,7 @@ _SET_UP = b"\xa8\x3f\xd3\x00\x40\xa1\xc8\xda\x12\xa4\xa6\xaf"
 _CONTRAST = 0x81
 _PERIOD_S = 0.05
 _RENEW_S = 2.0  # a display that lost its power between two writes gives no sign of it
+_LOST_AFTER_S = 3.0
 
 
 class Display:
@@ -38,6 +39,7 @@ class Display:
         self._column, self._power_up = CHIPS[chip]
         self._sent: dict[int | str, bytes] = {}  # for each page, and for the set-up
         self._renew_at = 0.0
+        self._unanswered_since: float | None = None
         self._trouble = Trouble("the display")
         self._stop = threading.Event()
 
@@ -47,6 +49,13 @@ class Display:
         thread.start()
         stack.callback(thread.join, 2)
         stack.callback(self._stop.set)
+
+    def is_lost(self) -> bool:
+        """Ask this often. It counts from the asking, so a bus that hangs is noticed too."""
+        since, now = self._unanswered_since, time.monotonic()
+        if since is None:
+            since = self._unanswered_since = now
+        return now - since >= _LOST_AFTER_S
 
     def refresh(self) -> None:
         """Send what has changed, a page at a time."""
@@ -65,6 +74,7 @@ class Display:
             self._sent.clear()
             self._trouble.began(error)
         else:
+            self._unanswered_since = None
             self._trouble.ended()
 
     def _update(self, part: int | str, place: bytes, content: bytes) -> None:

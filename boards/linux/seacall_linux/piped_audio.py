@@ -1,6 +1,5 @@
 """Raw audio through pipes or files, as from an SDR: signed, 16 bits, little-endian."""
 
-import contextlib
 import os
 import select
 import stat
@@ -11,13 +10,14 @@ from seacall.board import Inputs
 from seacall.clock import SAMPLE_RATE
 from seacall_host.errors import InputError
 from seacall_linux.audio import BLOCK_S, Audio, Resampler
+from seacall_linux.audio_sink import AudioSink
 
-_FASTEST = 1.02  # times real time: enough to catch up, and no file can hurry the 3 s hold
+_FASTEST = 1.02  # times real time, to catch up after a burst
 _BURST_S = 0.1
 
 
 class PipedAudio(Audio):
-    """`source` may be "-". What `sink` has no room for is dropped."""
+    """`source` may be "-". One that is too fast, such as a recording, is made to wait."""
 
     def __init__(
         self, source: str, sink: str | None, rate: int, channels: int, latency_ms: int
@@ -28,22 +28,28 @@ class PipedAudio(Audio):
         self._up = Resampler(SAMPLE_RATE, rate)
         self._source = os.dup(0) if source == "-" else _open(source, os.O_RDONLY)
         # A named pipe that is opened for reading as well does not wait for a reader.
-        self._sink = _open(sink or os.devnull, os.O_RDWR | os.O_CREAT | os.O_TRUNC)
+        fd = _open(sink or os.devnull, os.O_RDWR | os.O_CREAT | os.O_TRUNC)
+        self._sink = AudioSink(fd, rate, latency_ms)
         self._due = 0.0
 
     def fill(self, inputs: Inputs) -> None:
         now = time.monotonic()
-        self._due = max(self._due + BLOCK_S / _FASTEST, now - _BURST_S)
+        speed = 1 if self.is_keyed or self.is_button_down else _FASTEST
+        self._due = max(self._due + BLOCK_S / speed, now - _BURST_S)
         time.sleep(max(0.0, self._due - now))
         super().fill(inputs)
+        if inputs.audio_stopped:  # that time has been made up, so there is none to catch up
+            self._due = time.monotonic() - BLOCK_S
+
+    def output_fault(self) -> str:
+        return self._sink.fault
 
     def play(self, block: "array[int]") -> None:
-        with contextlib.suppress(BlockingIOError):
-            os.write(self._sink, self._up.convert(block.tobytes()))
+        self._sink.write(self._up.convert(block.tobytes()), self.is_keyed)
 
     def close(self) -> None:
         os.close(self._source)
-        os.close(self._sink)
+        self._sink.close()
 
     def _capture(self, wait_s: float) -> None:
         if select.select([self._source], [], [], wait_s)[0]:

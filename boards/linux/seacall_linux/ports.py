@@ -37,6 +37,10 @@ class Port:
     def is_behind(self) -> bool:
         return False
 
+    def is_lost(self) -> bool:
+        """Tell whether it has failed, and is not yet back."""
+        return False
+
     def close(self) -> None:
         pass
 
@@ -69,6 +73,9 @@ class _Reopening(Port):
 
     def is_behind(self) -> bool:
         return bool(self._waiting)
+
+    def is_lost(self) -> bool:
+        return self._trouble.is_present
 
     def _open(self) -> int | None:
         """Return the file descriptor, or None if it is not ready yet."""
@@ -229,6 +236,7 @@ class Terminal(Port):
 
     def __init__(self, input_fd: int | None, output_fd: int) -> None:
         self._input_fd = input_fd
+        self._is_lost = False
         self._waiting: queue.Queue[bytes] = queue.Queue(100)
         threading.Thread(target=self._pass_on, args=(output_fd,), daemon=True).start()
 
@@ -247,6 +255,9 @@ class Terminal(Port):
     def is_behind(self) -> bool:
         return self._waiting.full()
 
+    def is_lost(self) -> bool:
+        return self._is_lost
+
     def close(self) -> None:
         """Give the reader a moment to take the last lines."""
         flushed = threading.Thread(target=self._waiting.join, daemon=True)
@@ -256,7 +267,11 @@ class Terminal(Port):
     def _pass_on(self, fd: int) -> None:
         while True:
             data = self._waiting.get()
-            with contextlib.suppress(OSError):
+            try:
                 while data:
                     data = data[os.write(fd, data) :]
+            except OSError as error:
+                self._is_lost = not isinstance(error, BlockingIOError)
+            else:
+                self._is_lost = False
             self._waiting.task_done()

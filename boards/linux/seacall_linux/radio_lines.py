@@ -13,11 +13,14 @@ from seacall.radio.models import MODELS, make_driver
 from seacall.store.settings import Settings
 from seacall_host.errors import InputError
 from seacall_linux.audio import BLOCK_S
-from seacall_linux.gpio import NoGpio
+from seacall_linux.gpio import Gpio, NoGpio
 from seacall_linux.options import Options
 from seacall_linux.ports import Port, RigctldPort, SerialPort, rigctld_address
 
 _LONGEST_UNKEYING_S = 4
+
+VOX = "vox"
+NO_PTT = "NO PTT TO THE RADIO"
 
 
 class RadioLines:
@@ -28,12 +31,25 @@ class RadioLines:
     ) -> None:
         self._settings = settings
         self._gpio = gpio
-        self._line = options.ptt
+        self._has_vox = options.ptt == VOX
+        self._line = None if self._has_vox else options.ptt
         self.cat = stack.enter_context(closing(_cat_port(options, settings)))
-        self._ptt_port = self._open_ptt_port(stack, options) if options.ptt else None
+        self._ptt_port = self._open_ptt_port(stack, options) if self._line else None
         stack.callback(self._let_go)
         if settings.ptt == "cat":
             self._command(release=False)
+
+    def fault(self) -> str:
+        """Tell, in words for the screen, why the radio cannot be keyed."""
+        if self._ptt_port:
+            return "PTT PORT IS LOST" if self._ptt_port.is_lost() else ""
+        if self._has_vox:
+            return ""
+        if self._settings.ptt == "cat":
+            if not isinstance(self.cat, SerialPort | RigctldPort):
+                return NO_PTT
+            return "CAT PORT IS LOST" if self.cat.is_lost() else ""
+        return "" if isinstance(self._gpio, Gpio) else NO_PTT
 
     def set_ptt(self, on: bool) -> None:
         if self._ptt_port and self._line:

@@ -7,9 +7,10 @@ import time
 from array import array
 from typing import Any
 
+from seacall.board import BLOCK, Inputs
 from seacall.clock import SAMPLE_RATE
 from seacall_host.sound_input import load_portaudio
-from seacall_linux.audio import BLOCK_S, SAMPLE_BYTES, Audio, Resampler
+from seacall_linux.audio import BLOCK_S, NO_OUTPUT, SAMPLE_BYTES, Audio, Resampler
 from seacall_linux.trouble import Trouble
 
 _CARD_LATENCY_S = 0.08
@@ -25,8 +26,8 @@ class Exchange:
     """
 
     def __init__(self, rate: int) -> None:
-        self.captured: queue.SimpleQueue[tuple[float, bytes]] = queue.SimpleQueue()
-        """Each period of input, after the seconds that the card lost before it."""
+        self.captured: queue.SimpleQueue[tuple[float, bytes, float]] = queue.SimpleQueue()
+        """Each period of input, after the seconds that the card lost before it, and its time."""
         self._rate = rate
         self._lock = threading.Lock()
         self._to_play = bytearray(round(_LEAD_S * rate) * SAMPLE_BYTES)
@@ -38,18 +39,20 @@ class Exchange:
         if status.input_overflow:  # PortAudio does not say by how much
             lost_s = max(now - self._called_at - frames / self._rate, 1 / SAMPLE_RATE)
         self._called_at = now
-        self.captured.put((lost_s, bytes(heard)))
+        self.captured.put((lost_s, bytes(heard), now))
         with self._lock:
             ready = self._to_play[: len(out)]
             del self._to_play[: len(out)]
             self._missed += len(out) - len(ready)
         out[:] = ready.ljust(len(out), b"\0")
 
-    def play(self, data: bytes) -> None:
+    def play(self, data: bytes) -> bool:
+        """Return False if any sound in `data` came too late."""
         with self._lock:
             late = min(self._missed, len(data))
             self._missed -= late
             self._to_play += data[late:]
+        return not any(data[:late])
 
 
 class SoundCard(Audio):
@@ -62,11 +65,30 @@ class SoundCard(Audio):
         self._asked_rate = rate
         self._trouble = Trouble("the sound card")
         self._stream: Any = None
+        self._captured_at = 0.0
+        self._was_late = False
         self._open()
+
+    def fill(self, inputs: Inputs) -> None:
+        # A card cannot be made to wait, so what it gives too much is dropped during the hold.
+        if self.is_keyed or not self.is_button_down:
+            self._pace.surplus_s = 0.0
+        while self._pace.surplus_s >= BLOCK_S:
+            self._pace.surplus_s -= BLOCK_S
+            self._take_block(inputs)
+            self.play(array("h", bytes(BLOCK * SAMPLE_BYTES)))
+        super().fill(inputs)
+        if self._was_late:
+            inputs.lost_samples, self._was_late = max(inputs.lost_samples, 1), False
+
+    def output_fault(self) -> str:
+        if not self._stream or self._made_up_to is not None:
+            return NO_OUTPUT
+        return "AUDIO IS TOO FAST" if self._pace.is_fast else ""
 
     def play(self, block: "array[int]") -> None:
         if self._stream and self._made_up_to is None:
-            self._exchange.play(self._up.convert(block.tobytes()))
+            self._was_late |= not self._exchange.play(self._up.convert(block.tobytes()))
 
     def close(self) -> None:
         stream, self._stream = self._stream, None
@@ -111,13 +133,16 @@ class SoundCard(Audio):
                 self._lost_s += captured.get()[0] + self._period_s
                 self._exchange.play(bytes(self._period * SAMPLE_BYTES))
         try:
-            lost_s, data = captured.get(timeout=wait_s)
+            lost_s, data, self._captured_at = captured.get(timeout=wait_s)
         except queue.Empty:
             return
         if self._made_up_to is None:  # or else that time has been counted already
             self._lost_s += lost_s
         self._heard += self._down.convert(data)
         self._trouble.ended()
+
+    def _came_at(self) -> float:
+        return self._captured_at  # so that a late loop is not taken for a slow card
 
     def _recover(self) -> None:
         self._trouble.began("its audio has stopped")

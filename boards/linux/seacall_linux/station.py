@@ -3,11 +3,12 @@
 import gc
 import logging
 import secrets
+import time
 from array import array
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 
-from seacall.board import BLOCK, Files, Inputs, Outputs, SerialIn
+from seacall.board import BLOCK, KEY_DISTRESS, Files, Inputs, Outputs, SerialIn
 from seacall.clock import SAMPLE_RATE
 from seacall.controller import Controller
 from seacall.store.config import load_settings
@@ -20,7 +21,7 @@ from seacall_linux.gpio import NoGpio, open_gpio
 from seacall_linux.options import Options
 from seacall_linux.piped_audio import PipedAudio
 from seacall_linux.ports import Port, SerialPort, Terminal
-from seacall_linux.radio_lines import RadioLines
+from seacall_linux.radio_lines import NO_PTT, VOX, RadioLines
 from seacall_linux.sound_card import SoundCard
 from seacall_linux.warm_up import warm_up
 
@@ -44,6 +45,12 @@ def make_safe(options: Options, settings: Settings) -> None:
             RadioLines(stack, options, settings, NoGpio())
 
 
+def _port_fault(nmea: Port, console: Port) -> str:
+    if nmea.is_lost():
+        return "NMEA OUTPUT IS LOST"
+    return "THE CONSOLE IS LOST" if console.is_lost() else ""
+
+
 class Station:
     """The radio is unkeyed as this is made, and again when `stack` closes."""
 
@@ -52,15 +59,16 @@ class Station:
         self._options = options
         self._settings = settings
         gpio = None if options.no_gpio else open_gpio(stack)
-        has_display = gpio and options.display != "none"
-        self._display = open_display(stack, options.display) if has_display else None
+        self._needs_display = gpio is not None and options.display != "none"
+        self._display = open_display(stack, options.display) if self._needs_display else None
         self._has_gpio = gpio is not None
         self._gpio = gpio or NoGpio()
         self._radio = RadioLines(stack, options, settings, self._gpio)
 
     def keep_watch(self, files: Files, may_go_on: Callable[[bool], bool]) -> None:
         """Run the controller. `may_go_on` is told PTT for each block, before PTT is set."""
-        page = None if self._has_gpio or self._options.no_page else LivePanel(self._options.port)
+        has_page = not (self._has_gpio or self._options.no_page)
+        page = LivePanel(self._options.port, self._options.ptt == VOX) if has_page else None
         self._say_what_is_lacking(page)
         options, radio, gpio, display = self._options, self._radio, self._gpio, self._display
         inputs, outputs = Inputs(), Outputs(prompt_latency_ms=None)
@@ -86,6 +94,10 @@ class Station:
             console.read_into(inputs.console)
             nmea.read_into(unwanted)
             inputs.keys = (page or gpio).keys()
+            inputs.transmit_fault = audio.output_fault() or radio.fault()
+            inputs.port_fault = _port_fault(nmea, console)
+            inputs.display_lost = display.is_lost() if display else self._needs_display
+            inputs.computer_time_s = int(time.time())
             outputs.latency_ms = audio.latency_ms
 
             controller.step()
@@ -93,6 +105,7 @@ class Station:
             if not may_go_on(outputs.ptt):
                 return
             radio.set_ptt(outputs.ptt)
+            audio.is_keyed, audio.is_button_down = outputs.ptt, bool(inputs.keys & KEY_DISTRESS)
             audio.play(outputs.audio)
             gpio.sound(outputs.buzzer_hz, outputs.alarm_output)
             while outputs.cat:
@@ -117,8 +130,10 @@ class Station:
                 "GPIO is turned off" if options.no_gpio else "no GPIO was found",
                 f", except on this LIVE page while it is open: {page.link}" if page else "",
             )
-            if self._settings.ptt == "wire" and not options.ptt:
-                logging.warning("nothing keys the radio: use --ptt, or set ptt to cat")
+        if self._radio.fault() == NO_PTT:
+            logging.warning(
+                "nothing keys the radio: use --ptt rts, dtr or vox, or --cat with ptt set to cat"
+            )
         if options.audio_in and not options.audio_out:
             logging.warning("no call can be sent without --audio-out")
 

@@ -63,7 +63,8 @@ class Health:
             is_quiet = not (station.radio.is_keying or station.radio.channel_busy)
             if is_quiet and self._settings_retry.fired():
                 self._check_settings()
-            station.faults.set(faults.DISPLAY, "NO DISPLAY" if self._inputs.display_lost else "")
+            lost = "NO DISPLAY" if self._inputs.display_lost else self._inputs.port_fault
+            station.faults.set(faults.DISPLAY, lost)
         if station.faults.fresh:
             station.faults.fresh = False
             station.alarm.ring(alarm.WARNING, 0 if station.faults.has(faults.PTT) else None)

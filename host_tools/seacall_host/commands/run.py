@@ -3,12 +3,14 @@
 import argparse
 import dataclasses
 import os
+import sys
 from contextlib import ExitStack
 from pathlib import Path
 
 from seacall_linux.display import CHIPS
 from seacall_linux.options import Options
 from seacall_linux.ports import RIGCTLD_HOST, RIGCTLD_PORT
+from seacall_linux.radio_lines import VOX
 from seacall_linux.station import Station, make_safe, stored_settings
 from seacall_linux.supervisor import Heartbeat, supervise
 
@@ -35,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--nmea-out", metavar="PORT", help="to a plotter")
     add("--console", metavar="PORT", help="at 115200 Bd (default: this terminal)")
-    add("--ptt", choices=("rts", "dtr"), help="key the radio by this line too")
+    add("--ptt", choices=("rts", "dtr", VOX), help="key the radio by this line too, or by its VOX")
     add("--ptt-port", metavar="PORT", help="the port that has that line (default: --cat)")
 
     add = parser.add_argument_group("panel").add_argument
@@ -70,7 +72,7 @@ def _options(arguments: argparse.Namespace) -> Options:
         raise InputError("--audio-out needs --audio-in")
     if options.audio_out == "-":
         raise InputError("standard output is the console's: give --audio-out a named pipe")
-    if options.ptt_port and not options.ptt:
+    if options.ptt_port and options.ptt in (None, VOX):
         raise InputError("--ptt-port needs --ptt rts or --ptt dtr")
     paths = (
         options.gps,
@@ -87,7 +89,16 @@ def _options(arguments: argparse.Namespace) -> Options:
     return options
 
 
+def _fill_closed_streams() -> None:
+    """Or the next file to be opened, such as the radio's port, would get the console's lines."""
+    while (fd := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    os.close(fd)
+    sys.stdout = sys.stdout or os.fdopen(1, "w")  # Python leaves it None if it was closed
+
+
 def run(arguments: argparse.Namespace) -> None:
+    _fill_closed_streams()
     options = _options(arguments)
     files = state_directory.DirectoryFiles(arguments.store)
     if not os.access(files.path, os.R_OK | os.W_OK):

@@ -29,8 +29,10 @@ class LivePanel(Site):
 
     patience_s = 1.0  # well within the three seconds for which DISTRESS must be held
 
-    def __init__(self, port: int) -> None:
+    def __init__(self, port: int, has_vox: bool = False) -> None:
         super().__init__()
+        self._has_vox = has_vox
+        self._transmit_fault = ""
         self.timeline = Timeline()  # it stays empty, as the unit has its own logs
         self.speakers = {NAME: Speaker()}
         self._access = Access(locked=True)
@@ -59,6 +61,7 @@ class LivePanel(Site):
         speaker = self.speakers[NAME]
         speaker.feed(np.frombuffer(outputs.audio if outputs.ptt else inputs.audio, np.int16))
         is_known = radio.status == DONE and not radio.suspended
+        self._transmit_fault = inputs.transmit_fault
         self._fields = instrument.panel_fields(outputs, inputs.keys) | {
             "role": "ship",
             "band": settings.band,
@@ -78,6 +81,8 @@ class LivePanel(Site):
             "pace": 1,
             "starting": not self._fields,
             "stalled": time.monotonic() - self._shown_at > _STALLED_S,
+            "transmit_fault": self._transmit_fault,
+            "vox": self._has_vox,
         }
 
     def station(self, name: str) -> Fields:

@@ -1,9 +1,7 @@
 import os
-import sys
 import time
 from array import array
 from contextlib import closing
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,13 +11,8 @@ from seacall_linux.sound_card import SoundCard
 
 from seacall.board import BLOCK, Inputs
 from seacall_host.errors import InputError
-
-RATE = 44_100
-PERIOD = 882
-
-
-def tone(hz, rate, seconds=0.3):
-    return (10_000 * np.sin(2 * np.pi * hz * np.arange(round(rate * seconds)) / rate)).astype("<i2")
+from support.linux_voyage import FakeTime
+from support.port_audio import PERIOD, RATE, PortAudio, tone
 
 
 def amplitude(samples, hz, rate=9600):
@@ -48,19 +41,6 @@ def test_a_tone_above_the_band_does_not_fold_into_it(tmp_path):
     assert not inputs.audio_stopped and amplitude(inputs.audio, 1700) < 10
 
 
-class FakeTime:
-    def __init__(self, monkeypatch):
-        self.now = 1000.0
-        for module in ("audio", "piped_audio", "sound_card"):
-            monkeypatch.setattr(f"seacall_linux.{module}.time", self)
-
-    def monotonic(self):
-        return self.now
-
-    def sleep(self, seconds):
-        self.now += seconds
-
-
 def test_the_clock_keeps_real_time_with_no_audio_and_with_too_much(tmp_path, monkeypatch):
     clock, inputs, path = FakeTime(monkeypatch), Inputs(), tmp_path / "in"
     path.touch()
@@ -71,13 +51,13 @@ def test_the_clock_keeps_real_time_with_no_audio_and_with_too_much(tmp_path, mon
             audio.fill(inputs)
             samples += BLOCK + inputs.lost_samples
             assert inputs.audio_stopped and not any(inputs.audio)
-        assert samples / 9600 == pytest.approx(clock.now - 1000, abs=0.03)
+        assert samples / 9600 == pytest.approx(clock.passed_s, abs=0.03)
         path.write_bytes(tone(1700, 9600, 20).tobytes())
-        start = clock.now
+        start = clock.passed_s
         for _ in range(500):
             audio.fill(inputs)
             assert not inputs.audio_stopped and any(inputs.audio)
-        assert clock.now - start == pytest.approx(10, rel=0.035)
+        assert clock.passed_s - start == pytest.approx(10, rel=0.035)
 
 
 def test_named_pipes_need_nobody_at_the_other_end(tmp_path):
@@ -101,42 +81,9 @@ def test_what_cannot_be_read(tmp_path, name, message):
         PipedAudio(str(tmp_path / name), None, 9600, 1, 0)
 
 
-class PortAudio:
-    """sounddevice with one card, which runs only when the test turns it."""
-
-    PortAudioError = OSError
-
-    def __init__(self):
-        self.plugged_in = self.listed = True
-        self.played = bytearray()
-
-    def query_devices(self, name=None, kind=None):
-        if kind and not self.listed:
-            raise ValueError("No input device matching 'USB'")
-        return {"default_samplerate": float(RATE)} if kind else [{"name": "HDMI"}]
-
-    def RawStream(self, rate, period, *arguments, callback):
-        assert (rate, period) == (RATE, PERIOD)
-        self.callback = callback
-        return SimpleNamespace(start=list, close=list, latency=(0.08, 0.08))
-
-    def _terminate(self):
-        self.listed = False
-
-    def _initialize(self):
-        self.listed = self.plugged_in
-
-    def turn(self, periods=1, overflow=False):
-        for _ in range(periods):
-            out, status = bytearray(b"\x55" * 2 * PERIOD), SimpleNamespace(input_overflow=overflow)
-            self.callback(tone(1700, RATE, 0.02).tobytes(), memoryview(out), PERIOD, None, status)
-            self.played += out
-
-
 @pytest.fixture
 def portaudio(monkeypatch):
-    monkeypatch.setitem(sys.modules, "sounddevice", PortAudio())
-    return sys.modules["sounddevice"]
+    return PortAudio(monkeypatch)
 
 
 @pytest.mark.parametrize("stall", [0, 5, 30, 200])

@@ -171,12 +171,27 @@ def test_pins_that_cannot_be_used_are_an_error(tmp_path):
         ("--audio-in a --sound-card USB", "not both"),
         ("--gps a --cat a", "two purposes"),
         ("--ptt-port a", "needs --ptt"),
+        ("--ptt vox --ptt-port a", "needs --ptt"),
     ],
 )
 def test_options_that_make_no_sense(tmp_path, monkeypatch, capsys, arguments, message):
     monkeypatch.chdir(tmp_path)
     assert main(["run", "--store", "store", "--no-gpio", *arguments.split()]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_with_standard_output_closed_the_console_goes_into_no_other_file(tmp_path):
+    script = "import sys, seacall_host.cli as cli; sys.exit(cli.main())"
+    sent = tmp_path / "sent.raw"
+    command = [sys.executable, "-c", script, "run", "--store", tmp_path / "store", *SILENCE]
+    command += ["--no-gpio", "--no-page", "--audio-out", sent]
+    with subprocess.Popen(["sh", "-c", 'exec "$@" <&- >&-', "sh", *command]) as process:
+        try:
+            wait_until(lambda: sent.exists() and sent.stat().st_size > 9600)
+            assert os.readlink(f"/proc/{process.pid}/fd/1") == os.devnull
+        finally:
+            process.terminate()
+    assert process.returncode == 0 and not any(sent.read_bytes())
 
 
 def test_every_kernel_is_compiled_before_the_watch():

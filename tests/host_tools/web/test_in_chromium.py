@@ -183,6 +183,20 @@ def test_a_live_station_is_marked_and_works_by_keyboard(browser, tmp_path):
         assert 440 in page.evaluate("played.buzzers")
 
 
+@pytest.mark.parametrize(
+    ("keying", "words"),
+    [
+        ((), "This panel cannot transmit: NO PTT TO THE RADIO."),
+        (("--ptt=vox",), "This panel works a real transmitter, if its VOX is on."),
+    ],
+)
+def test_a_live_stations_banner_says_whether_it_can_transmit(browser, tmp_path, keying, words):
+    with live_station(tmp_path, keying) as (_, link), page_at(browser, link, PHONE) as page:
+        Panel(page, NAME).shows("WATCH CH 70")
+        expect(page.get_by_text(words)).to_be_in_viewport()
+        assert fits_its_width(page)
+
+
 def test_a_telephone_call_from_each_end_on_the_diagram(browser):
     with simulator() as link, page_at(browser, link) as page:
         page.get_by_role("combobox", name="Drill").select_option("9-telephone")

@@ -10,6 +10,14 @@ function speedButton(speed) {
   return html("button", { value: speed, onclick: () => send({ speed }) }, speed ? `${speed}×` : "Pause");
 }
 
+// Under a fault the call is still tried, and may get out, so the page never invites a trial.
+function liveWarning({ starting, stalled, transmit_fault: fault, vox }) {
+  if (starting || stalled) return "This is a real station, and it is not on watch.";
+  if (fault) return `This panel cannot transmit: ${fault}. An alert is still tried, so treat it as real.`;
+  if (vox) return "This panel works a real transmitter, if its VOX is on. An alert is real.";
+  return "This panel works a real transmitter. An alert is real.";
+}
+
 export function header(state) {
   const mode = document.body.dataset.mode;
   const isLive = mode === "live";
@@ -17,11 +25,11 @@ export function header(state) {
   const speeds = mode === "simulator" ? SPEEDS.map(speedButton) : [];
   // On a live station this only turns the sound on: an alarm is silenced from the panel.
   const soundButton = html("button.sound", { onclick: () => isLive || sound.toggle() });
+  const warning = html("strong");
   const badge = html("span.badge", {}, isLive ? "LIVE" : "SIMULATOR");
   const element = html("header.row", {}, html("h1", {}, "seacall"), badge);
   if (isLive) {
-    element.append(html("strong", {}, "This panel works a real transmitter. An alert is real."));
-    element.append(soundButton);
+    element.append(warning, soundButton);
   } else {
     const debrief = html("a.button", { href: address("/debrief"), target: "_blank" }, "Debrief");
     element.append(clock, html("div.speeds", {}, ...speeds), soundButton, debrief);
@@ -34,6 +42,7 @@ export function header(state) {
   function update() {
     const { utc, speed, behind } = state.run;
     const remark = behind ? " · running slow" : speed === 0 ? " · paused" : "";
+    if (isLive) setText(warning, "textContent", liveWarning(state.run));
     setText(clock, "textContent", `${utc} UTC${remark}`);
     for (const button of speeds) setText(button, "ariaPressed", String(+button.value === speed));
     const off = isLive ? "Turn the alarm on" : "Sound off";
