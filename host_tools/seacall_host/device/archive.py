@@ -21,6 +21,8 @@ from seacall_host.output_files import write_whole
 from seacall_host.text_files import MAX_BYTES, MB, narrowed, read_bytes
 
 _SLOTS = ("directory", "settings")  # the settings come last, to show that the rest is there
+# A unit takes these up at its next start. From a backup, each would be false by then.
+_MOMENTARY = ("alert.", "position.", "drill.")
 _INDEX_ENTRY = b"PK\x01\x02"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 _NAME = re.compile(r"\w[\w.-]{0,63}", re.ASCII)
@@ -28,9 +30,10 @@ _NAME = re.compile(r"\w[\w.-]{0,63}", re.ASCII)
 
 class Snapshot(Files):
     def __init__(self, contents: dict[str, bytes]) -> None:
-        # A stored alert is resumed at the next start. From a backup it would be a false one.
         self.contents = {
-            name: data for name, data in contents.items() if data and not _is_alert(name)
+            name: data
+            for name, data in contents.items()
+            if data and not name.startswith(_MOMENTARY)
         }
         self.empty_files = [name for name, data in contents.items() if not data]
 
@@ -170,7 +173,3 @@ def _has_records(files: Files, name: str) -> bool:
         return next(read_records(files, name), None) is not None
     except ValueError:  # of a later release
         return True
-
-
-def _is_alert(name: str) -> bool:
-    return name.startswith("alert.")

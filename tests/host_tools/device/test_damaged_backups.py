@@ -153,3 +153,15 @@ def test_files_and_fields_that_are_not_known_are_carried_without_a_warning(seaca
         "Warning" not in seacall("restore", "boat.zip", "--store", "new", "--change-identity").err
     )
     assert all(contents("new")[name] == data for name, data in extra.items())
+
+
+@pytest.mark.parametrize("part", ["position", "drill"])
+def test_what_was_true_only_at_the_time_is_neither_saved_nor_replaced(seacall, part):
+    then, present = both(part, pack({"at": 1})), both(part, pack({"at": 2}))
+    make_store("unit", then)
+    seacall("backup", "made.zip", "--store", "unit")
+    assert not [name for name in zipfile.ZipFile("made.zip").namelist() if part in name]
+    make_backup(then)
+    make_store("unit", present)
+    assert "Warning" not in seacall("restore", "boat.zip", "--store", "unit").err
+    assert contents("unit").items() >= present.items()
