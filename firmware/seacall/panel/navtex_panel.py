@@ -22,6 +22,16 @@ if TYPE_CHECKING:
     from seacall.store.records import Record
 
 _LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_SHORT_NAMES = {  # of the subjects that a menu's row has no room for
+    "A": "NAV WARNING",
+    "B": "MET WARNING",
+    "D": "SEARCH, RESCUE",
+    "E": "MET FORECAST",
+    "J": "SATELLITE NAV",
+    "K": "OTHER NAV AIDS",
+    "L": "NAV WARNING",
+    "Z": "NONE ON HAND",
+}
 _ROWS = 10  # of the log in one menu
 _USAGE = "type navtex 518, 490, 4209.5, log, read ID, or skip stations|subjects LETTERS|none"
 
@@ -50,9 +60,6 @@ class Screen(View):
         super().__init__(dialogs.watch)
         self._dialogs = dialogs
         self._navtex = _service(dialogs.watch)
-
-    def is_active(self) -> bool:
-        return self._navtex.state != IDLE
 
     def lines(self) -> list[str]:
         service, settings = self._navtex, self.station.settings
@@ -95,7 +102,9 @@ def _open_filter(dialogs: Dialogs, what: str) -> None:
     watch, setting = dialogs.watch, f"navtex_{what}_off"
 
     def row(letter: str, off: str) -> "tuple[str, Action]":
-        name = SUBJECTS.get(letter, "").upper() if what == "subjects" else ""
+        name = (
+            _SHORT_NAMES.get(letter, SUBJECTS.get(letter, "")).upper() if what == "subjects" else ""
+        )
         changed = off.replace(letter, "") if letter in off else off + letter
         label = f"{letter} {'OFF' if letter in off else 'ON '} {name}"
         return label, lambda: _skip(watch, what, changed)
@@ -123,7 +132,7 @@ def _open_log(dialogs: Dialogs, before: int = 1 << 29) -> None:
 
     def row(entry: "Record") -> "tuple[str, Action]":
         label = f"{entry['id']} {text.date(entry['day'])[5:]} {text.time_of_day(entry['utc_s'])}"
-        return label, lambda: dialogs.tell(label, *log.lines(entry))
+        return label, lambda: dialogs.tell(label, *_rows(log.lines(entry)))
 
     if not newest:
         dialogs.tell("NAVTEX", "NO MESSAGES YET")
@@ -133,6 +142,11 @@ def _open_log(dialogs: Dialogs, before: int = 1 << 29) -> None:
         last = newest[_ROWS - 1]["n"]
         choices.append(("OLDER ONES", lambda: _open_log(dialogs, last)))
     dialogs.menu("NAVTEX MESSAGES", choices)
+
+
+def _rows(lines: list[str]) -> list[str]:
+    """Break a word that is wider than the screen."""
+    return [row for line in lines for row in text.last_rows(line, len(line)) or [""]]
 
 
 def obey(watch: Watch, words: list[str]) -> "Iterator[str] | None":

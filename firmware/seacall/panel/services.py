@@ -2,16 +2,18 @@
 
 The module `panel/NAME_panel.py` is loaded with its service, and has:
 
-    class Screen(View)                 made from the Dialogs; active while it has something to show
+    class Screen(View)                 made from the Dialogs; shown while the service is at work
     def open_menu(dialogs)             for its row of the main menu
     def obey(watch, words)             for its console command; the words are as they were typed
 
 `obey` answers through `station.say`, or returns a generator of lines for a long answer. It and the
-menus refuse by raising Refused or ValueError.
+menus refuse by raising Refused or ValueError. Any other exception is the service's error.
 """
 
 from seacall.panel.dialogs import Dialogs
 from seacall.panel.view import View
+from seacall.procedures.procedure import IDLE, Refused
+from seacall.procedures.watch import Watch
 from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
@@ -19,15 +21,42 @@ if TYPE_CHECKING:
     from typing import Any
 
     from seacall.panel.dialogs import Action, Choices
+    from seacall.procedures.service import Service
 
 
-def panel_of(name: str) -> "Any":
+def _module(name: str) -> "Any":
     return __import__(f"seacall.panel.{name}_panel", None, None, ("obey",))
+
+
+class Commands:
+    """The functions of a service's panel module, behind a guard against their errors."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def obey(self, watch: Watch, words: list[str]) -> "Any":
+        return self.run(watch, "obey", watch, words)
+
+    def send(self, watch: Watch, line: str) -> None:
+        self.run(watch, "send", watch, line)
+
+    def run(self, watch: Watch, function: str, *arguments: object) -> "Any":
+        try:
+            return getattr(_module(self._name), function)(*arguments)
+        except (Refused, ValueError, OSError):
+            raise
+        except Exception as error:
+            watch.service(self._name).fail(error)
+        raise Refused("SOFTWARE ERROR")
+
+
+def panel_of(name: str) -> Commands:
+    return Commands(name)
 
 
 def menu_rows(dialogs: Dialogs) -> "Choices":
     def opening(name: str) -> "Action":
-        return lambda: panel_of(name).open_menu(dialogs)
+        return lambda: panel_of(name).run(dialogs.watch, "open_menu", dialogs)
 
     return [(name.upper(), opening(name)) for name in _offered(dialogs.station.settings)]
 
@@ -38,30 +67,43 @@ def _offered(settings: Settings) -> list[str]:
 
 
 class ServiceScreens(View):
-    """Shows the first service that has something to show."""
+    """Shows the first service that is at work, unless it would hide distress traffic."""
 
     def __init__(self, dialogs: Dialogs) -> None:
         super().__init__(dialogs.watch)
         self._dialogs = dialogs
-        self._screens: list[View] = []
-        self._looked_at = 0
-        self._shown: View = dialogs
+        self._screens: dict[str, View] = {}
+        self._shown: Service | None = None
 
     def is_active(self) -> bool:
-        services = self.watch.services
-        while self._looked_at < len(services):
-            service = services[self._looked_at]
-            self._looked_at += 1
-            if service.HAS_SCREEN:
-                self._screens.append(panel_of(service.name).Screen(self._dialogs))
-        for screen in self._screens:
-            if screen.is_active():
-                self._shown = screen
-                return True
+        for service in self.watch.services:
+            if service.HAS_SCREEN and service.state != IDLE:
+                try:
+                    if not service.yields_screen():
+                        self._shown = service
+                        return True
+                except Exception as error:
+                    service.fail(error)
         return False
 
     def lines(self) -> list[str]:
-        return self._shown.lines()
+        assert self._shown is not None
+        try:
+            return self._screen(self._shown.name).lines()
+        except Exception as error:
+            self._shown.fail(error)
+            return []
 
     def press(self, key: int) -> None:
-        self._shown.press(key)
+        assert self._shown is not None
+        try:
+            self._screen(self._shown.name).press(key)
+        except Refused:
+            raise
+        except Exception as error:
+            self._shown.fail(error)
+
+    def _screen(self, name: str) -> View:
+        if name not in self._screens:
+            self._screens[name] = _module(name).Screen(self._dialogs)
+        return self._screens[name]

@@ -8,10 +8,11 @@ from seacall.panel.dialogs import DIGITS, Dialogs, Entry, Menu
 from seacall.panel.view import View
 from seacall.procedures import telephone_table as table
 from seacall.procedures.connection import MOST_DIGITS, typed_number
-from seacall.procedures.procedure import IDLE, STOP, Refused
+from seacall.procedures.procedure import STOP, Refused
 from seacall.procedures.telephone import Telephone
 from seacall.procedures.watch import Watch
 from seacall.radio import plan
+from seacall.radio.scan import watched_tunings
 from seacall.radio.tuning import Tuning
 
 TYPE_CHECKING = False
@@ -53,17 +54,14 @@ class Screen(View):
         super().__init__(dialogs.watch)
         self._telephone = _telephone(dialogs.watch)
 
-    def is_active(self) -> bool:
-        return self._telephone.state != IDLE and not self._telephone.yields_screen()
-
     def lines(self) -> list[str]:
         telephone, radio = self._telephone, self.station.radio
         connection = telephone.connection
         title, awaited, keys = _SCREENS[telephone.state]
-        about = connection.trouble or (
+        about = [row for line in connection.trouble for row in text.wrap(line)][:4] or [
             connection.number or "NUMBER NOT GIVEN",
             "VIA " + identity_text(connection.coast),
-        )
+        ]
         by_hand = text.tuning_lines(radio) if radio.borrower is telephone else []
         if by_hand:
             return [title, about[0]] + by_hand + list(keys[-1:])
@@ -73,7 +71,17 @@ class Screen(View):
             doing = text.voice_lines(self.station)
         else:
             doing = [str(radio.tuning), "SENDING" if radio.is_keying else "ABOUT TO SEND"]
-        return [title] + list(about) + doing + list(keys)
+        lines = [title] + about + (doing[-1:] if len(about) > 3 else doing) + list(keys)
+        return lines + ["NO DSC WATCH"] * (len(lines) < 7 and self._has_left_watch())
+
+    def _has_left_watch(self) -> bool:
+        """The panel warns only off DSC, but a calling frequency is not the watch either."""
+        radio = self.station.radio
+        if radio.borrower is not self._telephone or radio.second_hears or not radio.keeps_watch():
+            return False
+        return any(
+            each.rx_hz != radio.tuning.rx_hz for each in watched_tunings(self.station.settings)
+        )
 
     def press(self, key: int) -> None:
         telephone = self._telephone
@@ -107,7 +115,8 @@ class _Form:
         self._coast = coast
         self._number = number
         self._dsc = dsc or dialogs.watch.calls.tuning_for(coast, ROUTINE)
-        dialogs.open(Menu(dialogs.station.directory.label(coast), self._choices))
+        title = text.wrap(dialogs.station.directory.label(coast))[0]
+        dialogs.open(Menu(title, self._choices))
         if not number:
             self._ask_number()
 

@@ -36,9 +36,6 @@ class Screen(View):
         super().__init__(dialogs.watch)
         self._telex = _service(dialogs.watch)
 
-    def is_active(self) -> bool:
-        return self._telex.mode is not None
-
     def lines(self) -> list[str]:
         telex = self._telex
         assert telex.mode is not None

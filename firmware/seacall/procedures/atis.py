@@ -6,6 +6,7 @@ from seacall.dsc.atis import call_sign_in
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
 from seacall.dsc.reception import OK
+from seacall.procedures.procedure import ANY, ERROR, IDLE, START
 from seacall.procedures.service import Service
 from seacall.procedures.watch import Watch
 from seacall.radio.driver import BUSY, DONE, MOVED
@@ -18,6 +19,13 @@ if TYPE_CHECKING:
 
     from seacall.radio.keyer import Keyer
 
+# States
+ASKING = "asking"  # the radio, whether it is on channel 70
+KEYING = "keying"
+
+_ANSWERED = "answered"
+_OVER = "over"
+
 _REPEAT_MS = 270_000  # §1.4: with the rest of a span, under 5 minutes
 _SPAN_MS = 10_000  # of holding PTT; then the keying's time limits start again
 _MASK_BLOCKS = 5  # within these, a board that masks its keying loses sight of the microphone
@@ -28,6 +36,16 @@ _SHOWN_MS = 15_000
 class Atis(Service):
     """It takes no loan of the radio: it keys beside the microphone, wherever that is used."""
 
+    # fmt: off
+    TABLE = (
+        (IDLE,   START,     "_may_ask",   ASKING, "_ask"),
+        (ASKING, _ANSWERED, "_is_off_70", KEYING, "_key"),
+        (ASKING, _ANSWERED, "",           IDLE,   ""),
+        (KEYING, _OVER,     "",           IDLE,   ""),
+        (ANY,    ERROR,     "",           IDLE,   "_reset"),
+        (IDLE,   ERROR,     "",           IDLE,   "_reset"),
+    )
+    # fmt: on
     HAS_SCREEN = False
 
     def __init__(self, watch: Watch, name: str) -> None:
@@ -35,23 +53,23 @@ class Atis(Service):
         self.last_heard = ""
         self._repeat = Timer(watch.station.clock)
         self._span = Timer(watch.station.clock)
-        self._is_pressed = False
-        self._has_asked = self._is_asking = False
+        self._shown = Timer(watch.station.clock)
+        self._is_pressed = self._has_asked = False
         self._sees_through_keying = False
         if watch.station.settings.atis:
             watch.each_block.append(self)
 
-    def hear(self, call: Call, check: str, heard_on: Tuning) -> bool:
+    def _hear(self, call: Call, check: str, heard_on: Tuning) -> bool:
         """A burst is not a call: it is shown, but neither rings nor is logged."""
         call_sign, doubt = call_sign_in(call.sender), "" if check == OK else "?"
         self.last_heard = (call_sign + " " if call_sign else "") + call.sender + doubt
         self.station.remark = ("ID " if call_sign else "ATIS ") + self.last_heard
         self.station.say("atis from " + self.last_heard)
-        self.timer.start(_SHOWN_MS)
+        self._shown.start(_SHOWN_MS)
         return False
 
-    def poll(self) -> None:
-        if self.timer.fired():
+    def _poll(self) -> None:
+        if self._shown.fired():
             self.station.remark = ""
 
     def step(self, inputs: Inputs) -> None:
@@ -59,34 +77,49 @@ class Atis(Service):
         self._is_pressed = bool(inputs.keys & KEY_MIC)  # the panel looks away while we key
         if radio.uses_ptt and not radio.is_keying:
             return
-        if self._is_asking:  # a press may be over before the radio has answered
-            self._take_answer()
+        if self.state == KEYING:
+            self.handle(_OVER)
+        if self.state == ASKING:  # a press may be over before the radio has answered
+            if radio.answer() != BUSY:
+                self.handle(_ANSWERED)
         elif not (radio.mic_down and self._is_pressed):
             self._has_asked = False
             self._repeat.stop()
-        elif self._may_send() and not (self._has_asked or radio.is_busy()):
-            self._is_asking = self._has_asked = True
-            radio.look_for(CHANNEL_70)  # the dial may have been turned either way
+        elif not self._has_asked:
+            self.handle(START)
+
+    def _may_ask(self) -> bool:
+        return self._may_send() and not self.station.radio.is_busy()
+
+    def _ask(self) -> None:
+        self._has_asked = True
+        self.station.radio.look_for(CHANNEL_70)  # the dial may have been turned either way
 
     def _may_send(self) -> bool:
         station = self.station
         return station.settings.inland and not (station.held_back or station.radio.is_keying)
 
-    def _take_answer(self) -> None:
+    def _is_off_70(self) -> bool:
         radio = self.station.radio
         answer = radio.answer()
-        if answer == BUSY:
-            return
-        self._is_asking = False
         if answer == DONE or answer == MOVED:
             is_off_70 = answer == MOVED
         elif radio.tuning.service == VOICE:
             is_off_70 = radio.status == DONE
         else:
             is_off_70 = radio.suspended and not radio.tunes_itself  # by the skipper's word
-        if is_off_70 and self._may_send():
-            self._has_asked = False
-            radio.accompany(self._transmission)
+        return is_off_70 and self._may_send()
+
+    def _key(self) -> None:
+        self._has_asked = False
+        self.station.radio.accompany(lambda keyer: self._guarded(self._transmission(keyer)))
+
+    def _reset(self) -> None:
+        radio = self.station.radio
+        self.station.remark = ""
+        self._has_asked = True  # so that the same press does not key again
+        if radio.uses_ptt and not radio.is_keying:
+            radio.fail_safe()
 
     # Each of these generators yields once for each block.
 

@@ -33,7 +33,6 @@ class Connection:
         self.dsc = dsc
         self.offer = offer
         self.band = band = station.settings.band
-        self.began_s = station.clock.seconds
         self.voice = working.telephone_tuning(offer, band) if offer else None
         self.moves = 0  # to another working channel
         self.off_hook = False

@@ -1,16 +1,17 @@
 """NAVTEX reception: on the transceiver, or all the time on a second receiver that is left there."""
 
-from seacall import alarm, faults
+from seacall import alarm
 from seacall.nbdp import navtex
 from seacall.nbdp.fec_receiver import FecReceiver
 from seacall.nbdp.navtex import Framer, Message
 from seacall.nbdp.navtex_memory import Memory
 from seacall.nmea import nrx
-from seacall.procedures.procedure import ANY, IDLE, SAME, STOP, Refused
+from seacall.procedures.procedure import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Refused
 from seacall.procedures.service import Service
 from seacall.radio import owner
 from seacall.radio.driver import DONE
 from seacall.radio.models import MODELS
+from seacall.radio.owner import NOT_TUNED, RADIO_LOST
 from seacall.radio.plan import NAVTEX_HZ
 from seacall.radio.tuning import TELEX, Tuning, khz_text
 from seacall.store.navtex_log import NavtexLog
@@ -28,14 +29,25 @@ LISTENING = "listening"
 _MOST_WAITING = 4  # messages; only a port that takes nothing can fill this
 _CUT_SHORT_PERCENT = navtex.POOR_PERCENT  # as which a message with no NNNN counts
 _PATIENCE_BLOCKS = 250  # for a port to take a line
+_RESTART_MS = 1000  # an error in every block must not take the DSC watch's time
+_LOG = "navtex-log"
 
 
 class Navtex(Service):
+    """LISTENING is on the transceiver. A second receiver is heard in IDLE."""
+
+    # fmt: off
     TABLE = (
-        (ANY, STOP, "", IDLE, "_stop"),
-        (ANY, owner.RADIO_LOST, "", IDLE, "_stop"),
-        (ANY, owner.NOT_TUNED, "", SAME, "_not_tuned"),
+        (IDLE,      START,      "", LISTENING, "_begin"),
+        (LISTENING, START,      "", SAME,      "_begin"),
+        (LISTENING, NOT_TUNED,  "", SAME,      "_not_tuned"),
+        (LISTENING, STOP,       "", IDLE,      "_stop"),
+        (LISTENING, RADIO_LOST, "", IDLE,      "_stop"),
+        (ANY,       ERROR,      "", IDLE,      "_reset"),
+        (IDLE,      ERROR,      "", IDLE,      "_reset"),
+        (IDLE,      TIME_UP,    "", SAME,      "_restart"),
     )
+    # fmt: on
 
     def __init__(self, watch: "Watch", name: str) -> None:
         super().__init__(watch, name)
@@ -63,8 +75,7 @@ class Navtex(Service):
         tuning = Tuning(TELEX, hz, station.radio.home.tx_hz if is_marine else hz)
         if not station.radio.lend(self, owner.OPERATOR, tuning):
             raise Refused(station.radio.why_not())
-        self._stop()
-        self.state, self.hz, self._receiver = LISTENING, hz, FecReceiver()
+        self.handle(START)
 
     def step(self, inputs: "Inputs") -> None:
         audio = inputs.watch_audio if self.has_own_receiver else inputs.audio
@@ -82,8 +93,27 @@ class Navtex(Service):
         try:
             return NavtexLog(self.station.files)
         except (OSError, ValueError):
-            self.station.faults.set(faults.STORE, "NAVTEX LOG UNREADABLE")
+            self._unreadable()
             return None
+
+    def _unreadable(self) -> None:
+        self.station.faults.set_file(_LOG, "NAVTEX LOG UNREADABLE")
+
+    def _begin(self) -> None:
+        self._stop()
+        self.hz, self.began_s = self.station.radio.tuning.rx_hz, self.station.clock.seconds
+        self._receiver = FecReceiver()
+
+    def _reset(self) -> None:
+        if self.has_own_receiver:
+            self.timer.start(_RESTART_MS)
+        self.attempt(self._stop)  # which keeps what has come of a message
+        self._receiver, messages = None, self.framer.messages
+        self.framer = Framer()
+        self.framer.messages = messages
+
+    def _restart(self) -> None:
+        self._receiver = FecReceiver() if self.has_own_receiver else None
 
     def _not_tuned(self) -> None:
         self.station.say(f"navtex: the radio is not on {khz_text(self.hz)} kHz")
@@ -112,10 +142,13 @@ class Navtex(Service):
     # Each of these generators yields once for each block.
 
     def _recall_log(self, log: NavtexLog) -> "Iterator[None]":
-        for entry in log.entries():
-            if entry["day"] is not None and entry["utc_s"] is not None:
-                self._note(entry, 24 * entry["day"] + entry["utc_s"] // 3600)
-            yield
+        try:
+            for entry in log.entries():
+                if entry["day"] is not None and entry["utc_s"] is not None:
+                    self._note(entry, 24 * entry["day"] + entry["utc_s"] // 3600)
+                yield
+        except (OSError, ValueError):
+            self._unreadable()
 
     def _note(self, entry: "Record", hour: int) -> None:
         frequency = NAVTEX_HZ.index(entry["hz"])
@@ -153,6 +186,7 @@ class Navtex(Service):
 
     def _store(self, entry: "Record", message: Message) -> "Iterator[None]":
         station = self.station
+        self.log = self.log or self._open_log()
         if self.log is None:
             return
         try:
@@ -161,8 +195,9 @@ class Navtex(Service):
                 while station.radio.channel_busy or station.radio.is_keying:
                     yield  # a write stalls the board
             self._note(entry, self._hour())
+            station.faults.set_file(_LOG, "")
         except OSError:
-            station.faults.set(faults.STORE, "CANNOT WRITE FLASH")
+            station.faults.set_file(_LOG, "CANNOT WRITE FLASH")
 
     def _put(self, port: list[str], lines: "Iterator[str]") -> "Iterator[None]":
         """Give one line at a time, so that a DSC call's is never crowded out."""

@@ -40,9 +40,10 @@ class Switchboard:
         if self._telephone.state not in _FREE:
             raise Refused("THE TELEPHONE IS IN USE")
         dsc = dsc or self._watch.calls.tuning_for(coast, sym.ROUTINE)
+        connection = Connection(station, coast, number, dsc, None)
         if not station.radio.lend(self._telephone, owner.OPERATOR, dsc):
             raise Refused(station.radio.why_not())
-        return Connection(station, coast, number, dsc, None)
+        return connection
 
     def hear(self, call: Call, check: str, heard_on: Tuning) -> bool:
         """Take a call to our MMSI, and tell whether it concerns this installation."""
@@ -52,8 +53,9 @@ class Switchboard:
         if not is_reply and call.to != self._station.settings.identity():
             return False  # M.1080 §2.1.2
         if check == OK and is_reply:
-            telephone.heard = call
-            telephone.handle(self._event_of(call, heard_on))
+            if not telephone.holds_over(call, check, heard_on):
+                telephone.heard = call
+                telephone.handle(self._event_of(call, heard_on))
         elif is_reply or (is_offer and not (check == OK and self._answer(call, heard_on))):
             quietly = telephone.state != IDLE or self.is_distress_on()
             self._watch.inbox.add(call, check, heard_on, quietly)

@@ -7,12 +7,12 @@ from seacall.dsc.call import Call
 from seacall.dsc.words import SECOND_TELECOMMANDS, duration_text, word
 from seacall.procedures import telephone_table as table
 from seacall.procedures.connection import Connection
-from seacall.procedures.incident import Incident
-from seacall.procedures.procedure import IDLE, TIME_UP
+from seacall.procedures.procedure import IDLE, START, TIME_UP
 from seacall.procedures.service import Service
 from seacall.procedures.switchboard import Switchboard
 from seacall.radio import owner, plan
 from seacall.radio.driver import DONE
+from seacall.radio.outcome import DIAL_TURNED
 from seacall.radio.scan import watched_tunings
 from seacall.radio.tuning import Tuning
 
@@ -40,17 +40,25 @@ class Telephone(Service):
         self._switchboard = Switchboard(self)
         self._next: Call | None = None
         self._sending = Timer(self.station.clock)
+        self._early: tuple[Call, str, Tuning] | None = None
         self._problem = ""
-        self._mic_down = self._may_wait = False
+        self._mic_down = self._may_wait = self._may_be_out = False
 
     def dial(self, coast: str, number: str, dsc: Tuning | None = None) -> None:
         self.connection = self.dialled = self._switchboard.open(coast, number, dsc)
-        self.handle(table.DIAL)
+        self.handle(START)
 
-    def hear(self, call: Call, check: str, heard_on: Tuning) -> bool:
+    def holds_over(self, call: Call, check: str, heard_on: Tuning) -> bool:
+        """Keep an answer that comes while the frequency is read back, until our keying ends."""
+        is_asking = self.state in (table.REQUESTING, table.REPEATING) and self._may_be_out
+        if is_asking and not self.station.outputs.ptt:
+            self._early = (call, check, heard_on)
+        return is_asking and self._early is not None
+
+    def _hear(self, call: Call, check: str, heard_on: Tuning) -> bool:
         return self._switchboard.hear(call, check, heard_on)
 
-    def poll(self) -> None:
+    def _poll(self) -> None:
         if self.state == IDLE:
             return
         radio = self.station.radio
@@ -71,35 +79,44 @@ class Telephone(Service):
 
     def handle(self, event: str) -> None:
         was_ringing = self.state in _RINGING
-        if event == owner.SENT and self.station.radio.outcome.problem:
-            event, self._problem = table.NOT_SENT, self.station.radio.outcome.problem
+        if event == owner.SENT:
+            outcome = self.station.radio.outcome
+            self._problem, self._may_be_out = outcome.problem, outcome.may_be_out
         super().handle(event)
         if self.state not in table.SENDING_S:
             self._sending.stop()
         if was_ringing and self.state not in _RINGING:
             self._stop_ringing()
 
-    def yields_screen(self) -> bool:
-        """Tell whether distress traffic has come during this call, and is still to be closed."""
-        began_s, messages = self.connection.began_s, self.watch.inbox.messages
-        return any(isinstance(each, Incident) and each.at_s >= began_s for each in messages)
-
     # Sending
 
     def _start(self, call: Call, tuning: Tuning, rank: int = owner.OPERATOR) -> None:
-        self._next = call
+        self._next, self._early, self._may_be_out = call, None, False
         self.timer.stop()
         self._sending.start(1000 * table.SENDING_S[self.state][0])
         if not self.station.radio.lend(self, rank, tuning):
             self.handle(owner.RADIO_LOST)
 
+    def _is_due(self) -> bool:
+        return self._sending.running and not self.station.held_back
+
     def _send(self) -> None:
-        if self._sending.running and self._next and not self.station.held_back:
-            self.station.transmit(self, self._next)
+        assert self._next is not None
+        self.station.transmit(self, self._next)
+
+    def _has_failed(self) -> bool:
+        """Tell whether no answer to the last keying can be expected."""
+        if self._sending.running:  # its call never began
+            return True
+        return not self._may_be_out or self._problem == DIAL_TURNED
+
+    def _hear_early(self) -> None:
+        if self._early is not None:
+            self._hear(*self._early)
 
     def _await_answer(self) -> None:
         self._sending.stop()
-        self._may_wait = True
+        self._may_wait = self._may_be_out = True
         seconds = table.SENDING_S[self.state][1]
         if self.state == table.REPEATING and self.connection.offer:
             seconds = table.FROM_SHORE_S
@@ -107,7 +124,7 @@ class Telephone(Service):
             self.timer.start(1000 * seconds)
 
     def _request(self) -> None:
-        self.station.news = ()
+        self.station.news, self.began_s = (), self.station.clock.seconds
         self._start(self.connection.request(), self.connection.dsc)
 
     def _repeat(self) -> None:
@@ -131,7 +148,7 @@ class Telephone(Service):
         connection = self.connection
         self._start(connection.acknowledgement(), connection.dsc, owner.AUTOMATIC)
         self.timer.start(1000 * table.RINGING_S)
-        self.station.news = ()
+        self.station.news, self.began_s = (), self.station.clock.seconds
         self.station.alarm.ring(alarm.ROUTINE)
         self._say(f"ringing, from {connection.number or 'the shore'}; type phone answer")
 
@@ -139,11 +156,11 @@ class Telephone(Service):
         self.connection.off_hook = True
         self._stop_ringing()
 
-    def _await_off_hook(self) -> None:
-        if self.connection.off_hook:
-            self.handle(table.OFF_HOOK)
-        else:
-            self.station.radio.give_back(self)  # §3.2.1
+    def _is_lifted(self) -> bool:
+        return self.connection.off_hook
+
+    def _leave_radio(self) -> None:
+        self.station.radio.give_back(self)
 
     def _take_call(self) -> None:
         self._switchboard.forget_replies()
@@ -155,10 +172,9 @@ class Telephone(Service):
 
     # Voice
 
-    def _talk_if_deaf(self) -> None:
+    def _is_deaf(self) -> bool:
         # On VHF a second receiver has the one decoder to itself while the radio is off channel 70.
-        if self.connection.band == "vhf" and self.station.radio.watch_receiver:
-            self.handle(table.OFF_HOOK)
+        return self.connection.band == "vhf" and self.station.radio.watch_receiver is not None
 
     def _talk(self) -> None:
         voice = self.connection.voice
@@ -167,9 +183,11 @@ class Telephone(Service):
         self._say(f"connected on {voice}")
         self._go_on()
 
+    def _is_by_hand(self) -> bool:
+        return not self.station.radio.tunes_itself
+
     def _keep_dial(self) -> None:
-        if not self.station.radio.tunes_itself:
-            self.station.radio.confirm()  # voice has the dial that was confirmed for DSC
+        self.station.radio.confirm()  # voice has the dial that was confirmed for DSC
 
     def _go_on(self) -> None:
         self.timer.start(60_000 * (self.station.settings.return_to_watch_min or _SILENT_MIN))
@@ -182,7 +200,11 @@ class Telephone(Service):
     # How it ended
 
     def _no_answer(self) -> None:
-        self._fail("NO ANSWER FROM", identity_text(self.connection.coast))
+        coast = identity_text(self.connection.coast)
+        if self._problem:  # we may not have been heard, or not have been listening
+            self._fail("CALL TO " + coast, "MAY NOT BE OUT:", self._problem)
+        else:
+            self._fail("NO ANSWER FROM", coast)
 
     def _unable(self) -> None:
         reason = word(SECOND_TELECOMMANDS, self.heard.telecommand2).upper()
@@ -193,7 +215,8 @@ class Telephone(Service):
 
     def _not_sent(self) -> None:
         what = "END OF CALL" if self._next and self._next.kind == "phone-end" else "TELEPHONE CALL"
-        self._fail(what, "NOT SENT:", self.station.held_back or self._problem)
+        verdict = "MAY NOT BE OUT:" if self._may_be_out else "NOT SENT:"
+        self._fail(what, verdict, self.station.held_back or self._problem)
 
     def _fail(self, *lines: str) -> None:
         self.station.alarm.ring(alarm.WARNING)
@@ -218,6 +241,14 @@ class Telephone(Service):
 
     def _interrupted(self) -> None:
         self._say("ended, as the radio was taken")
+
+    def _break_off(self) -> None:
+        self._reset()
+        self._report("TELEPHONE CALL", "BROKEN OFF:", "SOFTWARE ERROR")
+
+    def _reset(self) -> None:
+        self._sending.stop()
+        self._stop_ringing()
 
     def _report(self, *lines: str) -> None:
         lines = self.connection.trouble or lines

@@ -1,6 +1,6 @@
 """The ship's part in an automatic telephone call, as a table to read beside M.1082-1 Annex 1."""
 
-from seacall.procedures.procedure import ANY, IDLE, SAME, STOP, TIME_UP
+from seacall.procedures.procedure import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP
 from seacall.radio.owner import NOT_TUNED, ON_AIR, RADIO_LOST, SENT, TUNED
 
 # States. On the calling channel:
@@ -27,7 +27,6 @@ UNABLE = "unable"
 QUEUE = "queue"
 CLEARED = "cleared"
 # Aboard:
-DIAL = "dial"
 OFF_HOOK = "off hook"
 MIC_USED = "mic used"
 NOT_SENT = "not sent"
@@ -49,59 +48,66 @@ ARRIVING_S = 10  # more, for a call that is being received when the time is up
 
 # fmt: off
 TABLE = (
+    # A call that may have gone out is followed up like one that has
+    (ACKNOWLEDGING, SENT,          "_has_failed", IDLE,          "_missed"),
+    (ANY,           SENT,          "_has_failed", IDLE,          "_not_sent"),
     # Ship to shore
-    (IDLE,          DIAL,          "", REQUESTING,    "_request"),      # §2.1.2
-    (QUEUED,        DIAL,          "", REQUESTING,    "_request"),
-    (REQUESTING,    SENT,          "", REQUESTED,     ""),
-    (REQUESTED,     TIME_UP,       "", IDLE,          "_no_answer"),    # §2.1.3: repeated by hand
-    (REQUESTED,     OTHER_CHANNEL, "", REPEATING,     "_repeat"),       # §2.2.1.3, §2.3.1
-    (REQUESTED,     BAD_CHANNEL,   "", IDLE,          "_bad_channel"),
-    (REQUESTED,     UNABLE,        "", IDLE,          "_unable"),       # §2.2.3
-    (REQUESTED,     QUEUE,         "", QUEUED,        "_queue"),
-    (QUEUED,        TIME_UP,       "", IDLE,          "_no_answer"),
+    (IDLE,          START,         "",            REQUESTING,    "_request"),  # §2.1.2
+    (QUEUED,        START,         "",            REQUESTING,    "_request"),
+    (REQUESTING,    SENT,          "",            REQUESTED,     "_hear_early"),
+    (REQUESTED,     TIME_UP,       "",            IDLE,          "_no_answer"),  # §2.1.3
+    (REQUESTED,     OTHER_CHANNEL, "",            REPEATING,     "_repeat"),  # §2.2.1.3, §2.3.1
+    (REQUESTED,     BAD_CHANNEL,   "",            IDLE,          "_bad_channel"),
+    (REQUESTED,     UNABLE,        "",            IDLE,          "_unable"),  # §2.2.3
+    (REQUESTED,     QUEUE,         "",            QUEUED,        "_queue"),
+    (QUEUED,        TIME_UP,       "",            IDLE,          "_no_answer"),
     # Shore to ship
-    (IDLE,          CALLED,        "", ACKNOWLEDGING, "_acknowledge"),  # §3.2.1
-    (QUEUED,        CALLED,        "", ACKNOWLEDGING, "_acknowledge"),
-    (RINGING,       CALLED,        "", ACKNOWLEDGING, "_acknowledge"),  # §3.1.6: it did not hear us
-    (ACKNOWLEDGING, OFF_HOOK,      "", SAME,          "_lift"),
-    (ACKNOWLEDGING, SENT,          "", RINGING,       "_await_off_hook"),
-    (ACKNOWLEDGING, NOT_SENT,      "", IDLE,          "_missed"),
-    (ACKNOWLEDGING, DISTRESS,      "", IDLE,          "_missed"),
-    (RINGING,       OFF_HOOK,      "", REPEATING,     "_take_call"),    # §3.3.1, §3.3.2
-    (RINGING,       TIME_UP,       "", IDLE,          "_missed"),       # §3.3.10
-    (RINGING,       CLEARED,       "", IDLE,          "_missed"),
-    (RINGING,       DISTRESS,      "", IDLE,          "_missed"),
+    (IDLE,          CALLED,        "",            ACKNOWLEDGING, "_acknowledge"),  # §3.2.1
+    (QUEUED,        CALLED,        "",            ACKNOWLEDGING, "_acknowledge"),
+    (RINGING,       CALLED,        "",            ACKNOWLEDGING, "_acknowledge"),  # §3.1.6
+    (ACKNOWLEDGING, OFF_HOOK,      "",            SAME,          "_lift"),
+    (ACKNOWLEDGING, SENT,          "_is_lifted",  REPEATING,     "_take_call"),
+    (ACKNOWLEDGING, SENT,          "",            RINGING,       "_leave_radio"),  # §3.2.1
+    (ACKNOWLEDGING, NOT_SENT,      "",            IDLE,          "_missed"),
+    (ACKNOWLEDGING, DISTRESS,      "",            IDLE,          "_missed"),
+    (RINGING,       OFF_HOOK,      "",            REPEATING,     "_take_call"),  # §3.3.1, §3.3.2
+    (RINGING,       TIME_UP,       "",            IDLE,          "_missed"),  # §3.3.10
+    (RINGING,       CLEARED,       "",            IDLE,          "_missed"),
+    (RINGING,       DISTRESS,      "",            IDLE,          "_missed"),
     # The working channel
-    (REPEATING,     SENT,          "", REPEATED,      "_talk_if_deaf"),
-    (REPEATING,     STOP,          "", ENDING,        "_end"),
-    (REPEATED,      ABLE,          "", TALKING,       "_talk"),         # §2.3.2.1, §3.3.5
-    (REPEATED,      OTHER_CHANNEL, "", REPEATING,     "_repeat"),       # §2.3.2.2, §3.3.6, §3.3.8
-    (REPEATED,      BAD_CHANNEL,   "", ENDING,        "_bad_channel"),
-    (REPEATED,      UNABLE,        "", ENDING,        "_unable"),       # §2.3.5, §3.3.11
-    (REPEATED,      QUEUE,         "", ENDING,        "_unable"),
-    (REPEATED,      TIME_UP,       "", ENDING,        "_no_answer"),    # likewise
-    (REPEATED,      OFF_HOOK,      "", TALKING,       "_talk"),         # unless the line is heard
-    (REPEATED,      STOP,          "", ENDING,        "_end"),
-    (TALKING,       NOT_TUNED,     "", SAME,          "_keep_dial"),
-    (TALKING,       MIC_USED,      "", SAME,          "_go_on"),
-    (TALKING,       OFF_HOOK,      "", SAME,          "_go_on"),
-    (TALKING,       TIME_UP,       "", SILENT,        "_warn"),
-    (TALKING,       STOP,          "", ENDING,        "_end"),          # §2.5.1
-    (SILENT,        MIC_USED,      "", TALKING,       "_go_on"),
-    (SILENT,        OFF_HOOK,      "", TALKING,       "_go_on"),
-    (SILENT,        TIME_UP,       "", ENDING,        "_end"),
-    (SILENT,        STOP,          "", ENDING,        "_end"),
+    (REPEATING,     SENT,          "_is_deaf",    TALKING,       "_talk"),
+    (REPEATING,     SENT,          "",            REPEATED,      "_hear_early"),
+    (REPEATING,     STOP,          "",            ENDING,        "_end"),
+    (REPEATED,      ABLE,          "",            TALKING,       "_talk"),  # §2.3.2.1, §3.3.5
+    (REPEATED,      OTHER_CHANNEL, "",            REPEATING,     "_repeat"),  # §2.3.2.2, §3.3.6-8
+    (REPEATED,      BAD_CHANNEL,   "",            ENDING,        "_bad_channel"),
+    (REPEATED,      UNABLE,        "",            ENDING,        "_unable"),  # §2.3.5, §3.3.11
+    (REPEATED,      QUEUE,         "",            ENDING,        "_unable"),
+    (REPEATED,      TIME_UP,       "",            ENDING,        "_no_answer"),  # likewise
+    (REPEATED,      OFF_HOOK,      "",            TALKING,       "_talk"),  # the line is heard
+    (REPEATED,      STOP,          "",            ENDING,        "_end"),
+    (TALKING,       NOT_TUNED,     "_is_by_hand", SAME,          "_keep_dial"),
+    (TALKING,       MIC_USED,      "",            SAME,          "_go_on"),
+    (TALKING,       OFF_HOOK,      "",            SAME,          "_go_on"),
+    (TALKING,       TIME_UP,       "",            SILENT,        "_warn"),
+    (TALKING,       STOP,          "",            ENDING,        "_end"),  # §2.5.1
+    (SILENT,        MIC_USED,      "",            TALKING,       "_go_on"),
+    (SILENT,        OFF_HOOK,      "",            TALKING,       "_go_on"),
+    (SILENT,        TIME_UP,       "",            ENDING,        "_end"),
+    (SILENT,        STOP,          "",            ENDING,        "_end"),
     # Clearing
-    (ENDING,        SENT,          "", ENDED,         ""),
-    (ENDING,        STOP,          "", SAME,          ""),              # or the charging goes on
-    (ENDED,         TIME_UP,       "", ENDING_AGAIN,  "_end"),          # §2.5.3
-    (ENDING_AGAIN,  SENT,          "", IDLE,          "_unconfirmed"),
-    (ANY,           CLEARED,       "", IDLE,          "_cleared"),      # §2.5.2, §2.5.4
+    (ENDING,        SENT,          "",            ENDED,         ""),
+    (ENDING,        STOP,          "",            SAME,          ""),  # to end the charging
+    (ENDED,         TIME_UP,       "",            ENDING_AGAIN,  "_end"),  # §2.5.3
+    (ENDING_AGAIN,  SENT,          "",            IDLE,          "_unconfirmed"),
+    (ANY,           CLEARED,       "",            IDLE,          "_cleared"),  # §2.5.2, §2.5.4
     # Every state
-    (ANY,           TUNED,         "", SAME,          "_send"),
-    (ANY,           ON_AIR,        "", SAME,          "_await_answer"),
-    (ANY,           NOT_SENT,      "", IDLE,          "_not_sent"),
-    (ANY,           RADIO_LOST,    "", IDLE,          "_interrupted"),
-    (ANY,           STOP,          "", IDLE,          ""),
+    (ANY,           TUNED,         "_is_due",     SAME,          "_send"),
+    (ANY,           ON_AIR,        "",            SAME,          "_await_answer"),
+    (ANY,           NOT_SENT,      "",            IDLE,          "_not_sent"),
+    (ANY,           RADIO_LOST,    "",            IDLE,          "_interrupted"),
+    (ANY,           STOP,          "",            IDLE,          ""),
+    (ANY,           ERROR,         "",            IDLE,          "_break_off"),
+    (IDLE,          ERROR,         "",            IDLE,          "_reset"),
 )
 # fmt: on

@@ -5,7 +5,7 @@ from seacall.clock import Timer
 from seacall.dsc import symbols as sym
 from seacall.nbdp.teleprinter import Teleprinter
 from seacall.procedures import distress
-from seacall.procedures.procedure import ANY, IDLE, SAME, STOP, TIME_UP, Refused
+from seacall.procedures.procedure import ANY, ERROR, IDLE, START, STOP, TIME_UP, Refused
 from seacall.procedures.service import Service
 from seacall.procedures.telex_mode import Mode
 from seacall.radio import owner, telex_plan
@@ -14,8 +14,11 @@ from seacall.radio.telex_plan import Circuit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from seacall.board import Inputs
     from seacall.procedures.watch import Watch
+    from seacall.radio.keyer import Keyer
     from seacall.radio.tuning import Tuning
 
 # States
@@ -25,7 +28,6 @@ KEYING = "keying"  # the mode has the keyer
 
 _KEY = "key"
 _OVER = "over"
-_FAILED = "failed"
 
 _TUNE_WITHIN_MS = 120_000
 _UNUSED_S = 300  # then a link that a DSC call opened gives the radio back
@@ -34,15 +36,20 @@ _UNUSED_S = 300  # then a link that a DSC call opened gives the radio back
 class Telex(Service):
     # fmt: off
     TABLE = (
-        (TUNING,    TUNED,      "", LISTENING, "_listen"),
-        (TUNING,    TIME_UP,    "", IDLE,      "_not_tuned"),
-        (LISTENING, NOT_TUNED,  "", TUNING,    "_await_tuning"),
-        (LISTENING, _KEY,       "", KEYING,    "_key"),
-        (KEYING,    SENT,       "", LISTENING, "_keyed"),
-        (ANY,       _FAILED,    "", IDLE,      "_not_sent"),
-        (ANY,       _OVER,      "", IDLE,      "_close"),
-        (ANY,       RADIO_LOST, "", IDLE,      "_close"),
-        (ANY,       STOP,       "", SAME,      "_stop"),
+        (IDLE,      START,      "",            TUNING,    "_begin"),
+        (ANY,       START,      "",            TUNING,    "_begin"),
+        (TUNING,    TUNED,      "",            LISTENING, "_listen"),
+        (TUNING,    TIME_UP,    "",            IDLE,      "_not_tuned"),
+        (LISTENING, NOT_TUNED,  "",            TUNING,    "_await_tuning"),
+        (LISTENING, _KEY,       "",            KEYING,    "_key"),
+        (KEYING,    SENT,       "_has_failed", IDLE,      "_keying_failed"),
+        (KEYING,    SENT,       "",            LISTENING, "_keyed"),
+        (ANY,       _OVER,      "",            IDLE,      "_close"),
+        (IDLE,      _OVER,      "",            IDLE,      ""),  # the mode refused
+        (ANY,       RADIO_LOST, "",            IDLE,      "_close"),
+        (ANY,       STOP,       "_is_routine", IDLE,      "_close"),  # a distress needs the panel
+        (ANY,       ERROR,      "",            IDLE,      "_reset"),
+        (IDLE,      ERROR,      "",            IDLE,      "_reset"),
     )
     # fmt: on
 
@@ -54,7 +61,7 @@ class Telex(Service):
         self.mode: Mode | None = None
         self.is_distress = False
         self.problem = ""  # why our distress traffic may not have been heard
-        self._is_attended = False
+        self._is_attended = self._has_keyed = False
         self._inputs: Inputs | None = None
         self._rest = Timer(self.station.clock)
         watch.each_block.append(self)
@@ -66,19 +73,16 @@ class Telex(Service):
         rank = owner.DISTRESS if is_distress else owner.OPERATOR
         if not station.radio.lend(self, rank, circuit):
             raise Refused(station.radio.why_not())
-        self._close()  # only now is there heap for another mode
-        printer = Teleprinter(station.say, station.clock)
         try:
+            self._close()  # only now is there heap for another mode
+            printer = Teleprinter(station.say, station.clock)
             mode = self._make_mode(circuit, printer, attended, is_distress)
         except Exception:
-            self._finish()
+            self.handle(_OVER)
             raise
         self.circuit, self.mode, self.printer = circuit, mode, printer
         self.is_distress, self._is_attended, self.problem = is_distress, attended, ""
-        self.state, station.news = TUNING, ()
-        self._await_tuning()
-        lost = "" if station.radio.second_hears else "; NO DSC WATCH until it ends"
-        printer.report(f"{mode.NAME} on {circuit}{lost}")
+        self.handle(START)
 
     def type(self, line: str) -> None:
         if self.mode is None:
@@ -100,8 +104,18 @@ class Telex(Service):
             for line in mayday_lines(self.station.settings, self.watch.distress.alert):
                 self.printer.type(line)
 
-    def poll(self) -> None:
-        super().poll()
+    def handle(self, event: str) -> None:
+        """A telex keying carries no call, so the log of calls is not told of it."""
+        try:
+            self._follow_table(event)
+        except Exception as error:
+            self.fail(error)
+
+    def yields_screen(self) -> bool:
+        return not self.is_distress and super().yields_screen()
+
+    def _poll(self) -> None:
+        super()._poll()
         self.printer.poll()
         if self.mode is not None and not (self.mode.tend() and self._is_wanted()):
             self.handle(_OVER)
@@ -112,10 +126,8 @@ class Telex(Service):
             self._inputs = inputs
             if self.mode.listen(inputs) and radio.is_at_rest() and not radio.mic_down:
                 self.handle(_KEY)
-
-    def recover(self) -> None:
-        self.mode = None
-        super().recover()
+        elif self._has_keyed and self.state == KEYING and self.mode is not None:
+            self.mode.listen(inputs)  # an answer may begin while the frequency is read back
 
     def _check(self, circuit: Circuit, is_distress: bool) -> None:
         station = self.station
@@ -149,6 +161,14 @@ class Telex(Service):
             return self.watch.distress.state == distress.ACKNOWLEDGED
         return self._is_attended or self.state == KEYING or self.printer.quiet_s() < _UNUSED_S
 
+    def _begin(self) -> None:
+        station = self.station
+        assert self.mode is not None
+        station.news, self.began_s = (), station.clock.seconds
+        self._await_tuning()
+        lost = "" if station.radio.second_hears else "; NO DSC WATCH until it ends"
+        self.printer.report(f"{self.mode.NAME} on {self.circuit}{lost}")
+
     def _await_tuning(self) -> None:
         self.timer.start(_TUNE_WITHIN_MS)
 
@@ -156,28 +176,43 @@ class Telex(Service):
         self.timer.stop()
 
     def _key(self) -> None:
-        mode, inputs = self.mode, self._inputs
-        assert mode is not None and inputs is not None
-        self.station.radio.operate(self, lambda keyer: mode.keying(keyer, inputs))
+        self._has_keyed = False
+        self.station.radio.operate(self, lambda keyer: self._guarded(self._keying(keyer)))
+
+    def _keying(self, keyer: "Keyer") -> "Iterator[None]":
+        assert self.mode is not None and self._inputs is not None
+        yield from self.mode.keying(keyer, self._inputs)
+        self._has_keyed = True
+
+    def _is_routine(self) -> bool:
+        return not self.is_distress
+
+    def _has_failed(self) -> bool:
+        return not self.is_distress and bool(self.station.radio.outcome.problem)
 
     def _keyed(self) -> None:
         self.problem = self.station.radio.outcome.problem
-        if self.problem and self.is_distress:
+        if self.problem:
             self.station.alarm.ring(alarm.WARNING, 0)
-        elif self.problem:
-            self.handle(_FAILED)
 
-    def _stop(self) -> None:
-        if not self.is_distress:  # only the panel ends that
-            self.handle(_OVER)
+    def _keying_failed(self) -> None:
+        self._stop(self.station.radio.outcome.problem)
 
     def _not_tuned(self) -> None:
-        self.problem = "RADIO NOT TUNED"
-        self._not_sent()
+        self._stop("RADIO NOT TUNED")
 
-    def _not_sent(self) -> None:
+    def _reset(self) -> None:
+        if self.mode is not None:
+            self.attempt(self._stop, "SOFTWARE ERROR")
+            self.attempt(self._close)
+            if self.is_distress:
+                self.watch.distress.handle(distress.TO_VOICE)
+
+    def _stop(self, problem: str) -> None:
+        self.problem = problem
         self.station.alarm.ring(alarm.WARNING)
-        self.station.announce("TELEX HAS STOPPED:", self.problem)
+        if not self.yields_screen():
+            self.station.announce("TELEX HAS STOPPED:", problem)
         self._close()
 
     def _close(self) -> None:
