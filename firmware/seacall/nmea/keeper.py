@@ -62,10 +62,12 @@ class FixKeeper:
 
     def take_time(self, time_s: int, day: int) -> None:
         """Take what no fix has given. A receiver sends the time without a fix too."""
+        if time_s == self._last_time_s:
+            return
         best = self._best
         if best is None or best.is_only_frozen():
             # A receiver that does not know the time counts from a date in the past.
-            if day >= RELEASE_DAY and time_s != self._last_time_s:
+            if day >= RELEASE_DAY:
                 self._utc.set_time(time_s)
                 self._utc.set_day(day, time_s)
         elif self._clock.seconds - best.at_s < _RECENT_S:
@@ -75,12 +77,12 @@ class FixKeeper:
     def position(self) -> Position | None:
         """Return the newest valid fix, unless it has expired."""
         used = self._unexpired()
-        return used and Position.at(used.lat, used.lon)
+        return Position.at(used.lat, used.lon) if used else None
 
     def fix_utc(self) -> str | None:
         """Return that fix's own time as hhmm."""
         used = self._unexpired()
-        return used and f"{used.time_s // 3600:02d}{used.time_s // 60 % 60:02d}"
+        return f"{used.time_s // 3600:02d}{used.time_s // 60 % 60:02d}" if used else None
 
     def age_s(self) -> int | None:
         return None if self._used is None else self._clock.seconds - self._fixed_at_s

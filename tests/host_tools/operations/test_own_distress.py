@@ -164,6 +164,8 @@ def test_a_drill_is_answered_and_reaches_no_one():
     assert {lines[-1] for lines in during[first:last]} == {"DRILL! MENU KEY: EXIT"}
     alba.do(sc.Power(on=False))
     alba.do(sc.Power(on=True), 2)
+    alba.shows("drill-over")  # no key has closed it yet
+    alba.press("cancel")
     assert "WATCH CH 70" in alba.screen
 
 

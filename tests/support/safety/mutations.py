@@ -65,6 +65,18 @@ RULES = {
         ("radio/keyer.py", 'self.problem = "RADIO DID NOT SEND"', "pass"),
     "A repeated time does not refresh a fix":
         ("nmea/keeper.py", "if not is_repeat:", "if True:"),
+    "A late source never displaces a live one":
+        ("nmea/keeper.py", "return lead_s > 0 or source.run_s > best.patience_s()", "return True"),
+    "A frozen source does not replace a typed position":
+        ("nmea/navigator.py", " or gps.is_frozen():", ":"),
+    "A typed position outlasts a restart":
+        ("nmea/navigator.py", "self._saver.save(self.record_of(fix))", "pass"),
+    "Our distress traffic is logged before it is keyed":
+        ("procedures/journal.py", "while self.log.own.waiting and", "while False and"),
+    "A restart says that a drill is over":
+        ("procedures/drill.py", "if self._saver.load():", "if False:"),
+    "Real news ends a drill":
+        ("procedures/drill.py", "has_news or self._limit.fired()", "self._limit.fired()"),
     "A typed position holds only until the next fix":
         ("nmea/navigator.py", "None if self._is_replaced() else", "None if False else"),
     "After 23.5 hours the position is unknown":
