@@ -246,4 +246,4 @@ def test_the_watch_allocates_nothing(without_checksum):
         gps.day()
 
     assert allocated_bytes(watch) == 0
-    assert bench.fix() == FIX
+    assert bench.fix() == ("1501200407", "34568912", "0000")  # the newest of them

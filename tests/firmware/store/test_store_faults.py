@@ -100,7 +100,8 @@ def test_a_damaged_copy_of_the_settings_is_mended_once_it_can_be():
     mend()
     rig.skip(62)
     assert "SETTINGS COPY DAMAGED" not in faults_of(rig)
-    assert rig.files.read("settings.a") == rig.files.read("settings.b")
+    del rig.files.contents["settings.a"]
+    assert load_settings(rig.files).mmsi == OWN[:9]
 
 
 def test_with_both_copies_damaged_a_typed_mmsi_is_not_called_stored():
