@@ -1,7 +1,7 @@
 """The alarm and its sounds (M.493 §12). A graver alarm is never replaced by a lesser one."""
 
 from seacall.board import Outputs
-from seacall.clock import SAMPLE_RATE, Clock
+from seacall.clock import SAMPLE_RATE, Clock, Timer
 from seacall.dsc import symbols as sym
 
 OFF = "off"
@@ -10,6 +10,8 @@ ROUTINE = "routine"
 SAFETY = "safety"
 URGENCY = "urgency"
 DISTRESS = "distress"
+
+_NEW_MS = 1000
 
 # kind: (rank, seconds until it ends by itself or 0, the tone in Hz of each quarter second)
 _SOUNDS = {
@@ -39,6 +41,7 @@ class Alarm:
         self._start = (0, 0)
         self._seconds = 0
         self._until_key = OFF  # the gravest that waits for a key; it outlasts a graver, timed one
+        self._new = Timer(clock)
         self.kind = OFF
 
     def ring(self, kind: str, seconds: int | None = None) -> None:
@@ -48,6 +51,8 @@ class Alarm:
         if not seconds and rank > _SOUNDS[self._until_key][0]:
             self._until_key = kind
         if rank >= _SOUNDS[self.kind][0]:
+            if kind != self.kind and kind != WARNING:
+                self._new.start(_NEW_MS)
             self._sound(kind, 0 if kind == self._until_key else seconds)
 
     def silence(self) -> None:
@@ -56,10 +61,17 @@ class Alarm:
 
     def _sound(self, kind: str, seconds: int) -> None:
         self.kind = self._outputs.alarm = kind
-        self._outputs.alarm_output = kind in (DISTRESS, URGENCY)
+        self._outputs.alarm_output = self.is_grave()
         self._outputs.buzzer_hz = _SOUNDS[kind][2][0]
         self._seconds = seconds
         self._start = (self._clock.seconds, self._clock.sample)
+
+    def is_new(self) -> bool:
+        """Tell whether a call's alarm began too lately for a key to be an answer to it."""
+        return self.is_for_a_call() and self._new.running and not self._new.fired()
+
+    def is_grave(self) -> bool:
+        return self.kind == DISTRESS or self.kind == URGENCY
 
     def is_for_a_call(self) -> bool:
         return self.kind != OFF and self.kind != WARNING

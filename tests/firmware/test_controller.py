@@ -64,7 +64,7 @@ def test_unkeying_by_cat_goes_on_until_the_radio_confirms():
     rig.skip(20)
     assert rig.shows("RADIO MAY BE KEYED") and rig.outputs.alarm == "warning"
     rig.radio.silent = False
-    rig.skip(10)
+    rig.skip(50)  # the unconfirmed alert is sent again first
     assert rig.radio.values["TRX"] == "RX" and not rig.shows("RADIO MAY BE KEYED")
 
 

@@ -6,7 +6,7 @@ from binascii import crc32
 import pytest
 
 from seacall.panel import services
-from seacall.procedures import distress
+from seacall.procedures import distress_table
 from seacall.procedures.procedure import ANY, IDLE
 from seacall.store.config import change_settings, load_settings, save_settings
 from seacall.store.records import pack
@@ -157,7 +157,7 @@ def test_an_alert_that_ended_while_the_flash_failed_does_not_resume():
     rig.files.full = False
     rig.skip(11)
     rig.restart()
-    assert rig.controller.watch.distress.state == IDLE
+    assert rig.controller.watch.distress.state == distress_table.INTERRUPTED
 
 
 # Exceptions
@@ -222,9 +222,9 @@ def test_an_alert_whose_acknowledgement_met_an_error_does_not_resume():
     rig.send_alert()
     rig.controller.watch.distress._tune_voice = broken
     rig.hear("distress-ack", sender=COAST, casualty=OWN)
-    assert rig.controller.watch.distress.state == distress.ACKNOWLEDGED
+    assert rig.controller.watch.distress.state == distress_table.ACKNOWLEDGED
     rig.restart()
-    assert rig.controller.watch.distress.state == IDLE
+    assert rig.controller.watch.distress.state == distress_table.INTERRUPTED
 
 
 def test_errors_in_every_block_do_not_wear_the_flash():

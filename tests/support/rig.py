@@ -126,7 +126,10 @@ class Rig:
         self.set(key, down=False)
 
     def press(self, *keys):
+        """Press as one who has read the screen, and so not as an alarm begins."""
         for key in keys:
+            while self.outputs.alarm_output and self.controller.station.alarm.is_new():
+                self.step()
             self.hold(key, 0.1)
 
     def gps(self, body=FIX):

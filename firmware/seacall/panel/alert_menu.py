@@ -4,7 +4,6 @@ from seacall.nmea.navigator import Fix
 from seacall.panel import forms
 from seacall.panel.button import Button
 from seacall.panel.dialogs import Dialogs
-from seacall.procedures.procedure import IDLE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +15,7 @@ def open_alert_menu(dialogs: Dialogs, button: Button) -> None:
 
     def change(nature: int | None, typed: Fix | None) -> None:
         dialogs.close()
-        if own.state == IDLE:
+        if not own.stands():
             button.arm(nature)
             button.typed = typed or button.typed
         else:  # the alert alone holds it, or the button would undo a later correction
@@ -32,6 +31,6 @@ def open_alert_menu(dialogs: Dialogs, button: Button) -> None:
         ("NATURE OF DISTRESS", lambda: forms.ask_nature(dialogs, lambda n: change(n, None))),
         ("TYPE THE POSITION", lambda: forms.ask_fix(dialogs, lambda fix: change(None, fix))),
     ]
-    if dialogs.station.settings.telex and own.state == IDLE:
+    if dialogs.station.settings.telex and not own.stands():
         choices.append(("FOLLOW BY VOICE" if button.by_telex else "FOLLOW BY TELEX", toggle_telex))
     dialogs.menu("CHANGE, THEN HOLD", choices)

@@ -4,19 +4,21 @@ from seacall import board, faults
 from seacall.alarm import OFF
 from seacall.board import Outputs
 from seacall.clock import Timer
-from seacall.panel import call_views, distress_views, received_views
+from seacall.panel import button_views, call_views, distress_views, received_views
 from seacall.panel.alert_menu import open_alert_menu
 from seacall.panel.button import Button
 from seacall.panel.dialogs import Dialogs
 from seacall.panel.keys import Keys
 from seacall.panel.menus import Menus
 from seacall.panel.services import ServiceScreens
+from seacall.panel.text import wrap
 from seacall.panel.view import View
-from seacall.procedures import distress
+from seacall.procedures import distress_table
 from seacall.procedures.health import Health
 from seacall.procedures.procedure import IDLE, Refused
 from seacall.procedures.voice import ATTENDED
 from seacall.procedures.watch import Watch
+from seacall.radio.driver import BUSY, DONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,6 +36,8 @@ _ARROWS = board.KEY_UP | board.KEY_DOWN
 _FIRST_REPEAT_MS = 600
 _REPEAT_MS = 200
 _CALL_REDRAW_MS = 450
+_RUN_GAP_MS = 600
+_LONGEST_RUN = 10  # keys; after so many, someone is trying to silence the alarm
 
 
 class Panel:
@@ -48,6 +52,8 @@ class Panel:
         self._toggle_drill = toggle_drill
         self._keys = Keys()
         self._repeat = Timer(watch.station.clock)
+        self._deaf = Timer(watch.station.clock)  # to a run of keys that began before an alarm
+        self._ignored = 0
         self._redraw = Timer(watch.station.clock)
         self._button = button = Button(watch.station, watch.distress)
         self._dialogs = dialogs = Dialogs(watch)
@@ -57,8 +63,8 @@ class Panel:
         self._own_distress = distress_views.OwnDistress(dialogs, services)
         self._ringing = ringing = received_views.Ringing(dialogs, self._menus.open_main)
         self._views = (
-            distress_views.Holding(watch, button),
-            distress_views.Prompt(watch, button),
+            button_views.Holding(watch, button),
+            button_views.Prompt(watch, button),
             ringing,
             distress_views.Resuming(watch),
             dialogs,
@@ -66,7 +72,8 @@ class Panel:
             distress_views.Cancelling(dialogs),
             received_views.Silenced(dialogs, self._menus.open_main, ringing),
             call_views.Notice(watch),
-            distress_views.Armed(watch, button),
+            button_views.Armed(watch, button),
+            distress_views.NotResumed(watch),
             call_views.Testing(watch, health.self_test),
             call_views.News(watch),
             call_views.Sending(watch, watch.answering),
@@ -133,13 +140,15 @@ class Panel:
         if is_call and view is before and not has_news and not self._redraw.fired():
             return
         self._redraw.start(_CALL_REDRAW_MS)
-        screen = self._compose(view)
+        screen, radio = self._compose(view), station.radio
+        radio.prompted = None if radio.status == DONE or radio.status == BUSY else radio.tuning
         if screen != self._outputs.screen:
             self._outputs.screen = screen
 
     def _take_guard_and_button(self) -> None:
         keys, button = self._keys, self._button
-        if keys.released & board.GUARD_OPEN or keys.pressed & board.KEY_CANCEL:
+        in_a_menu = self._showing is self._dialogs and self._dialogs.is_active()
+        if keys.released & board.GUARD_OPEN or (keys.pressed & board.KEY_CANCEL and not in_a_menu):
             button.disarm()
         if keys.pressed & (board.KEY_DISTRESS | board.GUARD_OPEN):
             self._dialogs.close()
@@ -156,13 +165,35 @@ class Panel:
         if pressed:
             watch.voice.handle(ATTENDED)
             watch.countdown.handle(ATTENDED)
+            watch.distress.note_key()
         if pressed & board.KEY_MIC:
-            watch.distress.handle(distress.MIC_DOWN)
+            watch.distress.handle(distress_table.MIC_DOWN)
         elif self._keys.released & board.KEY_MIC:
-            watch.distress.handle(distress.MIC_UP)
+            watch.distress.handle(distress_table.MIC_UP)
         for key in _VIEW_KEYS:
-            if pressed & key:
+            if pressed & key and not self._is_too_soon():
                 self._press(key)
+        if pressed & board.KEY_MIC and self._offers_any_key() and not self._is_too_soon():
+            self._press(board.KEY_MIC)
+
+    def _is_too_soon(self) -> bool:
+        """Tell whether a key was meant for the screen that an alarm has just replaced."""
+        alarm = self._station.alarm
+        in_a_run = self._deaf.running and not self._deaf.fired()
+        if in_a_run and alarm.is_for_a_call() and self._ignored < _LONGEST_RUN:
+            self._ignored += 1
+        elif alarm.is_new() and (alarm.is_grave() or self._dialogs.is_active()):
+            self._ignored = 1
+        else:
+            self._deaf.stop()
+            return False
+        if self._dialogs.is_active():  # in a menu, keys come in runs
+            self._deaf.start(_RUN_GAP_MS)
+        return True
+
+    def _offers_any_key(self) -> bool:
+        is_ringing = self._showing is self._ringing or self._showing is self._own_distress
+        return is_ringing and self._station.alarm.is_grave()
 
     def _press(self, key: int) -> None:
         view, station = self._showing, self._station  # a key acts on what the operator sees
@@ -186,7 +217,7 @@ class Panel:
             self._toggle_watch()
 
     def _open_menu(self, view: View) -> None:
-        if isinstance(view, distress_views.Armed):
+        if isinstance(view, button_views.Armed):
             open_alert_menu(self._dialogs, self._button)
         elif not isinstance(view, received_views.Received):  # that has a menu of its own
             self._dialogs.close()
@@ -214,7 +245,7 @@ class Panel:
             warnings = ["DRILL! MENU KEY: EXIT"]
         elif not station.radio.keeps_watch():
             warnings.insert(0, "NO DSC WATCH")
-        is_plain = isinstance(view, (distress_views.ButtonView, distress_views.OwnDistress))
+        is_plain = isinstance(view, (button_views.ButtonView, distress_views.OwnDistress))
         if self._button.armed.running and not is_plain:
             warnings.insert(
                 0 if station.radio.keeps_watch() and not station.is_pretend else 1, "DISTRESS ARMED"
@@ -222,9 +253,17 @@ class Panel:
         least_rows = 1
         if station.faults.has(faults.PTT) and not station.is_pretend:  # it is the first fault
             least_rows = warnings.index(station.faults.texts()[0]) + 1
-        lines = view.lines()[: board.SCREEN_ROWS - least_rows]
+        lines = self._fitted(view.lines())[: board.SCREEN_ROWS - least_rows]
         if station.remark:
             warnings.append(station.remark)
-        warnings = warnings[: board.SCREEN_ROWS - len(lines)]
+        warnings = self._fitted(warnings)[: board.SCREEN_ROWS - len(lines)]
         lines += [""] * (board.SCREEN_ROWS - len(lines) - len(warnings)) + warnings
-        return tuple(line[: board.SCREEN_COLUMNS] for line in lines)
+        return tuple(lines)
+
+    def _fitted(self, lines: list[str]) -> list[str]:
+        """A line that is too long is a fault of ours. It is reported and wrapped, never cut."""
+        for line in lines:
+            if len(line) > board.SCREEN_COLUMNS:
+                self._station.faults.caught("screen", ValueError("too long: " + line))
+                return [row for each in lines for row in wrap(each)]
+        return lines

@@ -6,7 +6,7 @@ from seacall.dsc.symbols import TELEX_ARQ, TELEX_FEC
 from seacall.panel import forms, text
 from seacall.panel.dialogs import DIGITS, Dialogs, Entry
 from seacall.panel.view import View
-from seacall.procedures import distress, telex_calls
+from seacall.procedures import distress_table, telex_calls
 from seacall.procedures.procedure import STOP, Refused
 from seacall.procedures.telex import TUNING, Telex
 from seacall.procedures.watch import Watch
@@ -56,7 +56,7 @@ class Screen(View):
         elif key == KEY_UP:
             telex.send_mayday()
         elif key == KEY_OK:
-            self.watch.distress.handle(distress.TO_VOICE)
+            self.watch.distress.handle(distress_table.TO_VOICE)
 
 
 def open_menu(dialogs: Dialogs) -> None:

@@ -45,10 +45,12 @@ def position_line(position: Position | None) -> str:
 def fix_line(station: Station, fix: Fix | None) -> str:
     """Return our own position, marked if it is not current."""
     age_s = station.clock.seconds - fix.at_s if fix else 0
-    if fix is None or age_s < _CURRENT_FIX_S:
+    if fix is None or (age_s < _CURRENT_FIX_S and fix.age_is_known):
         return position_line(fix.position if fix else None)
     time = utc_text(fix.utc)
     mark = "@" + time if time and age_s < OLD_FIX_S else "OLD!"
+    if age_s < OLD_FIX_S and not fix.age_is_known:
+        mark = "OLD?"
     return sides(fix.position.text(places=0, minute=""), mark)
 
 
@@ -119,6 +121,11 @@ def way_to(station: Station, position: Position | None) -> str:
     return f"{miles:.1f}NM {course:03d}°" if miles < 99.9 else f"{miles:.0f}NM {course:03d}°"
 
 
+def bare(tuning: Tuning) -> str:
+    """Return a simplex frequency with no unit, or a channel."""
+    return khz_text(tuning.tx_hz) if tuning.channel is None else str(tuning)
+
+
 def sides(left: str, right: str) -> str:
     return left + " " * max(1, SCREEN_COLUMNS - len(left) - len(right)) + right
 
@@ -131,6 +138,8 @@ def wrap(text: str) -> list[str]:
         if lines[-1] and len(lines[-1]) + 1 + len(part) > SCREEN_COLUMNS:
             lines.append("")
         lines[-1] = (lines[-1] + " " + part).strip()
+        while len(lines[-1]) > SCREEN_COLUMNS:  # one word that is longer than a row
+            lines[-1:] = [lines[-1][:SCREEN_COLUMNS], lines[-1][SCREEN_COLUMNS:]]
     return lines
 
 
@@ -138,8 +147,7 @@ def last_rows(text: str, count: int) -> list[str]:
     """Return the end of some telex text, as a teleprinter this narrow would have it."""
     rows = []
     for line in text.replace("\r", "").replace("\x07", "").split("\n")[-count - 1 :]:
-        for row in wrap(line):
-            rows += [row[at : at + SCREEN_COLUMNS] for at in range(0, len(row), SCREEN_COLUMNS)]
+        rows += [row for row in wrap(line) if row]
     return rows[-count:]
 
 

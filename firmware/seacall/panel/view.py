@@ -1,6 +1,5 @@
 """A view is one screen and what the keys do on it. The panel shows the first that is active."""
 
-from seacall.panel.text import dial_lines
 from seacall.procedures.watch import Watch
 from seacall.radio.driver import ASKING
 
@@ -23,9 +22,13 @@ class View:
         pass
 
     def confirm_tuning(self) -> bool:
-        """Take OK as the operator's word that the radio is tuned, if the screen asked for that."""
+        """Take OK as the operator's word that the radio is tuned as the screen asked.
+
+        Return whether the key is spent on that. It is not if the radio has CAT.
+        """
         radio = self.station.radio
-        if radio.status != ASKING or dial_lines(radio.tuning)[0] not in self.station.outputs.screen:
+        is_asking = radio.status == ASKING
+        if radio.prompted is not radio.tuning or not (is_asking or radio.borrower):
             return False
         radio.confirm()
-        return True
+        return is_asking

@@ -1,4 +1,7 @@
-"""Our own distress: attempts until one is acknowledged, or the alert is cancelled (M.493 §11)."""
+"""Our own distress: attempts until one is acknowledged, or the alert is cancelled (M.493 §11).
+
+The states and their transitions are in `distress_table`.
+"""
 
 from seacall import alarm
 from seacall.clock import Timer
@@ -8,277 +11,375 @@ from seacall.dsc.position import Position
 from seacall.dsc.symbols import UNDESIGNATED
 from seacall.dsc.words import NATURES, word
 from seacall.nmea.navigator import Fix
+from seacall.procedures import distress_table as table
 from seacall.procedures.alert import Alert
-from seacall.procedures.cancellation import Cancellation
-from seacall.procedures.procedure import ANY, IDLE, SAME, STOP, TIME_UP, Procedure
+from seacall.procedures.attempt import Attempt
+from seacall.procedures.cancellation import RESTARTED, Cancellation
+from seacall.procedures.distress_table import DEFERRED, RESUMING, SPEAKING, WAITING
+from seacall.procedures.procedure import IDLE, START, Procedure
 from seacall.procedures.station import Station
 from seacall.radio import owner, plan
-from seacall.radio.driver import DONE, FAILED
-from seacall.radio.owner import NOT_TUNED, ON_AIR, SENT, TUNED
+from seacall.radio.driver import DONE, MOVED
+from seacall.radio.outcome import DIAL_TURNED, REFUSED, UNCONFIRMED, Outcome
 from seacall.radio.tuning import DSC, Tuning
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-# States
-RESUMING = "resuming"  # after a restart, counting down
-TUNING = "tuning"
-SENDING = "sending"
-WAITING = "waiting"  # on DSC, for the acknowledgement
-SPEAKING = "speaking"  # on voice, not yet acknowledged
-DEFERRED = "deferred"  # a repeat waits for the microphone
-ACKNOWLEDGED = "acknowledged"
-
-# The operator's events
-SEND_AGAIN = "send again"
-TO_VOICE = "to voice"
-TO_DSC = "to dsc"
-IN_CONTACT = "in contact"
-PAUSE = "pause"
-CANCEL = "cancel"
-MIC_DOWN = "mic down"
-MIC_UP = "mic up"
-
-_ACK_HEARD = "ack heard"
-_MIC_IN_USE = "mic in use"
-_TOO_OLD = "too old"
-_NEXT = "next frequency"
-_ALL_SENT = "all sent"
-
 _COPIES = 5
-ANNOUNCE_S = 10
+_ANNOUNCE_S = 10
 # M.541: 3.5 to 4.5 minutes from one attempt's start to the next, which may take 5 s to tune.
 _REPEAT_S = (210, 265)
 _IN_CONTACT_S = 600
 _MIC_WAIT_S = 30
 _RESUME_S = 30
+_QUICK_RESUMPTIONS = 2  # if each keying resets the board, later ones wait as a repeat does
+_REPEATING = (RESUMING, table.TUNING, table.SENDING, WAITING, SPEAKING, DEFERRED)
+_NO_ALERT = (IDLE, table.INTERRUPTED)  # the button then starts afresh
 
 
 class Distress(Procedure):
-    # fmt: off
-    TABLE = (
-        (RESUMING,     TIME_UP,     "", TUNING,       "_attempt"),
-        (RESUMING,     _TOO_OLD,    "", IDLE,         "_expire"),
-        (RESUMING,     _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
-
-        # An alert goes out whether or not the radio confirms.
-        (TUNING,       TUNED,       "", SENDING,      "_send"),
-        (TUNING,       NOT_TUNED,   "", SENDING,      "_send"),
-        (TUNING,       TIME_UP,     "", TUNING,       "_attempt"),
-        (TUNING,       _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
-        (SENDING,      ON_AIR,      "", SAME,         "_on_air"),
-        (SENDING,      SENT,        "", SAME,         "_sent"),
-        (SENDING,      _NEXT,       "", TUNING,       "_tune_dsc"),
-        (SENDING,      _ALL_SENT,   "", WAITING,      "_await_answer"),
-        (SENDING,      TIME_UP,     "", TUNING,       "_attempt"),
-        (SENDING,      _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
-
-        (WAITING,      TO_VOICE,    "", SPEAKING,     "_tune_voice"),
-        (WAITING,      MIC_DOWN,    "", SPEAKING,     "_tune_voice"),
-        (WAITING,      TUNED,       "", SAME,         "_radio_answers"),
-        (WAITING,      TIME_UP,     "", SAME,         "_repeat_due"),
-        (WAITING,      SEND_AGAIN,  "", TUNING,       "_attempt"),
-        (WAITING,      IN_CONTACT,  "", SAME,         "_put_off"),
-        (WAITING,      PAUSE,       "", SAME,         "_pause"),
-        (WAITING,      _MIC_IN_USE, "", DEFERRED,     "_wait_for_mic"),
-        (WAITING,      _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
-
-        (SPEAKING,     TO_DSC,      "", WAITING,      "_listen"),
-        (SPEAKING,     TUNED,       "", SAME,         "_radio_answers"),
-        (SPEAKING,     TIME_UP,     "", SAME,         "_repeat_due"),
-        (SPEAKING,     SEND_AGAIN,  "", TUNING,       "_attempt"),
-        (SPEAKING,     IN_CONTACT,  "", SAME,         "_put_off"),
-        (SPEAKING,     PAUSE,       "", SAME,         "_pause"),
-        (SPEAKING,     _MIC_IN_USE, "", DEFERRED,     "_wait_for_mic"),
-        (SPEAKING,     _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
-
-        (DEFERRED,     MIC_UP,      "", TUNING,       "_attempt"),
-        (DEFERRED,     TIME_UP,     "", TUNING,       "_attempt"),
-        (DEFERRED,     IN_CONTACT,  "", SPEAKING,     "_stay_on_voice"),
-        (DEFERRED,     _ACK_HEARD,  "", ACKNOWLEDGED, "_acknowledged"),
-
-        # An alert that asked for telex goes on to it from voice, and can come back.
-        (ACKNOWLEDGED, TUNED,       "", SAME,         "_go_to_telex"),
-        (ACKNOWLEDGED, TO_VOICE,    "", SAME,         "_return_to_voice"),
-        (ACKNOWLEDGED, MIC_DOWN,    "", SAME,         "_return_to_voice"),
-
-        # While an alert is on the air unanswered, only a cancellation ends it.
-        (ANY,          CANCEL,      "", IDLE,         "_cancel"),
-        (RESUMING,     STOP,        "", IDLE,         "_forget"),
-        (ACKNOWLEDGED, STOP,        "", IDLE,         ""),
-    )
-    # fmt: on
+    TABLE = table.TABLE
 
     def __init__(self, station: Station, follow_by_telex: "Callable[[Tuning], None]") -> None:
         super().__init__(station, "distress")
-        self._follow_by_telex = follow_by_telex
-        self._is_telex_due = self._has_lent = False
         radio, settings = station.radio, station.settings
         # A radio that is tuned by hand stays where it keeps the watch.
         watch_hz = settings.watch_hz if radio.tunes_itself else [radio.home.rx_hz]
         self._tunings = plan.distress_tunings(settings.band, watch_hz)
         # M.541: one alert on each frequency, if the radio can then scan them for the answer.
         self.spreads = len(self._tunings) > 1 and radio.can_scan
-        self.copies = 1 if self.spreads else _COPIES
+        self.copies = _COPIES
         self.alert = Alert(station)
-        self.tuning = self._tunings[0]
-        self.to_do: list[Tuning] = []  # the attempt's frequencies that are left
-        self.tuning_state = DONE  # the worst that the radio stood in, as the last attempt went out
-        self.problem = ""  # anything else that may have kept it from being heard
-        self.acknowledged_by = ""
-        self._announcement = Timer(station.clock)
-        self._is_first = False  # of the attempt's frequencies
-        self._retry_s = ANNOUNCE_S
-        resumes = bool(settings.mmsi) and self.alert.load()
         self.cancellation = Cancellation(station, self.alert)
-        if resumes and not self.alert.is_false:
-            self.state = RESUMING
-            self.timer.start(1000 * _RESUME_S)
-            station.alarm.ring(alarm.DISTRESS, _RESUME_S)
+        self.tuning = self._tunings[0]  # the DSC frequency whose band voice follows
+        self.last_attempt = Attempt(self._tunings[:1])
+        self.why_stopped = ""
+        self.is_cancelled_aboard = False  # by another set with our MMSI; the operator is asked
+        self._follow_by_telex = follow_by_telex
+        self._announcement = Timer(station.clock)
+        self._given: tuple[int | None, Fix | None, bool] = (None, None, False)  # with the button
+        self._heard: tuple[str, Tuning] = ("", self.tuning)  # an acknowledgement
+        self._used_before: list[int] = []
+        self._retry_s = _ANNOUNCE_S
+        self._may_hurry = False  # one repeat at once may follow an attempt that did not go out
+        self._is_answerable = False  # an acknowledgement could be for this alert
+        self._is_left_alone = False  # no key has been pressed since the restart
+        self._has_asked = self._is_telex_due = self._has_lent = False
+        if settings.mmsi and self.alert.load():
+            self._take_up()
+
+    # For the panel
 
     def start(self, nature: int | None, typed: Fix | None, by_telex: bool = False) -> None:
         """Send an alert now. Only the panel's button may call this (§11.2, §11.3)."""
-        if self.state == IDLE:
-            self.attempt(self.cancellation.handle, owner.RADIO_LOST)
-            self.alert.begin()
-        self.alert.amend(nature, typed)
-        self.alert.by_telex = self.alert.by_telex or by_telex
-        self.tuning = self.first_tuning()
-        self.state, self._retry_s = TUNING, ANNOUNCE_S
-        self.handle(TIME_UP)
+        self._given = nature, typed, by_telex
+        self.handle(START)
 
     def amend(self, nature: int | None, typed: Fix | None) -> None:
         self.alert.amend(nature, typed)
+        self.alert.store()
 
     def correct_position(self, typed: Fix) -> None:
-        if self.alert.fix_is_held:
+        """Let a position that is typed for the ship replace one that was typed for the alert."""
+        if self.stands() and self.alert.fix_is_held:
             self.amend(None, typed)
+
+    def note_key(self) -> None:
+        self._is_left_alone = False
+
+    def stands(self) -> bool:
+        """Tell whether there is an alert that the button would send again."""
+        return self.state not in _NO_ALERT
 
     def nature(self) -> int:
         """Return the nature that the button sends if none is chosen."""
-        return UNDESIGNATED if self.state == IDLE else self.alert.nature
+        return self.alert.nature if self.stands() else UNDESIGNATED
 
     def fix(self) -> Fix | None:
         """Return the position that the button sends if none is typed."""
-        return self.station.navigator.fix() if self.state == IDLE else self.alert.latest_fix()
+        return self.alert.latest_fix() if self.stands() else self.station.navigator.fix()
 
     def first_tuning(self) -> Tuning:
         return self._tunings[0]
 
+    def tuning_to_ask_for(self) -> Tuning | None:
+        """Return where the next attempt goes, if the operator must turn the dial to there."""
+        radio, tuning = self.station.radio, self._tunings[0] if self.spreads else self.tuning
+        return tuning if radio.needs_hand() and radio.tuning != tuning else None
+
+    def is_repeat_near(self) -> bool:
+        near = self.timer.running and self.timer.seconds_left() <= _ANNOUNCE_S
+        return near or self.state == DEFERRED
+
+    # For the watch
+
     def takes(self, call: Call, heard_on: Tuning) -> bool:
         """Take a call whose check is `ok`, and tell whether it answers our alert."""
-        mmsi = self.station.settings.mmsi
-        ours = call.kind == "distress-ack" and same_station(call.casualty or "?", mmsi)
-        if not ours or self.state == IDLE:
+        if self.state == IDLE or not same_station(
+            call.in_distress() or "?", self.station.settings.mmsi
+        ):
             return False
-        if self.state != ACKNOWLEDGED:
-            self.acknowledged_by, self.tuning = call.sender, heard_on  # voice follows its band
-            self.station.journal.answered()
-            self.handle(_ACK_HEARD)
+        if call.kind == "distress-cancel" and self._is_repeating():
+            self.is_cancelled_aboard = True
+            self.station.alarm.ring(alarm.WARNING, 0)
+        if call.kind != "distress-ack" or not self._is_answerable:
+            return False
+        self._heard = call.sender, heard_on
+        self.handle(table.ACK_HEARD)
         return True
 
-    def is_doubtful(self) -> bool:
-        """Tell whether the last transmission may not have gone out as it should."""
-        return self.tuning_state != DONE or bool(self.problem)
-
     def poll(self) -> None:
-        if self.state == RESUMING and self.alert.is_too_old():
-            self.handle(_TOO_OLD)
-        if self._announcement.fired() and self.state in (WAITING, SPEAKING):
-            self.station.alarm.ring(alarm.WARNING)
-        if self._has_lent and self.station.radio.borrower is None:  # telex has failed
-            self._has_lent = False
-            self.handle(TO_VOICE)
-        super().poll()
+        if self.state != IDLE:
+            # Once it has resumed, only the time for which the power was off counts.
+            running_s = 0 if self.state == RESUMING else self.station.clock.seconds
+            if self.alert.is_too_old(running_s):
+                self.handle(table.TOO_OLD)
+            if self._announcement.fired():
+                self.handle(table.ANNOUNCE)
+            if self._has_lent and self.station.radio.borrower is None:  # telex has failed
+                self._has_lent = False
+                self.handle(table.TO_VOICE)
+            super().poll()
         self.alert.poll()
 
-    def recover(self) -> None:
-        """An error never ends an alert: it is tried again, each time later, lest it jam."""
-        self.problem = "SOFTWARE ERROR"
-        if self.state not in (IDLE, ACKNOWLEDGED):
-            self.state = WAITING
-            self.timer.start(1000 * self._retry_s)
-            self._retry_s = min(2 * self._retry_s, _REPEAT_S[0])
-        else:
-            self.alert.forget()  # or it would resume at the next start
+    # Guards
+
+    def _was_acknowledged(self) -> bool:
+        return bool(self.alert.acknowledged_by)
+
+    def _was_stopped(self) -> bool:
+        return self.alert.is_stopped
+
+    def _can_store(self) -> bool:
+        return self.alert.store()
+
+    def _has_been_keyed(self) -> bool:
+        return bool(self.alert.used_hz)
+
+    def _is_repeating(self) -> bool:
+        return self.state in _REPEATING
+
+    def _is_unattended(self) -> bool:
+        return self._is_left_alone and self._is_repeating()
+
+    def _may_be_out(self) -> bool:
+        return bool(self.last_attempt.may_be_out_on())
+
+    def _has_more_bands(self) -> bool:
+        return bool(self.last_attempt.to_do)
+
+    def _awaits_cat(self) -> bool:
+        doubt = self.last_attempt.doubt()
+        is_unconfirmed = doubt is not None and doubt.problem == UNCONFIRMED
+        return is_unconfirmed and self._may_hurry and self.station.radio.tunes_itself
+
+    def _is_mic_down(self) -> bool:
+        return self.station.radio.mic_down
+
+    def _is_dial_turned(self) -> bool:
+        return self.station.radio.status == MOVED
+
+    def _must_ask_for_dsc(self) -> bool:
+        return self.tuning_to_ask_for() is not None and not self._has_asked
+
+    def _is_telex_next(self) -> bool:
+        return self._is_telex_due
+
+    def _has_lent_radio(self) -> bool:
+        return self.station.radio.borrower is not self
+
+    # The button, and restarts
+
+    def _begin(self) -> None:
+        self.attempt(self.cancellation.handle, owner.RADIO_LOST)
+        self.alert.begin()
+        self._is_answerable = False
+        self._begin_again()
+
+    def _begin_again(self) -> None:
+        alert, (nature, typed, by_telex) = self.alert, self._given
+        if alert.acknowledged_by:  # a copy of that answer is no answer to this alert
+            self._is_answerable = False
+        alert.amend(nature, typed)
+        alert.by_telex = alert.by_telex or by_telex
+        alert.acknowledged_by, alert.is_stopped, alert.resumptions = "", False, 0
+        self.tuning, self._retry_s = self._tunings[0], _ANNOUNCE_S
+        self.is_cancelled_aboard = self._is_left_alone = self._has_lent = False
+        self._timed_attempt()
+        self.attempt(alert.take_latest_fix)
+        self.attempt(alert.store)
+
+    def _take_up(self) -> None:
+        alert = self.alert
+        if alert.has_left_dsc:
+            self.station.radio.doubt_dial()
+        if alert.is_false:
+            self.cancellation.handle(RESTARTED)
+            return
+        if alert.acknowledged_by:
+            self.tuning = plan.dsc_simplex(alert.acknowledged_hz)
+        self._is_answerable, self._is_left_alone = bool(alert.used_hz), True
+        self.handle(table.RESTARTED)
+
+    def _count_down(self) -> None:
+        seconds = _RESUME_S if self.alert.resumptions < _QUICK_RESUMPTIONS else _REPEAT_S[0]
+        self.timer.start(1000 * seconds)
+        self.station.alarm.ring(alarm.DISTRESS, seconds)
+
+    def _resume(self) -> None:
+        self._may_hurry = self.alert.resumptions < _QUICK_RESUMPTIONS
+        self.alert.resumptions += 1
+        self._attempt()
+        self.attempt(self.alert.store)
+
+    def _ask_for_button(self) -> None:
+        self.why_stopped = "THE FLASH HAS FAILED"
+        self.station.alarm.ring(alarm.DISTRESS)
+
+    def _stop_repeats(self) -> None:
+        self._pause()
+        self.station.radio.give_back(self)
+        self.alert.is_stopped, self.why_stopped = True, ""
+        self.alert.store()
+
+    def _stop_old_alert(self) -> None:
+        self._stop_repeats()
+        self.why_stopped = "IT IS OVER 1 HOUR OLD"
+        self.station.alarm.ring(alarm.DISTRESS)
 
     def _expire(self) -> None:
         self.station.alarm.cut_short(alarm.DISTRESS)
-        self.station.alarm.ring(alarm.WARNING)
+        self._warn()
         fix = self.alert.fix
         place = (fix.position if fix else Position()).text(2, minute="").upper()
         nature = word(NATURES, self.alert.nature).upper()
         self.station.announce(
             "OLD ALERT, NO ANSWER", nature, place, "IT IS NOT SENT AGAIN", lasting=True
         )
-        self.alert.forget()
+        self._forget()
 
-    def _forget(self) -> None:
-        self.alert.forget()
+    # An attempt
+
+    def _timed_attempt(self) -> None:
+        self._may_hurry = True
+        self._attempt()
+
+    def _attempt_by_hand(self) -> None:
+        self._timed_attempt()
+        self.station.radio.confirm()
 
     def _attempt(self) -> None:
         self._time_the_repeat()  # whatever goes wrong from here, there is a next attempt
-        self.tuning_state, self.problem, self._is_first = DONE, "", True
-        if self.spreads:
-            self.tuning = self._tunings[0]
-        self.to_do = self._tunings[1:] if self.spreads else []
+        self._has_asked = False
+        self.last_attempt = Attempt(self._tunings if self.spreads else [self.tuning])
+        self._tune_dsc()
+
+    def _next_band(self) -> None:
+        self.last_attempt.take_next()
         self._tune_dsc()
 
     def _tune_dsc(self) -> None:
+        self.tuning = self.last_attempt.tuning
         self.station.radio.lend(self, owner.DISTRESS, self.tuning)
 
-    def _tune_voice(self) -> None:
-        voice = plan.distress_voice(self.tuning)
-        self.station.radio.lend(self, owner.DISTRESS, voice, to_speak=True)
-
     def _send(self) -> None:
-        self.attempt(self.alert.refresh, self.tuning.tx_hz)
-        if self.station.radio.status != DONE:
-            self.tuning_state = self.station.radio.status
+        # An unconfirmed frequency may be the only one, and the operator needs time to tune it.
+        self.copies = 1 if self.spreads and self.station.radio.status == DONE else _COPIES
+        self.attempt(self.alert.take_latest_fix)
         self.station.transmit(self, self.alert.call("distress"), self.copies)
 
+    def _keying(self) -> None:
+        alert = self.alert
+        self._is_answerable, self._used_before = True, alert.used_hz
+        alert.has_left_dsc = alert.has_left_dsc and self.station.radio.status != DONE
+        if self.tuning.tx_hz not in alert.used_hz:
+            alert.used_hz = alert.used_hz + [self.tuning.tx_hz]
+        self.attempt(alert.store)
+
     def _on_air(self) -> None:
-        if self._is_first:
-            self._is_first = False
+        if not self.last_attempt.outcomes:
             self._time_the_repeat()
 
     def _sent(self) -> None:
-        self.problem = self.problem or self.station.radio.outcome.problem
-        if self.to_do:
-            self.tuning = self.to_do.pop(0)
-            self.handle(_NEXT)
-        else:
-            self.handle(_ALL_SENT)
+        outcome = self.station.radio.outcome
+        self.last_attempt.outcomes.append(outcome)
+        if not outcome.may_be_out and self._used_before:  # there is nothing to cancel there
+            self.alert.used_hz = self._used_before
+        self._end_band()
+
+    def _skip_band(self) -> None:
+        self.last_attempt.skip()
+        self._end_band()
+
+    def _end_band(self) -> None:
+        if self.station.radio.is_silent() and self._may_be_out():
+            self.last_attempt.skip_the_rest()
+        self.handle(table.BAND_DONE)
+
+    # Between attempts
 
     def _await_answer(self) -> None:
-        if self.spreads:
-            self.tuning = self._tunings[0]
-        if self.is_doubtful():
-            self.station.alarm.ring(alarm.WARNING, 0)
-        # With a second receiver to hear the answer, the MAYDAY need not wait for it.
-        if all(self.station.radio.is_watched(each) for each in self._awaited()):
-            if not self.is_doubtful():
-                self.handle(TO_VOICE)
-        else:
-            self._listen()
+        radio, doubt = self.station.radio, self.last_attempt.doubt()
+        self.tuning = self._awaited()[0]
+        if doubt is None and all(radio.is_watched(each) for each in self._awaited()):
+            self.handle(table.TO_VOICE)  # a second receiver hears the answer
+            return
+        self._listen()
+        if doubt is None:
+            return
+        self._warn_until_key()
+        if self._may_hurry and doubt.problem == DIAL_TURNED:
+            self._repeat_at_once()
+        elif self._may_hurry and doubt.problem == REFUSED and self._next_in_turn() != self.tuning:
+            self.tuning = self._next_in_turn()
+            self._repeat_at_once()
 
     def _awaited(self) -> list[Tuning]:
-        return self._tunings if self.spreads else [self.tuning]
+        attempt = self.last_attempt
+        return attempt.may_be_out_on() or [(attempt.doubt() or attempt).tuning]
 
     def _listen(self) -> None:
         self.station.radio.listen(self, self._awaited())
 
-    def _radio_answers(self) -> None:
-        if self.tuning_state == FAILED:
-            self._repeat()
+    def _tune_voice(self) -> None:
+        voice = plan.distress_voice(self.tuning)
+        self.station.radio.lend(self, owner.DISTRESS, voice, to_speak=True)
+        if not self.station.radio.tunes_itself:
+            self.alert.has_left_dsc = True
+            self.attempt(self.alert.store)
+
+    def _next_in_turn(self) -> Tuning:
+        """A radio that cannot scan takes the watch's distress frequencies in turn."""
+        if self.spreads or self.station.radio.needs_hand():
+            return self.tuning
+        turn = self._tunings.index(self.tuning) + 1 if self.tuning in self._tunings else 0
+        return self._tunings[turn % len(self._tunings)]
+
+    def _repeat_due(self) -> None:
+        self.tuning, self._may_hurry, self.alert.resumptions = self._next_in_turn(), True, 0
+        self.handle(table.REPEAT)
+
+    def _repeat_at_once(self) -> None:
+        self._may_hurry = False
+        self.handle(table.REPEAT)
 
     def _time_the_repeat(self) -> None:
         soonest, latest = _REPEAT_S
         self._repeat_in(1000 * soonest + self.station.random(1000 * (latest - soonest)))
 
     def _put_off(self) -> None:
+        self._has_asked = False
         self._repeat_in(1000 * _IN_CONTACT_S)
+
+    def _announce_now(self) -> None:
+        self._has_asked = True
+        self._repeat_in(1000 * _ANNOUNCE_S)
+
+    def _repeat_in(self, ms: int) -> None:
+        self.timer.start(ms)
+        self._announcement.start(ms - 1000 * _ANNOUNCE_S)
 
     def _pause(self) -> None:
         self.timer.stop()
@@ -289,38 +390,52 @@ class Distress(Procedure):
         if self.station.radio.tuning.service == DSC:
             self._tune_voice()
 
-    def _repeat_in(self, ms: int) -> None:
-        self.timer.start(ms)
-        self._announcement.start(ms - 1000 * ANNOUNCE_S)
-
-    def _repeat_due(self) -> None:
-        # A radio that cannot scan takes the watch's distress frequencies in turn.
-        turn = self._tunings.index(self.tuning) + 1 if self.tuning in self._tunings else 0
-        self.tuning = self._tunings[turn % len(self._tunings)]
-        self._repeat()
-
-    def _repeat(self) -> None:
-        self.handle(_MIC_IN_USE if self.station.radio.mic_down else SEND_AGAIN)
-
     def _wait_for_mic(self) -> None:
         self.timer.start(1000 * _MIC_WAIT_S)
 
+    def _warn(self) -> None:
+        self.station.alarm.ring(alarm.WARNING)
+
+    def _warn_until_key(self) -> None:
+        self.station.alarm.ring(alarm.WARNING, 0)
+
+    def _try_again_later(self) -> None:
+        """An error in an attempt must not jam the channel, so each retry comes later."""
+        attempt = self.last_attempt
+        was_keyed = bool(attempt.outcomes) or self.station.radio.is_keying
+        attempt.outcomes = [Outcome(attempt.tuning, "SOFTWARE ERROR", True)]
+        self.timer.start(1000 * self._retry_s)
+        self._retry_s = _REPEAT_S[0] if was_keyed else min(2 * self._retry_s, _REPEAT_S[0])
+
+    # The end
+
     def _acknowledged(self) -> None:
-        self.timer.stop()
+        alert = self.alert
+        alert.acknowledged_by, self.tuning = self._heard  # voice follows its band
+        alert.acknowledged_hz, alert.is_stopped = self.tuning.rx_hz, False
+        self._pause()
+        self.station.journal.answered()
         self.station.alarm.ring(alarm.DISTRESS)
-        self._is_telex_due = self.alert.by_telex
+        self._is_telex_due, self.is_cancelled_aboard = alert.by_telex, False
         self._tune_voice()
-        self.alert.forget()
+        alert.store()
 
     def _go_to_telex(self) -> None:
-        is_due, self._is_telex_due = self._is_telex_due, False
-        if is_due and not self.station.radio.mic_down:
+        self._is_telex_due = False
+        if not self.station.radio.mic_down:
             self._has_lent = True
             self.attempt(self._follow_by_telex, self.tuning)
 
-    def _return_to_voice(self) -> None:
-        if self.station.radio.borrower is not self:
-            self._tune_voice()
-
     def _cancel(self) -> None:
-        self.cancellation.start()
+        self.cancellation.handle(START)
+
+    def _store(self) -> None:
+        self.alert.store()
+
+    def _store_the_end(self) -> None:
+        """An alert that has ended must not resume, whatever went wrong as it ended."""
+        if self.cancellation.state == IDLE:
+            self._forget()
+
+    def _forget(self) -> None:
+        self.alert.forget()

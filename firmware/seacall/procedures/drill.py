@@ -7,7 +7,7 @@ from seacall.dsc.call import Call
 from seacall.dsc.layouts import decode, encode
 from seacall.dsc.reception import OK, Reception
 from seacall.faults import Faults
-from seacall.procedures.distress import SPEAKING, WAITING
+from seacall.procedures.distress_table import SPEAKING, WAITING
 from seacall.procedures.procedure import Refused
 from seacall.procedures.station import Station
 from seacall.procedures.watch import Watch

@@ -4,7 +4,7 @@ from seacall import alarm
 from seacall.clock import Timer
 from seacall.dsc import symbols as sym
 from seacall.nbdp.teleprinter import Teleprinter
-from seacall.procedures import distress
+from seacall.procedures import distress_table
 from seacall.procedures.procedure import ANY, ERROR, IDLE, START, STOP, TIME_UP, Refused
 from seacall.procedures.service import Service
 from seacall.procedures.telex_mode import Mode
@@ -158,7 +158,7 @@ class Telex(Service):
 
     def _is_wanted(self) -> bool:
         if self.is_distress:
-            return self.watch.distress.state == distress.ACKNOWLEDGED
+            return self.watch.distress.state == distress_table.ACKNOWLEDGED
         return self._is_attended or self.state == KEYING or self.printer.quiet_s() < _UNUSED_S
 
     def _begin(self) -> None:

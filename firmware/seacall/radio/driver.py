@@ -41,6 +41,9 @@ class Driver:
     def confirm(self) -> None:
         """Take the operator's word that the radio is tuned as asked."""
 
+    def doubt(self) -> None:
+        """Forget the operator's word, and where a fixed set is left."""
+
     def check(self) -> None:
         """See that the radio is still as it was tuned. This allocates nothing if it is.
 

@@ -101,6 +101,11 @@ class Keyer:
         self.ask_if_transmitting()
         yield from self.play(frames)
         self.check_transmitted()
+        if insist and self._link.driver.transmitting:  # a bad match or heat can trip it midway
+            self.ask_if_transmitting()
+            yield from self._verdict()
+            if self._link.driver.transmitting is False:
+                self.problem = "RADIO STOPPED SENDING"
 
     def _between_read_backs(self, steps: "Iterator[None]", insist: bool) -> "Iterator[None]":
         link = self._link

@@ -90,6 +90,7 @@ class RadioOwner:
         self.status = BUSY  # the last verdict on that, as one of the values in `driver`
         self.is_elsewhere = False  # it is unconfirmed, and known to have been left off `tuning`
         self.is_by_hand = False  # CAT has failed, and the operator says that it is on `tuning`
+        self.prompted: Tuning | None = None  # what the screen has asked the operator to tune
         self.has_hopped = False  # for whoever feeds the receiver to clear
         self.uses_ptt = False  # for a loan's keying, or beside the microphone
         self.transmit_fault = ""  # the board's
@@ -144,7 +145,7 @@ class RadioOwner:
         """Keep the loan, and listen on each of `tunings` that no other receiver watches."""
         wanted = [tuning for tuning in tunings if not self.is_watched(tuning)] or tunings
         if borrower is self.borrower:
-            if self._scan.tunings or self._link.tuning not in wanted:
+            if self._scan.tunings or self.tuning not in wanted or self.status == MOVED:
                 self._tune(wanted[0])
             self._scan.start(wanted if self.can_scan else [])
 
@@ -196,11 +197,18 @@ class RadioOwner:
         """Take the operator's word that the radio is on `tuning`. A turned dial is put back."""
         if self.status == ASKING:
             self._link.confirm()
-        elif self.status == MOVED and not self.is_keying:
-            self._link.tune(self.tuning)
-        elif self.status == FAILED:
+        elif self.status == MOVED:
+            if not self.is_keying:
+                self._link.tune(self.tuning)
+        elif self.status != DONE:  # while it is BUSY, the word waits for the verdict
             self.is_elsewhere, self.is_by_hand = False, True
             self._told = BUSY  # so that a borrower who waits for this is told again
+
+    def doubt_dial(self) -> None:
+        """Ask for the watch's frequency, as a radio without CAT was left elsewhere."""
+        self._link.driver.doubt()
+        self._keep_watch()
+        self.is_elsewhere = True
 
     def suspend_watch(self) -> bool:
         """Leave the radio to the skipper, unless it is needed for our own distress."""
@@ -357,6 +365,8 @@ class RadioOwner:
                 self._keyer.match_for_speech()
             else:
                 self._finish_tuning()
+        elif state == ASKING and self.is_by_hand:
+            self._link.confirm()
         elif state != BUSY:
             if self.borrower is not None and self._scan.tunings:
                 # Ask for the frequency that it stopped on: then an answer's band is not in doubt.

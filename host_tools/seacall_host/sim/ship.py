@@ -193,7 +193,7 @@ class Ship(Station):
         if self._controller is None:
             return False
         owner = self._controller.station.radio
-        return bool(owner.scan.tunings) and owner.link.state == DONE
+        return bool(owner.scanned()) and owner.status == DONE
 
     def _report_calls(self, now: int, listening: Dial, sending: Dial) -> None:
         outputs = self.outputs

@@ -26,6 +26,9 @@ class ManualDriver(Driver):
             self._confirmed = self._asked
             self.status = DONE
 
+    def doubt(self) -> None:
+        self._confirmed = None
+
     def check(self) -> None:
         if self.status != ASKING:
             self.status = DONE
