@@ -71,10 +71,8 @@ class Crew:
     def press(self, *keys):
         """Press as one who has read the screen, and so not as an alarm begins."""
         for key in keys:
-            while (
-                self.station.outputs.alarm_output and self.station.controller.station.alarm.is_new()
-            ):
-                self.sea.run(0.1)
+            if self.station.outputs.alarm_output:
+                self.sea.run(1)
             self.do(sc.Press(key))
 
     def type(self, line):

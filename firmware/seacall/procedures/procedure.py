@@ -45,7 +45,7 @@ class Procedure(owner.Borrower):
             self.station.faults.caught(self.name, error)
             self.recover()
 
-    def attempt(self, action: "Callable[..., None]", *arguments: object) -> None:
+    def attempt(self, action: "Callable[..., object]", *arguments: object) -> None:
         """Do something that the procedure can go on without."""
         try:
             action(*arguments)
