@@ -209,8 +209,8 @@ class OwnDistress(View):
         if self._is_on_telex():
             return ["DISTRESS ACKNOWLEDGED", "BY " + by, "", "MAYDAY GOES BY TELEX", "", "ANY KEY"]
         if self.is_ringing():
-            lines = ["DISTRESS ACKNOWLEDGED", "BY " + by, ""] + text.voice_lines(self.station)
-            return lines + ["", "ANY KEY: WHAT TO SAY"]
+            where = text.voice_lines(self.station)[0]  # here OK only silences
+            return ["DISTRESS ACKNOWLEDGED", "BY " + by, "", where, "", "ANY KEY: WHAT TO SAY"]
         return self._mayday("ACK BY " + by)
 
 

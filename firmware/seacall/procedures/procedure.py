@@ -32,12 +32,15 @@ class Procedure(owner.Borrower):
         self.name = name
         self.state = IDLE
         self.timer = Timer(station.clock)
+        self._has_logged = False  # a call whose keying has not ended
 
     def handle(self, event: str) -> None:
         journal, radio = self.station.journal, self.station.radio
         if event == owner.KEYING:
+            self._has_logged = True
             self.attempt(journal.keying, radio.tuning)
-        elif event == owner.SENT:
+        elif event == owner.SENT and self._has_logged:
+            self._has_logged = False
             self.attempt(journal.keyed, not radio.outcome.problem)
         try:
             self._follow_table(event)

@@ -34,7 +34,7 @@ AUTOMATIC, OPERATOR, URGENT, DISTRESS = range(4)
 # What a borrower is told
 TUNED = "tuned"
 NOT_TUNED = "not tuned"  # TUNED follows if the radio or the operator confirms later
-KEYING = "keying"  # the last moment before PTT
+KEYING = "keying"  # the last moment before PTT, for the calls that `send` was given
 ON_AIR = "on air"
 SENT = "sent"  # `outcome` says what went out, and where
 RADIO_LOST = "radio lost"
@@ -107,6 +107,7 @@ class RadioOwner:
         self._told = BUSY
         self._to_speak = False
         self._fault_in_keying = ""
+        self._sends_calls = False
         self._queued: list[Frame] | None = None
         self.is_keying = False
         self._category = sym.ROUTINE
@@ -396,10 +397,11 @@ class RadioOwner:
             if (self._link.is_busy() and not insists) or not self._clear_channel.fired():
                 return
         frames, self._queued = self._queued, None
-        self._begin_keying()
+        self._begin_keying(of_calls=True)
         self._keyer.start(frames, insist=insists)
 
-    def _begin_keying(self) -> None:
+    def _begin_keying(self, of_calls: bool = False) -> None:
+        self._sends_calls = of_calls
         self.is_keying = self.uses_ptt = True
         self._fault_in_keying = ""
 
@@ -409,7 +411,7 @@ class RadioOwner:
             was_due, was_on_air = keyer.is_due, keyer.started
             self._fault_in_keying = self._fault_in_keying or self.transmit_fault
             keyer.poll()
-            if keyer.is_due and not was_due:
+            if keyer.is_due and not was_due and self._sends_calls:
                 self._tell(KEYING)
             elif keyer.started and not was_on_air:
                 self._tell(ON_AIR)
