@@ -67,9 +67,10 @@ def test_real_news_ends_a_drill_and_keeps_its_alarm_and_its_place():
     station = rig.controller.station
     station.alarm.ring(alarm.URGENCY)
     station.announce("NAVTEX AD01", "SEARCH AND RESCUE", lasting=True)
-    rig.skip(700)
-    assert rig.shows("SEARCH AND RESCUE") and not station.held_back
-    assert (rig.outputs.alarm, rig.outputs.alarm_output) == ("urgency", True)
+    for seconds in (1, 700):
+        rig.skip(seconds)
+        assert rig.shows("SEARCH AND RESCUE") and not station.held_back
+        assert (rig.outputs.alarm, rig.outputs.alarm_output) == ("urgency", True)
     rig.press("ok")
     assert rig.shows(OVER)
     rig.press("ok")
