@@ -132,7 +132,7 @@ def test_a_poor_channel_is_changed_for_another():
 
 @pytest.mark.parametrize("snr_db", [20, 25, 28, 35])
 def test_the_working_channel_must_reach_61_db_in_1_hz(snr_db):
-    run = Run(33, alba(), shore(noisy_channels=[801], noisy_snr_db=snr_db), DIAL)
+    run = Run(36, alba(), shore(noisy_channels=[801], noisy_snr_db=snr_db), DIAL)
     [quality] = [event for event in run.events if event.get("step") == "quality"]
     assert quality["snr_db"] == pytest.approx(snr_db, abs=1) and quality["good"] == (snr_db > 26.2)
 
@@ -148,7 +148,8 @@ def test_with_no_other_channel_the_ship_clears_the_call():
 
 def test_a_ship_that_does_not_come_to_the_working_channel_frees_it():
     run = Run(55, alba(), shore(), DIAL, step(22, power="off"))
-    assert 25 <= run.step_at("busy signal", on=False) - run.heard_at()[0] <= 30  # §2.3.3
+    answered_at = run.sent_at("coast")[0] + 8.2  # when the acknowledgement ends
+    assert 25 <= run.step_at("busy signal", on=False) - answered_at <= 30  # §2.3.3
     assert not run.world.stations["coast"].telephone.in_use
 
 
