@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from seacall.panel.dialogs import Choices
 
 _ON_WATCH = (IDLE, table.RESUMING, table.STOPPED, table.INTERRUPTED)
+_NOT_RESUMED = (table.STOPPED, table.INTERRUPTED)
 _BETWEEN_ATTEMPTS = (table.WAITING, table.SPEAKING)
 
 
@@ -242,7 +243,7 @@ class NotResumed(View):
     """An alert from before a restart that is not sent again, as it was stopped or answered."""
 
     def is_active(self) -> bool:
-        return self.watch.distress.state in (table.STOPPED, table.INTERRUPTED)
+        return self.watch.distress.state in _NOT_RESUMED
 
     def lines(self) -> list[str]:
         own = self.watch.distress
