@@ -208,3 +208,17 @@ def test_atis_unkeys_and_identifies_the_next_transmission(part):
     rig.hold("mic", 1)
     rig.run(1)
     assert rig.kinds() == ["atis"] and not rig.outputs.ptt
+
+
+def test_a_distress_message_whose_telex_breaks_goes_on_by_voice():
+    rig = Rig(telex=True)
+    rig.send_alert()
+    rig.hear("distress-ack", sender=COAST, casualty=OWN)
+    rig.press("ok")
+    watch, rig.errors_expected = rig.controller.watch, True
+    telex = watch.service("telex")
+    telex.follow_alert(rig.controller.station.radio.home)
+    telex.mode._sender.fill = broken
+    rig.run(3)
+    assert telex.mode is None and not rig.outputs.ptt
+    assert watch.is_in_distress() and rig.shows("8291.0")
