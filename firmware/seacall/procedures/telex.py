@@ -205,12 +205,12 @@ class Telex(Service):
         if self.mode is not None:
             self.attempt(self._stop, "SOFTWARE ERROR")
             self.attempt(self._close)
-            if self.is_distress:
-                self.watch.distress.handle(distress.TO_VOICE)
 
     def _stop(self, problem: str) -> None:
         self.problem = problem
         self.station.alarm.ring(alarm.WARNING)
+        if self.is_distress:
+            self.watch.distress.handle(distress_table.TO_VOICE)
         if not self.yields_screen():
             self.station.announce("TELEX HAS STOPPED:", problem)
         self._close()

@@ -221,4 +221,4 @@ def test_a_distress_message_whose_telex_breaks_goes_on_by_voice():
     telex.mode._sender.fill = broken
     rig.run(3)
     assert telex.mode is None and not rig.outputs.ptt
-    assert watch.is_in_distress() and rig.shows("8291.0")
+    assert watch.is_in_distress() and rig.shows("8291.0"), rig.outputs.screen
