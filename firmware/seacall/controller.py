@@ -74,7 +74,7 @@ class Controller:
 
     def hear(self, reception: Reception, heard_on: Tuning | None = None) -> None:
         """Take a decided call. A test may hand one in, in place of its audio."""
-        heard_on = heard_on or self.station.radio.last_dsc
+        heard_on = heard_on or reception.heard_on or self.station.radio.last_dsc
         if not reception.rings() or self._health.self_test.takes(reception):
             return
         if not self.station.journal.is_news(reception, heard_on):

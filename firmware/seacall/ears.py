@@ -11,7 +11,7 @@ from seacall.modem.dots import NONE, SURE, Dots
 from seacall.procedures.station import Station
 from seacall.radio.driver import ASKING, DONE, FAILED
 from seacall.radio.plan import DISTRESS_VOICE_HZ
-from seacall.radio.tuning import DSC, TELEX, Tuning
+from seacall.radio.tuning import DSC, TELEX
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Ears:
     """
 
     def __init__(
-        self, station: Station, inputs: Inputs, hear: "Callable[[Reception, Tuning], None]"
+        self, station: Station, inputs: Inputs, hear: "Callable[[Reception], None]"
     ) -> None:
         radio, is_hf = station.radio, station.settings.band == "hf"
         self.receiver = Receiver(station.settings.band)
@@ -105,7 +105,8 @@ class Ears:
         """The lookout is less sensitive, and would miss an answer with its 20 dots."""
         radio = self._station.radio
         if not is_astray:
-            return radio.borrower is not None or bool(radio.scanned()) or self.for_self_test
+            is_busy = radio.borrower is not None or bool(radio.scanned()) or self.for_self_test
+            return is_busy or (self._is_for_distress(False) and not self._is_for_distress(True))
         tuning = radio.tuning
         is_awaited = radio.borrower is not None and tuning.service == DSC
         return self.for_self_test or (is_awaited and not radio.is_watched(tuning))
@@ -125,13 +126,18 @@ class Ears:
         self._may_be_called = self._may_be_called or verdict == NONE
         if verdict != SURE or not self._may_be_called:
             return False
-        # Only a call on a routine frequency is dropped for another, and only for the watch's.
-        is_taken = self.receiver.busy or self._dots_here.heard_in(_DOTS_MS) != NONE
-        is_routine = not self.on_watch_input and self._heard_on.rx_hz not in DISTRESS_VOICE_HZ
-        if is_taken and not is_routine:
-            return False
+        # A call in hand is dropped only for a distress frequency, and only if it is routine.
+        if self.receiver.busy or self._dots_here.heard_in(_DOTS_MS) != NONE:
+            is_routine = self._heard_on.rx_hz not in DISTRESS_VOICE_HZ
+            if not (is_routine and self._is_for_distress(not self.on_watch_input)):
+                return False
         self._may_be_called = False
         return True
+
+    def _is_for_distress(self, watch_input: bool) -> bool:
+        radio = self._station.radio
+        tuning = radio.watch_receiver if watch_input else radio.last_dsc
+        return tuning is not None and tuning.rx_hz in DISTRESS_VOICE_HZ
 
     def _turn_to(self, watch_input: bool) -> None:
         if watch_input == self.on_watch_input:
@@ -158,7 +164,9 @@ class Ears:
 
     def _hand_on(self) -> None:
         while self.receiver.calls:
-            self._hear(self.receiver.calls.pop(0), self._heard_on)
+            reception = self.receiver.calls.pop(0)
+            reception.heard_on = self._heard_on
+            self._hear(reception)
 
 
 def _is_quiet(audio: "array[int]") -> bool:

@@ -2,6 +2,10 @@
 
 from seacall.dsc.symbols import FORMAT_DISTRESS
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.radio.tuning import Tuning
+
 ALERT_SYMBOLS = 16
 
 OK = "ok"  # the ECC verifies and no other call is nearly as likely
@@ -10,6 +14,8 @@ BAD = "bad"  # the ECC fails; the symbols that are in doubt are None
 
 
 class Reception:
+    heard_on: "Tuning | None" = None  # given by whoever feeds the receiver, if that is known
+
     def __init__(
         self,
         symbols: list[int | None],

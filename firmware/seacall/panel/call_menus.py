@@ -1,5 +1,6 @@
 """The menus that make up a call, or an answer to one."""
 
+from seacall.board import SCREEN_COLUMNS
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text, is_beacon, is_group
 from seacall.dsc.position import Area, Position
@@ -36,7 +37,7 @@ class CallForm:
         self._voice: Tuning | None = None
         self._dsc: Tuning | None = None
         whom = dialogs.station.directory.label(to) if to else "THE AREA" if area else "ALL SHIPS"
-        dialogs.open(Menu(whom, self._choices))
+        dialogs.open(Menu(forms.short_label(whom), self._choices))
 
     def _choices(self) -> "Choices":
         dialogs, to = self._dialogs, self._to
@@ -117,7 +118,9 @@ def start_observed_relay(dialogs: Dialogs) -> None:
     def ask_whom(casualty: str | None, nature: int, position: Position) -> None:
         def confirm(to: str | None) -> None:
             relay = dialogs.watch.calls.relay_observed
-            _confirm_relay(dialogs, to, lambda: relay(casualty, nature, position, to))
+            _confirm_relay(
+                dialogs, to and identity_text(to), lambda: relay(casualty, nature, position, to)
+            )
 
         dialogs.menu(
             "RELAY IT TO",
@@ -154,17 +157,24 @@ def _ask_coast_station(dialogs: Dialogs, done: "Callable[[str], object]") -> Non
 def _confirm_incident_relay(
     dialogs: Dialogs, incident: Incident, to: str | None, area: Area | None = None
 ) -> None:
+    was_settled = incident.is_settled()
+
     def relay() -> None:
+        if incident.is_settled() and not was_settled:  # while the question was on the screen
+            raise Refused(_settled_text(incident))
         dialogs.watch.calls.relay(incident, to, area)
 
-    _confirm_relay(dialogs, to or ("AREA" if area else None), relay)
-    if incident.is_settled():
-        settled = "CANCELLED" if incident.cancelled else "ACKNOWLEDGED"
-        dialogs.tell("NO RELAY IS NEEDED", f"THIS ALERT HAS BEEN {settled}.")
+    _confirm_relay(dialogs, identity_text(to) if to else "AREA" if area else None, relay)
+    if was_settled:
+        dialogs.tell("NO RELAY IS NEEDED", _settled_text(incident))
+
+
+def _settled_text(incident: Incident) -> str:
+    return f"THIS ALERT HAS BEEN {'CANCELLED' if incident.cancelled else 'ACKNOWLEDGED'}."
 
 
 def _confirm_relay(dialogs: Dialogs, to: str | None, relay: "Callable[[], object]") -> None:
-    dialogs.confirm(f"RELAY TO {to[:9] if to else 'ALL SHIPS'}?", "SEND DISTRESS RELAY", relay)
+    dialogs.confirm(f"RELAY TO {to or 'ALL SHIPS'}?", "SEND DISTRESS RELAY", relay)
 
 
 def offer_actions(dialogs: Dialogs, message: Message, main_menu: "Callable[[], object]") -> None:
@@ -173,19 +183,19 @@ def offer_actions(dialogs: Dialogs, message: Message, main_menu: "Callable[[], o
         choices = _incident_choices(dialogs, message)
     else:
         choices = _call_choices(dialogs, message)
-    dialogs.menu(message.label, choices + [("MAIN MENU", main_menu)])
+    dialogs.menu(forms.short_label(message.label), choices + [("MAIN MENU", main_menu)])
 
 
 def _incident_choices(dialogs: Dialogs, incident: Incident) -> "Choices":
     watch, settings = dialogs.watch, dialogs.station.settings
-    choices: Choices = [
-        (
-            f"LISTEN {watch.voice_tuning(incident)}",
-            dialogs.closing(lambda: watch.listen_to(incident)),
-        ),
-        ("RELAY TO THE COAST", lambda: start_relay(dialogs, incident)),
-    ]
-    if watch.calls.may_acknowledge(incident):
+    voice, may_relay = watch.voice_tuning(incident), watch.calls.may_relay(incident)
+    choices: Choices = []
+    if voice is not None:
+        label = forms.fitting(f"LISTEN {voice}", "LISTEN", width=SCREEN_COLUMNS - 1)
+        choices.append((label, dialogs.closing(lambda: watch.listen_to(incident))))
+    if may_relay:
+        choices.append(("RELAY TO THE COAST", lambda: start_relay(dialogs, incident)))
+    if watch.calls.may_acknowledge(incident) and not incident.is_ours:
         found = is_beacon(incident.call.in_distress() or "")
         question = "PERSON RECOVERED?" if found else "HAS THE COAST AGREED?"
 
@@ -198,20 +208,26 @@ def _incident_choices(dialogs: Dialogs, incident: Incident) -> "Choices":
                 lambda: dialogs.confirm(question, "YES, STOP THE ALERT", acknowledge),
             )
         )
-    if classes.permits(settings, classes.BROADCAST_RELAY):
+    may_broadcast = may_relay and classes.permits(settings, classes.BROADCAST_RELAY)
+    if may_broadcast:
         choices.append(
             ("RELAY TO ALL SHIPS", lambda: _confirm_incident_relay(dialogs, incident, None))
         )
-    if classes.permits(settings, classes.BROADCAST_RELAY) and classes.permits(
-        settings, classes.AREA_CALL
-    ):
+    if may_broadcast and classes.permits(settings, classes.AREA_CALL):
 
         def to_area(area: Area) -> None:
             _confirm_incident_relay(dialogs, incident, None, area)
 
         choices.append(
-            ("RELAY TO AN AREA", lambda: _ask_area(dialogs, incident.call.position, to_area))
+            ("RELAY TO AN AREA", lambda: _ask_area(dialogs, incident.placed.position, to_area))
         )
+    if incident.placed_by():
+        fix = (
+            text.position_line(incident.placed.position),
+            text.fix_time_line(incident.placed.utc),
+        )
+        source = "GIVEN BY " + incident.placed_by()
+        choices.append(("POSITION'S SOURCE", lambda: dialogs.tell("POSITION", source, *fix)))
     return choices
 
 

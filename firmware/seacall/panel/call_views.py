@@ -2,9 +2,12 @@
 
 from seacall.board import KEY_CANCEL, KEY_DOWN, KEY_OK
 from seacall.clock import Timer
+from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text
+from seacall.dsc.call import Call
 from seacall.panel import call_menus, text
 from seacall.panel.dialogs import Dialogs
+from seacall.panel.forms import fitting
 from seacall.panel.received_views import incident_lines
 from seacall.panel.view import View
 from seacall.procedures import outgoing
@@ -12,6 +15,9 @@ from seacall.procedures.incident import Incident
 from seacall.procedures.procedure import IDLE, STOP
 from seacall.procedures.self_test import SelfTest
 from seacall.procedures.watch import Watch
+from seacall.procedures.working import is_heard
+from seacall.radio import plan
+from seacall.radio.driver import BUSY, DONE, FAILED
 
 _NEWS_MS = 120_000
 _STALE_FIX_S = 60
@@ -45,15 +51,13 @@ class Notice(View):
     """News that no other news replaces, and that even arming the button does not hide."""
 
     def is_active(self) -> bool:
-        if self.watch.is_in_distress():
-            self.station.notice = ()
-        return bool(self.station.notice)
+        return bool(self.station.notice) and not self.watch.is_in_distress()
 
     def lines(self) -> list[str]:
         return list(self.station.notice) + ["", "ANY KEY: CLOSE"]
 
     def press(self, key: int) -> None:
-        self.station.notice = ()
+        self.station.close_notice()
 
 
 class Testing(View):
@@ -86,18 +90,33 @@ class Sending(View):
     def lines(self) -> list[str]:
         procedure, radio = self._procedure, self.station.radio
         head = [text.title(procedure.call), "TO " + procedure.partner()]
+        dial = [] if radio.status in (DONE, BUSY) else text.dial_lines(procedure.tuning)
         if procedure.state == outgoing.DOUBTFUL:
-            why = [procedure.problem] + text.dial_lines(procedure.tuning)
-            return ["CALL MAY NOT BE OUT"] + why + ["OK: SEND AGAIN", "DOWN: GO ON", "CANCEL: STOP"]
+            keys = ["OK: SEND AGAIN", "DOWN: GO ON", "CANCEL: STOP"]
+            return [procedure.doubt(), procedure.problem] + dial + keys
         if procedure.state == outgoing.WAITING:
             left = text.minutes_and_seconds(procedure.timer.seconds_left())
-            doing = ["MAY NOT BE OUT" if procedure.problem else "SENT", "AWAITING ANSWER " + left]
+            verdict = "MAY NOT BE OUT" if procedure.may_be_out else "NOT SENT"
+            doing = [verdict if procedure.problem else "SENT", "AWAITING ANSWER " + left]
         elif procedure.state == outgoing.SENDING:
-            doing = ["SENDING" if radio.is_keying else "WAITING FOR CHANNEL"]
-            doing += text.tuning_lines(radio)[:1]
+            doing = ["SENDING" if radio.is_keying else "WAITING FOR CHANNEL"] + dial
+        elif radio.status == FAILED and not procedure.is_grave():
+            doing = ["WAITING FOR THE RADIO"]  # the operator's word would not send it
         else:
-            doing = text.tuning_lines(radio) or ["TUNING"]
-        return head + [str(procedure.tuning)] + doing + ["CANCEL: STOP"]
+            doing = dial + ["THEN PRESS OK"] if dial else ["TUNING"]
+        return (head + [str(procedure.tuning)] + doing + self._unwatched())[:6] + ["CANCEL: STOP"]
+
+    def _unwatched(self) -> list[str]:
+        """Say so if the call keeps the receiver from distress frequencies that it would watch."""
+        radio, settings = self.station.radio, self.station.settings
+        wanted = [hz for hz in settings.watch_hz if hz in plan.DISTRESS_VOICE_HZ]
+        if radio.tuning.channel or self._procedure.state != outgoing.WAITING or not wanted:
+            return []
+        heard = [hz for hz in plan.DISTRESS_VOICE_HZ if is_heard(radio, plan.dsc_simplex(hz))]
+        if not heard:
+            return ["NO DISTRESS WATCH"] if radio.keeps_watch() else []  # else the panel says so
+        is_partial = radio.can_scan and any(hz not in heard for hz in wanted)
+        return ["OTHER BANDS UNWATCHED"] if is_partial else []
 
     def press(self, key: int) -> None:
         if key == KEY_OK:
@@ -112,12 +131,34 @@ class Sending(View):
 
 class OnVoice(View):
     def is_active(self) -> bool:
-        return self.watch.voice.state != IDLE
+        """It gives way to the offer of a relay, unless it has something to ask of the operator."""
+        voice, messages = self.watch.voice, self.watch.inbox.messages
+        if voice.state == IDLE:
+            return False
+        first = messages[0] if messages else None
+        if not (isinstance(first, Incident) and first.needs_relay(self.station.clock.seconds)):
+            return True
+        return self.station.radio.status != DONE or bool(self._words(voice.announced_by))
+
+    def _words(self, call: Call | None) -> list[str]:
+        """Return what to say after our relay, urgency or safety call (Radio Regulations 32, 33)."""
+        if call is None or call.category not in sym.PRIORITIES or call.kind.endswith("-ack"):
+            return []
+        name, mmsi = self.station.settings.name, call.sender[:9]
+        us = fitting(f"{name} {mmsi}".strip(), mmsi)
+        if call.kind == "distress-relay":
+            casualty = "MAYDAY " + (call.casualty[:9] if call.casualty else "UNKNOWN SHIP")
+            what = [text.position_line(call.position), text.nature_line(call.nature)]
+            return ["MAYDAY RELAY x3", "THIS IS " + mmsi, casualty] + what
+        signal = "PAN PAN x3" if call.category == sym.URGENCY else "SECURITE x3"
+        whom = (call.to[:9] if call.to else "ALL STATIONS") + ", THIS IS"
+        here = text.fix_line(self.station, self.station.navigator.fix())
+        return [signal, whom, us, here, "THEN YOUR MESSAGE"]
 
     def lines(self) -> list[str]:
         partner = self.watch.voice.partner
         where = text.voice_lines(self.station, self.watch.voice.to_speak)
-        about = ["WITH " + partner]
+        about = self._words(self.watch.voice.announced_by) or ["WITH " + partner]
         for message in self.watch.inbox.messages:
             if isinstance(message, Incident) and (message.call.in_distress() or "")[:9] == partner:
                 about = incident_lines(self.station, message)[1:]
@@ -175,7 +216,7 @@ class Watching(View):
         scanned = len(radio.scanned())
         watching = f"SCAN {scanned} FREQUENCIES" if scanned else f"WATCH {radio.tuning}"
         if not radio.is_on_dsc():
-            watching = f"NOT ON {radio.tuning}"
+            watching = fitting(f"NOT ON {radio.tuning}", "NOT ON DSC")
         lines = [
             "THE RADIO IS YOURS" if radio.suspended else watching,
             text.sides(own, text.time_of_day(station.gps.utc_s()) + " UTC"),
@@ -185,17 +226,20 @@ class Watching(View):
         if radio.suspended:
             return lines + ["RADIO KEY: WATCH"]
         heard = self.watch.last_heard
-        last = (
-            [f"HEARD {text.title(heard)}", "FROM " + identity_text(heard.sender)] if heard else []
-        )
+        last = []
+        if heard is not None:
+            title = text.title(heard)
+            last = [fitting("HEARD " + title, title), "FROM " + identity_text(heard.sender)]
         return lines + (text.tuning_lines(radio) or last or ["OK: CALL"])
 
     def _age_line(self) -> str:
         navigator = self.station.navigator
-        age_s = navigator.age_s()
+        age_s, fix = navigator.age_s(), navigator.fix()
         if age_s is None:
             return ""
         source = "TYPED" if navigator.typed else "GPS FIX"
+        if fix is not None and not fix.age_is_known:  # `age_s` is then the least that it can be
+            return "OLD! AGE UNKNOWN" if age_s >= text.OLD_FIX_S else source + ", AGE UNKNOWN"
         if age_s < _STALE_FIX_S:
             return source + " NOW"
         return f"{'OLD! ' if age_s >= text.OLD_FIX_S else ''}{source} {text.span(age_s)} AGO"

@@ -1,5 +1,6 @@
 """Asking the operator for the things that calls are made of."""
 
+from seacall.board import SCREEN_COLUMNS
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text, is_coast_station
 from seacall.dsc.position import Position
@@ -7,6 +8,7 @@ from seacall.dsc.words import NATURES, utc_text
 from seacall.nmea.navigator import Fix
 from seacall.panel import text
 from seacall.panel.dialogs import DIGITS, Dialogs, Entry
+from seacall.procedures.calls import check_address
 from seacall.procedures.working import typed_tuning
 from seacall.radio import plan
 from seacall.radio.tuning import Tuning
@@ -22,6 +24,19 @@ _NUMBER = {"#": DIGITS}
 _POSITION = {"#": DIGITS, "6": DIGITS[:6], "2": "01", "n": "NS", "e": "EW"}
 
 
+def fitting(*wordings: str, width: int = SCREEN_COLUMNS) -> str:
+    """Return the first wording that fits a line, or else the last. A number is never cut."""
+    for wording in wordings:
+        if len(wording) <= width:
+            break
+    return wording
+
+
+def short_label(label: str) -> str:
+    """Return a directory's label, less its name if the two do not fit a line."""
+    return fitting(label, label.split(" ")[0])
+
+
 def ask_mmsi(
     dialogs: Dialogs, title: str, done: "Callable[[str], object]", start: str = ""
 ) -> None:
@@ -35,16 +50,20 @@ def ask_station(
     """Offer the directory, and then the typing of an MMSI."""
     known = dialogs.station.directory.entries()
     options = [
-        (f"{name} {identity_text(identity)}" if len(name) < 11 else name, identity)
+        (fitting(f"{name} {identity_text(identity)}", name, width=SCREEN_COLUMNS - 1), identity)
         for name, identity in known
         if is_coast_station(identity) or not coast_only
     ]
+
+    def typed(identity: str) -> None:
+        check_address(identity)
+        done(identity)
 
     def picked(identity: str) -> None:
         if identity:
             done(identity)
         else:
-            ask_mmsi(dialogs, title, done)
+            ask_mmsi(dialogs, title, typed)
 
     dialogs.pick(title, options + [("TYPE AN MMSI", "")], picked)
 

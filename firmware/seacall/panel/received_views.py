@@ -7,11 +7,13 @@ from seacall.dsc.reception import BAD, OK
 from seacall.dsc.words import CATEGORIES, SECOND_TELECOMMANDS, TELECOMMANDS, element_text, utc_text
 from seacall.panel import call_menus, text
 from seacall.panel.dialogs import Dialogs
+from seacall.panel.forms import fitting
 from seacall.panel.view import View
+from seacall.procedures import working
 from seacall.procedures.incident import RELAY_AFTER_S, Incident, Message
 from seacall.procedures.procedure import IDLE, STOP
 from seacall.procedures.station import Station
-from seacall.radio.tuning import Tuning
+from seacall.radio.tuning import VOICE, Tuning, khz_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,14 +36,11 @@ class Received(View):
 
     def lines(self) -> list[str]:
         message = self.message()
-        if isinstance(message, Incident):
-            lines = incident_lines(self.station, message)
-        else:
-            lines = self._call_lines(message)
         others = len(self.watch.inbox.messages) - 1
-        if others:
-            who = lines[1].replace("SHIP ", "").replace("FROM ", "")[:18]
-            lines[1] = text.sides(who, f"+{others} MORE" if len(who) < 14 else f"+{others}")
+        if isinstance(message, Incident):
+            lines = incident_lines(self.station, message, others)
+        else:
+            lines = self._call_lines(message, others)
         countdown = self.watch.countdown
         if countdown.state != IDLE:
             left_s = countdown.timer.seconds_left()
@@ -75,33 +74,42 @@ class Received(View):
         if self._is_relay_next(message):
             step = ["OK: RELAY TO COAST"]
         elif self.watch.question_in(message):
-            step = ["OK: ACKNOWLEDGE", "MENU: OTHER ANSWERS"]
+            is_unable = tuning is None and message.call.kind == "individual"
+            step = [
+                "OK: UNABLE TO COMPLY" if is_unable else "OK: ACKNOWLEDGE",
+                "MENU: OTHER ANSWERS",
+            ]
         elif isinstance(message, Incident) and message.cancelled:
             step = []
         elif tuning is not None:
-            step = [f"OK: LISTEN ON {_short(tuning)}"]
+            step = [fitting(f"OK: LISTEN ON {_short(tuning)}", f"OK: LISTEN {_short(tuning)}")]
         else:
             step = []
         return step + ["DOWN: THE NEXT CALL" if more else "CANCEL: CLOSE"]
 
-    def _call_lines(self, message: Message) -> list[str]:
-        call = message.call
-        sender = message.label if " " in message.label else "FROM " + message.label
-        lines = [text.title(call), sender, text.named(CATEGORIES, call.category)]
+    def _call_lines(self, message: Message, others: int) -> list[str]:
+        call, settings = message.call, self.station.settings
+        title = "POSITION REPORT" if call.kind == "position-ack" else text.title(call)
+        category = text.named(CATEGORIES, call.category)
         if message.check != OK:
-            lines[2] += ", UNSURE"
+            category = fitting(category + ", UNSURE", "UNSURE")
+        lines = [title, _who_line(message.label, "FROM ", [], others), category]
         if call.telecommand2 not in (sym.NO_INFORMATION, None):
             lines.append(text.named(SECOND_TELECOMMANDS, call.telecommand2))
         elif call.kind in ("individual", "all-ships", "area", "group"):
             lines.append(text.named(TELECOMMANDS, call.telecommand))
         tuning = self.watch.voice_tuning(message)
-        if tuning is not None:
-            lines.append(str(tuning))
+        if call.position is not None:
+            lines.append(text.position_line(call.position))
+        if call.kind == "position-ack":
+            lines.append(text.fix_time_line(call.utc))
+        elif tuning is not None:
+            is_ours = self.watch.question_in(message) and tuning.service == VOICE
+            is_ours = is_ours and working.named_tuning(call, settings.band) is None
+            lines.append(f"PROPOSE {tuning}" if is_ours else str(tuning))
         elif call.rx is not None:
             usable = call.rx.hz() or call.rx.vhf_channel() or call.rx.hf_channel()
             lines.append(element_text(call.rx).upper() if usable else "CHANNEL NOT KNOWN")
-        elif call.position is not None:
-            lines.append(text.position_line(call.position))
         return lines
 
 
@@ -161,24 +169,36 @@ class Silenced(Received):
             self._ringing.silenced = None
 
 
-def incident_lines(station: Station, incident: Incident) -> list[str]:
+def incident_lines(station: Station, incident: Incident, others: int = 0) -> list[str]:
     """Return six lines: what, who, why, where, how far, and what has been done."""
-    call, elapsed_s = incident.call, station.clock.seconds - incident.first_s
-    who = incident.label if " " in incident.label else "SHIP " + incident.label
-    if is_beacon(call.in_distress() or ""):
-        who = who[:9] + " MOB BEACON"
-    if incident.check != OK or incident.latest_check != OK:
-        who = who[:9] + (" DAMAGED" if incident.check == BAD else " UNSURE")
-    time = utc_text(call.utc)
-    way = text.way_to(station, call.position)
+    placed, elapsed_s = incident.placed, station.clock.seconds - incident.first_s
+    marks = ["OUR MMSI", "OURS"] if incident.is_ours else []
+    if is_beacon(incident.call.in_distress() or ""):
+        marks = ["MOB BEACON", "MOB"]
+    checks = (incident.check, incident.latest_check, incident.placed_check)
+    if checks != (OK, OK, OK):
+        doubt = "DAMAGED" if BAD in checks[::2] else "UNSURE"
+        marks = [f"{mark} {doubt}" for mark in marks] + [doubt]
+    where, way = text.position_line(placed.position), text.way_to(station, placed.position)
+    time = utc_text(placed.utc) or "--:--"
     return [
         text.sides(text.title(incident.latest), text.span(elapsed_s)),
-        who,
-        text.nature_line(call.nature),
-        text.position_line(call.position),
-        text.sides((time or "--:--") + "UTC", way) if way else text.fix_time_line(call.utc),
+        _who_line(incident.label, "SHIP ", marks, others),
+        text.nature_line(incident.call.nature),
+        fitting(text.sides(where, "RELAY"), where) if incident.placed_by() else where,
+        text.sides(time + "UTC", way) if way else text.fix_time_line(placed.utc),
         _progress(incident, elapsed_s),
     ]
+
+
+def _who_line(label: str, prefix: str, marks: list[str], others: int) -> str:
+    """Return the whole MMSI, and as much as fits of its marks or name and of `others`' count."""
+    mmsi = label if label[:1].isalpha() else label.split(" ")[0]
+    wordings = [f"{mmsi} {mark}" for mark in marks] or [label, mmsi]
+    if not (marks or others or " " in label):
+        return prefix + label
+    counts = (f"+{others} MORE", f"+{others}") if others else ()
+    return fitting(*([text.sides(who, count) for who in wordings for count in counts] + wordings))
 
 
 def _progress(incident: Incident, elapsed_s: int) -> str:
@@ -187,11 +207,15 @@ def _progress(incident: Incident, elapsed_s: int) -> str:
     if incident.acknowledged_by:
         return "ACK BY " + incident.acknowledged_by[:9]
     if incident.relayed_by:
-        return "RELAYED BY " + incident.relayed_by[:9]
+        return "RELAYED BY " + (incident.placed_by() or incident.relayed_by[:9])
+    if incident.is_ours:
+        return "FROM OUR OWN MMSI"
+    if incident.latest.kind == "distress-ack":
+        return "AN ACK, BUT UNSURE"
     if incident.heard_on.channel is None and elapsed_s < RELAY_AFTER_S:
         return "WAIT FOR COAST " + text.minutes_and_seconds(RELAY_AFTER_S - elapsed_s)
-    return "NO ONE HAS ANSWERED"
+    return "NO ONE HAS ANSWERED" if incident.has_listened else "NO ANSWER HEARD"
 
 
 def _short(tuning: Tuning) -> str:
-    return str(tuning).replace(" kHz", "").split(" TX")[0]
+    return khz_text(tuning.rx_hz) if tuning.channel is None else str(tuning)

@@ -1,10 +1,20 @@
 """Longer texts: how ready the station is, and what a log entry says."""
 
+from seacall.board import SCREEN_COLUMNS
+from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import decode
-from seacall.dsc.words import CATEGORIES, NATURES, SECOND_TELECOMMANDS, duration_text, word
+from seacall.dsc.words import (
+    CATEGORIES,
+    NATURES,
+    SECOND_TELECOMMANDS,
+    duration_text,
+    element_text,
+    word,
+)
 from seacall.panel import text
+from seacall.panel.forms import fitting
 from seacall.procedures.health import Health
 from seacall.procedures.station import Station
 from seacall.radio import plan
@@ -16,6 +26,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from seacall.store.records import Record
 
+_VHF_HZ = 30_000_000
+
 _GPS_ADVICE = {
     "no bytes": "CHECK ITS POWER AND WIRES",
     "unreadable bytes": "WRONG SPEED? TRYING EACH; ELSE SWAP ITS WIRES",
@@ -24,6 +36,20 @@ _GPS_ADVICE = {
     "no position sentence": "MAKE IT SEND RMC, GGA OR GLL",
     "no fix": "IT SAYS VOID. CHECK ITS AERIAL",
 }
+
+# For the four columns that a row of the log has to spare. A kind takes the first that it names.
+_SHORT_KINDS = (
+    ("cancel", "CANC"),
+    ("ack", "ACK"),
+    ("relay", "RLY"),
+    ("distress", "DIST"),
+    ("test", "TEST"),
+    ("position", "POS"),
+    ("polling", "POLL"),
+    ("phone", "TEL"),
+    ("unable", "NO"),
+)
+_SHORT_CATEGORIES: dict[int | None, str] = {sym.URGENCY: "PAN", sym.SAFETY: "SAFE"}
 
 
 def readiness(health: Health, tests: "Record") -> list[str]:
@@ -73,9 +99,21 @@ def _radio_state(station: Station) -> str:
     return "CAT ANSWERS" if station.radio.tunes_itself else "TUNED BY HAND"
 
 
+def log_row(entry: "Record", call: Call) -> str:
+    """Return an entry's row in the log's menu: its time, the other station, and its kind."""
+    other = "TO " + (call.to or "ALL")[:9] if entry["what"] == "sent" else call.sender[:9]
+    kinds = [short for part, short in _SHORT_KINDS if part in call.kind]
+    kind = kinds[0] if kinds else _SHORT_CATEGORIES.get(call.category, "CALL")
+    row = f"{text.time_of_day(entry['utc_s'])} {other}"
+    return fitting(f"{row} {kind}", row, width=SCREEN_COLUMNS - 1)
+
+
 def log_page(entry: "Record", call: Call) -> list[str]:
     lines = [f"{text.date(entry['day'])} {text.time_of_day(entry['utc_s'])} UTC"]
-    lines.append("SENT" if entry["what"] == "sent" else "FROM " + identity_text(call.sender))
+    if entry.get("clock") == "computer":
+        lines.append("BY COMPUTER'S CLOCK")
+    sent = "SENT" if entry["check"] == "ok" else "MAY NOT BE OUT"
+    lines.append(sent if entry["what"] == "sent" else "FROM " + identity_text(call.sender))
     if call.to:
         lines.append("TO " + identity_text(call.to))
     if call.casualty:
@@ -86,15 +124,17 @@ def log_page(entry: "Record", call: Call) -> list[str]:
     )
     if call.position:
         lines += [text.position_line(call.position), text.fix_time_line(call.utc)]
-    lines += [part.upper() for part in _telephone_parts(call)]
-    lines.append(f"ON {plan.dsc_simplex(entry['hz'])}")
+    lines += [part.upper() for part in _working_parts(call) + _telephone_parts(call)]
+    hz = entry["hz"]
+    lines.append(f"ON CH {plan.vhf_number(hz):02d}" if hz > _VHF_HZ else f"ON {khz_text(hz)} kHz")
     return lines + ([] if entry["check"] == "ok" else [entry["check"].upper()])
 
 
 def log_line(entry: "Record") -> str:
     start = f"{text.date(entry['day'])} {text.time_of_day(entry['utc_s'])} {entry['what']}"
+    clock = " [computer's clock]" if entry.get("clock") == "computer" else ""
     if entry["what"] == "error":
-        return f"{start} in {entry['text']}"
+        return f"{start} in {entry['text']}{clock}"
     call = decode(entry["symbols"], entry["expansion"])
     parts = [f"{start} {call.kind} from {identity_text(call.sender)}"]
     if call.to:
@@ -103,14 +143,21 @@ def log_line(entry: "Record") -> str:
         parts[0] += " about " + identity_text(call.casualty)
     if call.kind.startswith("distress"):
         parts.append(word(NATURES, call.nature))
+    elif call.kind in ("individual", "all-ships", "area", "group"):
+        parts.append(word(CATEGORIES, call.category))
     if call.position:
         parts.append(call.position.text(degree=" ") + " " + text.fix_time_line(call.utc).lower())
-    parts += _telephone_parts(call)
+    parts += _working_parts(call) + _telephone_parts(call)
     hz = entry["hz"]
-    parts.append(
-        f"on channel {plan.vhf_number(hz)}" if hz > 30_000_000 else f"on {khz_text(hz)} kHz"
-    )
-    return ", ".join(parts) + f" ({entry['check']})"
+    parts.append(f"on channel {plan.vhf_number(hz)}" if hz > _VHF_HZ else f"on {khz_text(hz)} kHz")
+    return ", ".join(parts) + f" ({entry['check']}){clock}"
+
+
+def _working_parts(call: Call) -> list[str]:
+    named = [element_text(each) for each in (call.rx, call.tx) if each is not None]
+    if len(named) == 2 and named[0] == named[1]:
+        named.pop()
+    return ["working " + " and ".join(named)] if named else []
 
 
 def _telephone_parts(call: Call) -> list[str]:

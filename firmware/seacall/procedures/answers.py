@@ -10,6 +10,7 @@ from seacall.radio import plan
 from seacall.radio.tuning import Tuning
 
 _AUTOMATIC_AN_HOUR = 12  # no flood of calls can keep the transmitter going
+_BAND_HZ = 500_000
 
 # kind: (that of its acknowledgement, the setting that makes it automatic)
 _ANSWERS = {
@@ -44,31 +45,34 @@ class Answers:
     ) -> None:
         """Acknowledge `call`. `voice` proposes another frequency than the caller's (Fig. 2c)."""
         settings = self._station.settings
-        band = settings.band
         dsc = self._tuning_for(call, heard_on)
         ack = Call(_ANSWERS[call.kind][0], to=call.sender, category=call.category)
-        if call.kind == "individual" and not voice and working.offers_telex(call, settings):
-            voice = working.telex_circuit(call, heard_on)
+        if call.kind == "individual":
+            by_telex = not voice and working.offers_telex(call, settings)
+            voice = voice or self.working_tuning(call, heard_on)
             if voice is None:
-                self.refuse(call, heard_on, sym.CANNOT_USE_CHANNEL)
+                reason = sym.CANNOT_USE_CHANNEL if by_telex else sym.CANNOT_USE_MODE
+                self.refuse(call, heard_on, reason)
                 return
-            ack.telecommand = call.telecommand
-            working.name_tuning(ack, voice, acknowledging=True)
-        elif call.kind == "individual":
-            if not (voice or working.offers_voice(call, band)):
-                self.refuse(call, heard_on, sym.CANNOT_USE_MODE)
-                return
-            routine = call.category not in sym.PRIORITIES
-            usual = plan.intership_voice(dsc) if routine else plan.distress_voice(dsc)
-            voice = voice or working.named_tuning(call, band) or usual
-            modes = working.VOICE_MODES[band]
-            ack.telecommand = call.telecommand if call.telecommand in modes else modes[0]
+            modes = working.VOICE_MODES[settings.band]
+            keeps_mode = by_telex or call.telecommand in modes
+            ack.telecommand = call.telecommand if keeps_mode else modes[0]
             working.name_tuning(ack, voice, acknowledging=True)
         elif call.kind == "distress-relay":
             ack.casualty, ack.nature, ack.mode = call.casualty, call.nature, call.mode
             ack.position, ack.utc = call.position, call.utc
             voice = plan.distress_voice(dsc)
         self._outgoing.start(ack, dsc, voice, automatic)
+
+    def working_tuning(self, call: Call, heard_on: Tuning) -> Tuning | None:
+        """Return what our answer to an individual call names, or None if we cannot comply."""
+        settings = self._station.settings
+        if working.offers_telex(call, settings):
+            return working.telex_circuit(call, heard_on)
+        if not working.offers_voice(call, settings.band):
+            return None
+        usual = plan.distress_voice if call.category in sym.PRIORITIES else plan.intership_voice
+        return working.named_tuning(call, settings.band) or usual(self._tuning_for(call, heard_on))
 
     def refuse(self, call: Call, heard_on: Tuning, reason: int) -> None:
         unable = Call("unable", to=call.sender, category=call.category, telecommand2=reason)
@@ -97,4 +101,8 @@ class Answers:
             return plan.routine_tuning(settings.band, [heard_on.rx_hz], from_coast)
         if call.category in sym.PRIORITIES:
             return heard_on
-        return plan.routine_tuning(settings.band, settings.watch_hz, from_coast)
+        # A routine answer keeps off the distress frequency, but the caller hears only that band.
+        routine_hz = [hz for hz in settings.watch_hz if hz not in plan.DISTRESS_VOICE_HZ]
+        routine_hz += plan.routine_frequencies()
+        in_band_hz = [hz for hz in routine_hz if abs(hz - heard_on.rx_hz) < _BAND_HZ]
+        return plan.routine_tuning(settings.band, in_band_hz, from_coast)

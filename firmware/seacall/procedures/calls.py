@@ -1,7 +1,7 @@
 """The calls that the operator can start: what each says, and where it goes."""
 
 from seacall.dsc import symbols as sym
-from seacall.dsc.address import is_beacon, is_coast_station, is_group
+from seacall.dsc.address import is_beacon, is_coast_station, is_group, same_station
 from seacall.dsc.call import Call
 from seacall.dsc.position import Area, Position
 from seacall.dsc.reception import OK
@@ -15,6 +15,11 @@ from seacall.radio.tuning import Tuning
 _MF_HZ = 4_000_000
 
 
+def check_address(identity: str) -> None:
+    if identity.startswith("000"):  # M.585: a coast station's 00 is followed by its country
+        raise ValueError(f"no station has the MMSI {identity[:9]}")
+
+
 class Calls:
     """Each method raises Refused if its call may not be sent."""
 
@@ -22,6 +27,7 @@ class Calls:
         self._outgoing = outgoing
         self._station = outgoing.station
         self._settings = outgoing.station.settings
+        self.own_alert_was_false = False  # this unit, or another aboard, has cancelled one
 
     def tuning_for(self, to: str | None, category: int) -> Tuning:
         """Return the DSC frequency for a call. Only a routine one keeps off the distress ones."""
@@ -61,7 +67,7 @@ class Calls:
             kind = "area" if area else "all-ships"
         else:
             kind = "group" if is_group(to) else "individual"
-            self._refuse_ourselves(to)
+            self._check_called(to)
         dsc = dsc or self.tuning_for(to, category)
         mode = working.VOICE_MODES[self._settings.band][0]
         call = Call(kind, to=to, area=area, category=category, telecommand=mode)
@@ -74,7 +80,7 @@ class Calls:
         """Send a test, a position request or a poll."""
         if is_group(to):
             raise Refused("THAT MMSI IS A GROUP")
-        self._refuse_ourselves(to)
+        self._check_called(to)
         # §8.4 puts tests on the distress frequencies; a watch with none is taken as routine.
         home = self._station.radio.home
         if kind == "polling" or home.rx_hz not in plan.DISTRESS_VOICE_HZ:
@@ -97,7 +103,12 @@ class Calls:
         self._send_distress(incident.passed_on("distress-ack"), incident.heard_on)
         self._note_when_sent(incident)
 
+    def may_relay(self, incident: Incident) -> bool:
+        return not (incident.is_ours and (incident.cancelled or self.own_alert_was_false))
+
     def relay(self, incident: Incident, to: str | None, area: Area | None = None) -> None:
+        if not self.may_relay(incident):
+            raise Refused("WE HAVE CANCELLED IT")
         self._relay(incident.passed_on("distress-relay"), to, area, incident.heard_on)
         if to is None:  # one station's answer is waited for
             self._note_when_sent(incident)
@@ -110,6 +121,10 @@ class Calls:
     ) -> None:
         """Relay a distress that was seen, or heard by voice (Fig. 4, last note)."""
         self._require(classes.OBSERVED_RELAY)
+        if same_station(casualty or "?", self._settings.mmsi):
+            raise Refused("THAT IS OUR OWN MMSI")
+        if casualty is not None and not int(casualty):
+            casualty = None  # the form was left as it came
         mode = working.VOICE_MODES[self._settings.band][0]
         call = Call(
             "distress-relay", casualty=casualty, nature=nature, position=position, mode=mode
@@ -117,6 +132,8 @@ class Calls:
         self._relay(call, to, None, self.tuning_for(to, sym.DISTRESS))
 
     def _relay(self, call: Call, to: str | None, area: Area | None, dsc: Tuning) -> None:
+        if to is not None:
+            self._check_called(to)
         if to is None or not is_coast_station(to):
             self._require(classes.BROADCAST_RELAY)
         if to is None and area is None and dsc.channel is None and dsc.rx_hz > _MF_HZ:
@@ -133,6 +150,7 @@ class Calls:
         if not classes.permits(self._settings, what):
             raise Refused("NOT IN CLASS " + classes.equipment_class(self._settings))
 
-    def _refuse_ourselves(self, to: str) -> None:
+    def _check_called(self, to: str) -> None:
+        check_address(to)
         if to == self._settings.identity():
             raise Refused("THAT IS OUR OWN MMSI")

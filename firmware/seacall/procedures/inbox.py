@@ -2,12 +2,14 @@
 
 from seacall import alarm
 from seacall.dsc import symbols as sym
+from seacall.dsc.address import same_station
 from seacall.dsc.call import Call
 from seacall.dsc.position import range_and_bearing
 from seacall.dsc.reception import OK
 from seacall.procedures.answers import wants_answer
 from seacall.procedures.incident import ATTEMPT_S, Incident, Message
 from seacall.procedures.station import Station
+from seacall.procedures.working import is_heard
 from seacall.radio.tuning import Tuning
 
 _MAX_SHOWN = 8
@@ -38,30 +40,36 @@ class Inbox:
 
     def add_distress(self, call: Call, check: str, heard_on: Tuning) -> Incident | None:
         """Take distress traffic. Return its incident if that is new, and has rung in full."""
-        now_s, ring = self._station.clock.seconds, self._station.alarm.ring
-        incident = self.incident_of(call)
-        if (
-            incident
-            and now_s - incident.at_s < _INCIDENT_S
-            and not incident.is_changed_by(call, now_s)
-        ):
-            same_attempt = now_s - incident.at_s < ATTEMPT_S and incident.latest.kind == call.kind
-            incident.update(call, check, heard_on, now_s)
-            if wants_answer(call) or (incident.is_far and not self._is_far(incident)):
-                self._ring(incident, call)
-            elif not same_attempt:
-                ring(alarm.WARNING)
-                self._show(incident)
+        station, old = self._station, self.incident_of(call)
+        now_s = station.clock.seconds
+        is_recent = old is not None and now_s - old.at_s < _INCIDENT_S
+        if old and is_recent and not old.is_changed_by(call, check, heard_on, now_s):
+            self._update(old, call, check, heard_on)
             return None
-        if incident:
-            self._incidents.remove(incident)
-            self.remove(incident)
-        incident = Incident(call, check, heard_on, now_s)
+        incident, casualty = Incident(call, check, heard_on, now_s), call.in_distress()
+        if old:
+            self._incidents.remove(old)
+            self.remove(old)
+            if is_recent and old.is_placed() and not (old.cancelled or incident.is_placed()):
+                incident.placed, incident.placed_check = old.placed, old.placed_check
         self._incidents = [incident] + self._incidents[: _MAX_INCIDENTS - 1]
         self._ring(incident, call)
-        casualty = call.in_distress()
-        incident.label = self._station.directory.label(casualty) if casualty else "UNKNOWN SHIP"
+        incident.is_ours = same_station(casualty or "?", station.settings.mmsi)
+        incident.label = station.directory.label(casualty) if casualty else "UNKNOWN SHIP"
         return incident
+
+    def _update(self, incident: Incident, call: Call, check: str, heard_on: Tuning) -> None:
+        station, now_s = self._station, self._station.clock.seconds
+        same_attempt = now_s - incident.at_s < ATTEMPT_S and incident.latest.kind == call.kind
+        was_placed = incident.is_placed() or (same_attempt and incident.check != OK)
+        incident.place(call, check, now_s, station.gps.utc_s())
+        incident.update(call, check, heard_on, now_s)
+        is_found = incident.is_placed() and not was_placed
+        if wants_answer(call) or ((incident.is_far or is_found) and not self._is_far(incident)):
+            self._ring(incident, call)
+        elif not same_attempt:
+            station.alarm.ring(alarm.WARNING)
+            self._show(incident)
 
     def incident_of(self, call: Call) -> Incident | None:
         for incident in self._incidents:
@@ -86,8 +94,10 @@ class Inbox:
         if not self._station.alarm.is_for_a_call():
             for message in self.messages:
                 message.seen = True
-        # Offer a relay, once, for each alert that no one has answered.
         for incident in self._incidents:
+            if incident.has_listened and not is_heard(self._station.radio, incident.heard_on):
+                incident.has_listened = False
+            # Offer a relay, once, for each alert that no one has answered.
             if not incident.relay_offered and incident.needs_relay(self._station.clock.seconds):
                 incident.relay_offered = True
                 self._station.alarm.ring(alarm.WARNING, _FAR_ALARM_S)
@@ -106,11 +116,11 @@ class Inbox:
 
     def _is_far(self, incident: Incident) -> bool:
         """Only a sure and likely position makes an alert far. On VHF nothing that is heard is."""
-        station, position = self._station, incident.call.position
+        station, position = self._station, incident.placed.position
         limit = station.settings.far_alert_miles
-        if not limit or incident.check != OK or station.settings.band == "vhf":
+        if not limit or incident.placed_check != OK or station.settings.band == "vhf":
             return False
-        if position is None or position.lat_lon() == (0, 0):  # what a radio with no fix may send
+        if not incident.is_placed():
             return False
         way = range_and_bearing(station.navigator.position(), position)
         return way is not None and way[0] > limit

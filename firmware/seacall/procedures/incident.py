@@ -3,12 +3,17 @@
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import same_station
 from seacall.dsc.call import Call
+from seacall.dsc.position import Position
 from seacall.dsc.reception import BAD, OK, REPAIRED
+from seacall.dsc.words import utc_text
 from seacall.radio.tuning import Tuning
 
 ATTEMPT_S = 60  # the copies of one attempt, on all its frequencies, come within this of each other
 RELAY_AFTER_S = 300  # M.541: the coast stations' time to answer on MF/HF
-_REPEAT_WITHIN_S = 600
+_COPIES_S = 30  # and on one MF/HF frequency, within this
+_VHF_COPIES_S = 5
+_DAY_MIN = 1440
+_AHEAD_MIN = 90  # a time so far ahead of our clock is today's, from a clock that is wrong
 
 QUALITY = (BAD, REPAIRED, OK)
 
@@ -24,19 +29,26 @@ class Message:
 
 
 class Incident(Message):
-    """`call` is the best account of the distress, and `latest` the last word on it."""
+    """`call` is the best account of the distress, and `latest` the last word on it.
+
+    `placed` is the call that gave the newest position, which may be a relay.
+    """
 
     def __init__(self, call: Call, check: str, heard_on: Tuning, at_s: int) -> None:
         super().__init__(call, check, heard_on, at_s)
         self.first_s = at_s
-        self.latest = call
-        self.latest_check = check
+        self.latest = self.placed = call
+        self.latest_check = self.placed_check = check
+        self.is_ours = False  # from our own MMSI: another unit aboard, or a handheld
+        self.has_listened = True  # for an answer, all the time since `first_s`
         self.cancelled = False
         self.acknowledged_by = ""
         self.relayed_by = ""
         self.asks_us: Call | None = None  # a relay to us alone, still to be acknowledged
         self.relay_offered = False
         self.is_far = False
+        self._alert_s = at_s if call.kind == "distress" else -ATTEMPT_S  # of the last copy
+        self._alert_hz = heard_on.rx_hz
         self.note(call, check)
 
     def is_about(self, call: Call) -> bool:
@@ -48,7 +60,7 @@ class Incident(Message):
         same_place = here is not None and there is not None and here.digits == there.digits
         return ours == theirs and same_place and self.call.nature == call.nature
 
-    def is_changed_by(self, call: Call, now_s: int) -> bool:
+    def is_changed_by(self, call: Call, check: str, heard_on: Tuning, now_s: int) -> bool:
         """Tell whether `call` is news that must ring in full."""
         natures = (self.call.nature, call.nature)
         changed = None not in natures and natures[0] != natures[1]
@@ -58,8 +70,12 @@ class Incident(Message):
             # A relay just after the cancellation has crossed with it. A later one knows better.
             stands = cancelled and quiet_s > ATTEMPT_S
             return stands or (changed and call.nature != sym.UNDESIGNATED)
-        # An alert soon after its acknowledgement has only missed that. A later one is new.
-        again = bool(self.acknowledged_by) and quiet_s > _REPEAT_WITHIN_S
+        # Only the rest of the attempt that was acknowledged shares its acknowledgement.
+        gap_s = _COPIES_S if heard_on.rx_hz == self._alert_hz else ATTEMPT_S
+        is_copy = now_s - self._alert_s < (_VHF_COPIES_S if heard_on.channel else gap_s)
+        if check == OK == self.check and not _same_fix(call, self.call):
+            is_copy = False
+        again = bool(self.acknowledged_by) and not is_copy
         return call.kind == "distress" and (changed or cancelled or again)
 
     def is_settled(self) -> bool:
@@ -69,19 +85,49 @@ class Incident(Message):
         """Tell whether an MF/HF alert has waited too long for a coast station's answer."""
         unanswered = not (self.is_settled() or self.relayed_by) and self.call.kind == "distress"
         late = now_s - self.first_s >= RELAY_AFTER_S
-        return unanswered and late and self.heard_on.channel is None
+        return unanswered and late and self.heard_on.channel is None and not self.is_ours
+
+    def is_placed(self) -> bool:
+        return _is_usable(self.placed.position)
 
     def update(self, call: Call, check: str, heard_on: Tuning, at_s: int) -> None:
         # A worse copy of the same attempt is dropped, and so is hearsay about an alert that we
-        # heard well ourselves. A later attempt has a newer position, unless that is unreadable.
-        worse = QUALITY.index(check) < QUALITY.index(self.check)
+        # heard well ourselves.
+        worse = self._is_worse(check, self.check, at_s)
         hearsay = self.call.kind == "distress" and call.kind != "distress" and self.check != BAD
-        if not hearsay and not (worse and (check == BAD or at_s - self.at_s < ATTEMPT_S)):
-            self._take(call, check)
+        if not hearsay and not worse:
+            call.nature = call.nature or self.call.nature
+            self.call, self.check = call, check
+        if call.kind == "distress":
+            self._alert_s, self._alert_hz = at_s, heard_on.rx_hz
+        worse = QUALITY.index(check) < QUALITY.index(self.check)
         if call.kind != self.latest.kind or not worse:
             self.latest, self.latest_check = call, check
         self.heard_on, self.at_s = heard_on, at_s
         self.note(call, check)
+
+    def place(self, call: Call, check: str, at_s: int, utc_s: int | None) -> None:
+        """Take the position in `call`, if it is the newest. `utc_s` is the time of day."""
+        old, new = self.placed.position, call.position
+        is_worse = self._is_worse(check, self.placed_check, at_s)
+        if not (_is_usable(old) and _is_usable(new)):
+            takes = _is_usable(new) or not (_is_usable(old) or is_worse)
+        elif is_worse or (self.placed_check == BAD and check != BAD):
+            takes = not is_worse
+        else:
+            lead = _lead(call.utc, self.placed.utc, utc_s)
+            is_direct, was_direct = _is_direct(call), _is_direct(self.placed)
+            is_surer = is_direct or not was_direct or (check == OK != self.placed_check)
+            takes = lead > 0 or (is_direct and was_direct) or (lead == 0 and is_surer)
+        if takes:
+            if old and new and _same_fix(call, self.placed):
+                new.decimals = new.decimals or old.decimals
+            self.placed, self.placed_check = call, check
+
+    def placed_by(self) -> str:
+        """Return who gave the position, if we heard the ship's own alert and it is not that's."""
+        is_relayed = self.call.kind == "distress" and not _is_direct(self.placed)
+        return self.placed.sender[:9] if is_relayed and self.is_placed() else ""
 
     def note(self, call: Call, check: str) -> None:
         """Record what a call, heard or our own, has done about the distress."""
@@ -104,16 +150,35 @@ class Incident(Message):
             kind,
             casualty=casualty,
             nature=call.nature,
-            position=call.position,
-            utc=call.utc,
+            position=self.placed.position,
+            utc=self.placed.utc,
             mode=call.mode,
         )
 
-    def _take(self, call: Call, check: str) -> None:
-        old, new = self.call.position, call.position
-        if old and new and "?" in new.digits and "?" not in old.digits:
-            call.position, call.utc = old, self.call.utc
-        elif old and new and old.digits == new.digits and self.call.utc == call.utc:
-            new.decimals = new.decimals or old.decimals
-        call.nature = call.nature or self.call.nature
-        self.call, self.check = call, check
+    def _is_worse(self, check: str, than: str, at_s: int) -> bool:
+        """A less sure copy counts only as a later attempt's, and a damaged one never."""
+        is_less_sure = QUALITY.index(check) < QUALITY.index(than)
+        return is_less_sure and (check == BAD or at_s - self.at_s < ATTEMPT_S)
+
+
+def _is_direct(call: Call) -> bool:
+    return call.kind in ("distress", "distress-cancel")
+
+
+def _is_usable(position: Position | None) -> bool:
+    """All zeros is what a radio with no fix may send."""
+    return position is not None and position.lat_lon() not in (None, (0, 0))
+
+
+def _same_fix(one: Call, other: Call) -> bool:
+    here, there = one.position or Position(), other.position or Position()
+    return here.digits == there.digits and one.utc == other.utc
+
+
+def _lead(new: str | None, old: str | None, utc_s: int | None) -> int:
+    """Return a number above 0 if `new` is the later time. Any time is later than none."""
+    if not (new and utc_text(new) and old and utc_text(old)):
+        return bool(utc_text(new)) - bool(utc_text(old))
+    new_min, old_min = (60 * int(utc[:2]) + int(utc[2:]) for utc in (new, old))
+    end_min = old_min + _DAY_MIN // 2 if utc_s is None else utc_s // 60 + _AHEAD_MIN
+    return (end_min - old_min) % _DAY_MIN - (end_min - new_min) % _DAY_MIN

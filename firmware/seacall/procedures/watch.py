@@ -58,6 +58,8 @@ class Watch:
     def poll(self) -> None:
         for procedure in self.procedures:
             procedure.poll()
+        if self.cancellation.state != IDLE:
+            self.calls.own_alert_was_false = True
         self.inbox.poll()
         self._mind_absence()
 
@@ -112,6 +114,8 @@ class Watch:
             return
         elif incident := self.inbox.incident_of(call):
             incident.note(call, check)  # between others, but it spares us a relay
+        if check == OK and call.is_distress_traffic():
+            self._drop_what_is_settled(call)
         station.journal.received(reception, logged_on, call.is_distress_traffic())
         station.say(f"received {call.kind} from {identity_text(call.sender)} ({check})")
         if output.is_wanted(call, station.settings.nmea_out):
@@ -136,12 +140,14 @@ class Watch:
     def question_in(self, message: Message) -> Call | None:
         """Return the call that `message` asks us to acknowledge, if there is one."""
         if isinstance(message, Incident):
-            return message.asks_us
+            return None if message.cancelled else message.asks_us
         return message.call if wants_answer(message.call) else None
 
     def voice_tuning(self, message: Message) -> Tuning | None:
         """Return where the traffic that a call announces is to be heard."""
         call, band = message.call, self.station.settings.band
+        if call.kind == "individual" and wants_answer(call):
+            return self.answers.working_tuning(call, message.heard_on)
         if working.offers_telex(call, self.station.settings):
             return working.telex_circuit(call, message.heard_on)
         if isinstance(message, Incident):
@@ -188,6 +194,13 @@ class Watch:
         is_ours = call.kind == "atis" or same_station(call.to or "?", self.station.settings.mmsi)
         return is_ours and self.service(_SERVICES[call.format]).hear(call, check, heard_on)
 
+    def _drop_what_is_settled(self, call: Call) -> None:
+        self.calling.drop_if_settled_by(call)
+        if call.kind == "distress-cancel":
+            self.answering.drop_if_settled_by(call)
+            if same_station(call.sender, self.station.settings.mmsi):
+                self.calls.own_alert_was_false = True
+
     def _take_answer(self, ack: Call, heard_on: Tuning) -> None:
         self.calling.take_answer(ack)
         incident = self.inbox.incident_of(ack) if ack.is_distress_traffic() else None
@@ -200,7 +213,7 @@ class Watch:
         message: Message | None = None
         if call.kind.startswith("distress"):
             message = self.inbox.add_distress(call, check, heard_on)
-        elif call.eos == sym.ACK_BQ and not awaited and call.to is not None:
+        elif call.eos == sym.ACK_BQ and call.to and not (awaited or call.kind == "position-ack"):
             pass  # late, or meant for another installation aboard (M.1080 §1.2)
         elif not (check == OK and self.answers.try_automatic(call, heard_on)):
             message = self.inbox.add(call, check, heard_on, quietly=self.is_in_distress())

@@ -5,12 +5,22 @@ from seacall.dsc.address import is_coast_station
 from seacall.dsc.call import Call
 from seacall.dsc.frequency import Element
 from seacall.radio import plan
+from seacall.radio.owner import RadioOwner
 from seacall.radio.tuning import VOICE, Tuning
 from seacall.store.settings import Settings
 
 VOICE_MODES = {"vhf": (sym.FM_VOICE, sym.FM_DUPLEX), "hf": (sym.SSB_VOICE,)}
 
 _HF_HZ = 4_000_000
+
+
+def is_heard(radio: RadioOwner, dsc: Tuning) -> bool:
+    """Tell whether a receiver is known to listen on a DSC frequency, at least in a scan."""
+    if radio.is_watched(dsc):
+        return True
+    if radio.mic_down or radio.uses_ptt or not radio.is_on_dsc():
+        return False
+    return radio.tuning.rx_hz == dsc.rx_hz or dsc in radio.scanned()
 
 
 def offers_voice(call: Call, band: str) -> bool:

@@ -52,7 +52,8 @@ def test_the_screen_shows_the_call_that_rings():
     [
         ("distress-cancel", "distress-relay", 20, "warning"),
         ("distress-cancel", "distress-relay", 1200, "distress"),
-        ("distress-ack", "distress", 240, "warning"),
+        ("distress-ack", "distress", 5, "warning"),
+        ("distress-ack", "distress", 240, "distress"),
         ("distress-ack", "distress", 3000, "distress"),
     ],
 )

@@ -114,7 +114,7 @@ def test_a_routine_answer_never_goes_on_a_distress_frequency():
     rig.hear("individual", sender=OTHER, to=OWN, **dict(SSB, **khz(4146)))
     rig.type("ack")
     rig.finish_sending()
-    assert rig.sent[0][2] == 2175.3
+    assert rig.sent[0][2] == 8434.8
 
 
 def test_a_call_for_telex_is_refused():
