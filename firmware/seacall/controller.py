@@ -150,7 +150,7 @@ class Controller:
 
     def _work_radio(self) -> None:
         radio = self.station.radio
-        radio.may_scan = not (self._ears.for_self_test or self._ears.on_watch_input)
+        radio.may_scan = not (self._ears.for_self_test or self._ears.holds_scan)
         if self._inputs.transmit_fault != radio.transmit_fault:
             radio.note_transmit_fault(self._inputs.transmit_fault)
         radio.poll(self._inputs.cat)

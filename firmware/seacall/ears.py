@@ -39,6 +39,7 @@ class Ears:
         radio, is_hf = station.radio, station.settings.band == "hf"
         self.receiver = Receiver(station.settings.band)
         self.on_watch_input = False
+        self.holds_scan = False  # a call on the watch input has all the time that there is
         self.for_self_test = False  # its call comes on the transceiver's input
         self._station = station
         self._inputs = inputs
@@ -53,7 +54,7 @@ class Ears:
         self._linger = Timer(station.clock)
         self._may_be_called = True  # dots that never end call it only once
         if radio.can_scan:
-            radio.scan_with(Dots(self.receiver.baseband))
+            radio.scan_with(self._dots_here if self._lookout else Dots(self.receiver.baseband))
 
     def listen(self) -> None:
         inputs, radio, receiver = self._inputs, self._station.radio, self.receiver
@@ -75,12 +76,17 @@ class Ears:
             radio.has_hopped = False
             if not self.on_watch_input:
                 receiver.reset()
+            elif self._lookout is not None:
+                self._lookout.reset()
         if not receiver.busy:  # a call that a retuning cuts short is decided later
             if tuning.rx_hz != self._heard_on.rx_hz and not radio.scanned():
                 receiver.reset()  # weak alerts from two frequencies must not be added up
             self._heard_on = tuning
         self._feed(audio)
-        radio.channel_busy = receiver.busy
+        # During a lesser call on the watch input, the scan goes on with the lookout.
+        is_scanned = self.on_watch_input and bool(radio.scanned())
+        self.holds_scan = self.on_watch_input and not (is_scanned and self._has_lesser_call())
+        radio.channel_busy = receiver.busy and not is_scanned
 
     def _choose_input(self) -> None:
         radio, busy = self._station.radio, self.receiver.busy
@@ -126,13 +132,15 @@ class Ears:
         self._may_be_called = self._may_be_called or verdict == NONE
         if verdict != SURE or not self._may_be_called:
             return False
-        # A call in hand is dropped only for a distress frequency, and only if it is routine.
+        # A call in hand is dropped only for a distress frequency, and only if it is a lesser one.
         if self.receiver.busy or self._dots_here.heard_in(_DOTS_MS) != NONE:
-            is_routine = self._heard_on.rx_hz not in DISTRESS_VOICE_HZ
-            if not (is_routine and self._is_for_distress(not self.on_watch_input)):
+            if not (self._has_lesser_call() and self._is_for_distress(not self.on_watch_input)):
                 return False
         self._may_be_called = False
         return True
+
+    def _has_lesser_call(self) -> bool:
+        return self._heard_on.rx_hz not in DISTRESS_VOICE_HZ or self.receiver.has_lesser_call()
 
     def _is_for_distress(self, watch_input: bool) -> bool:
         radio = self._station.radio
@@ -149,6 +157,7 @@ class Ears:
         self.receiver.reset()
         if self._lookout is not None:
             self._lookout.reset()
+            self._station.radio.scan_with(self._dots_there if watch_input else self._dots_here)
 
     def _feed(self, audio: "array[int]") -> None:
         receiver = self.receiver

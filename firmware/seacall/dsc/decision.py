@@ -24,6 +24,7 @@ _PLAIN_END = 34  # evidence; a clean EOS with its two repeats has 57
 _LIKELY_END = 4
 _CONFLICT = 32  # the cost at which two copies are of different symbols
 _LAST_SENDER_ROW = 6  # in an alert
+_CATEGORY_ROW = 7  # in a call with an address
 
 
 class Decision:
@@ -73,6 +74,13 @@ class Decision:
     def is_failing(self) -> bool:
         """Return whether the last few characters have been amiss."""
         return self._corroboration.is_failing()
+
+    def is_lesser(self) -> bool:
+        """Return whether the call is already seen to be an individual routine or safety one."""
+        if self._rows <= _CATEGORY_ROW or self._tally.likeliest[1] != sym.FORMAT_INDIVIDUAL:
+            return False
+        category = self._tally.likeliest[_CATEGORY_ROW]
+        return category < sym.URGENCY and self._tally.evidence(_CATEGORY_ROW, category) >= _DETECTED
 
     def finish(self) -> Reception | None:
         """Return the call, or what there is of it if anything can be said."""

@@ -85,6 +85,10 @@ class Receiver:
             self.baseband.feed(audio, start, count)
             self._until_tick -= count - start
 
+    def has_lesser_call(self) -> bool:
+        """Return whether the call in hand is known to be neither distress nor urgency traffic."""
+        return self._in_call and self._decision.is_lesser()
+
     def flush(self) -> None:
         """Decide what is in hand, as if silence followed, and start afresh."""
         silence = shorts(self._tick_samples)
