@@ -25,9 +25,14 @@ def _lose_cat(trial):
     ship = trial.ship
     ship.radio.fail("silent")
     ship.upset_at = ship.fault_since = ship.awake
-    trial.coast.reach_hz = {hz for hz in VOICE_HZ if not _is_refused(ship, hz)}  # no scan is left
+    if _has_other_bands(trial):  # no scan is left to find the one band that is in reach
+        trial.coast.reach_hz = {hz for hz in VOICE_HZ if not _is_refused(ship, hz)}
     if needs_cat(ship):
         trial.after(_PASSING_S, ship.radio.mend)
+
+
+def _has_other_bands(trial):
+    return trial.task == "alert" and len(trial.ship.settings.watch_hz) > 1
 
 
 def _is_refused(ship, hz):
@@ -41,7 +46,7 @@ def _refuse_the_band(trial):
     radio.refuses_mhz.add(radio.tx_hz // 1_000_000)
     ship.is_misled |= not ship.radio.has_cat
     others = [hz for hz in ship.settings.watch_hz if not _is_refused(ship, hz)]
-    if trial.task == "alert" and len(ship.settings.watch_hz) > 1:
+    if _has_other_bands(trial):
         coast.reach_hz = coast.reach_hz.intersection(others) or {others[-1]}
     else:
         trial.after(_PASSING_S, radio.refuses_mhz.clear)

@@ -132,6 +132,8 @@ class Alerter(Operator):
                 return (self._lift_guard,)
             self.has_begun = True
             return (self._hold,)
+        if bench.shows("MAYDAY FEC") and bench.shows("OK: SPEAK"):
+            return self._tap, "ok"
         if bench.shows("PAUSED. UP"):
             return self._tap, "up"
         if bench.shows("SENDING DISTRESS"):
@@ -143,7 +145,7 @@ class Alerter(Operator):
     def _is_under_way(self):
         return self._shows_any(
             *("SENDING DISTRESS", "DISTRESS SENT", "ALERT MAY NOT BE OUT", "DISTRESS RESUMES"),
-            *("MAYDAY x3", "REPEAT", "DISTRESS ACKNOWLEDGED"),
+            *("MAYDAY x3", "MAYDAY FEC", "REPEAT", "DISTRESS ACKNOWLEDGED"),
         )
 
     def _lift_guard(self):
