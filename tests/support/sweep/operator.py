@@ -78,6 +78,9 @@ class Operator:
     def _shows_any(self, *texts):
         return any(map(self.bench.shows, texts))
 
+    def _is_on_watch(self):
+        return self.bench.screen[0].startswith(("WATCH", "SCAN"))
+
     def _pick(self, *rows):
         """In a menu, make for the first of these rows that is in sight. Leave any other menu."""
         for row in rows:
@@ -125,6 +128,8 @@ class Alerter(Operator):
         bench = self.bench
         if bench.shows("PRESS OK, THEN HOLD"):
             return self._tap, "ok"
+        if self._has_held and self._shows_any("OK: GO TO", "OK: YES, CARRY ON"):
+            return self._tap, "ok"
         if self._has_held and chosen(bench.screen):
             return self._pick("NO, CARRY ON")
         if not (self._has_held and self._is_under_way()):
@@ -145,7 +150,8 @@ class Alerter(Operator):
     def _is_under_way(self):
         return self._shows_any(
             *("SENDING DISTRESS", "DISTRESS SENT", "ALERT MAY NOT BE OUT", "DISTRESS RESUMES"),
-            *("MAYDAY x3", "MAYDAY FEC", "REPEAT", "DISTRESS ACKNOWLEDGED"),
+            *("MAYDAY x3", "MAYDAY FEC", "DISTRESS ACKNOWLEDGED"),
+            *("REPEAT IN", "REPEATS IN", "FOR REPEAT", "PAUSED"),
         )
 
     def _lift_guard(self):
@@ -170,11 +176,21 @@ class Canceller(Operator):
         if chosen(bench.screen):
             self.has_begun |= "FALSE ALERT" in chosen(bench.screen)
             return self._pick("IT WAS A FALSE ALERT")
-        if bench.shows("OK: NEXT"):
+        if self._shows_any("OK: NEXT", "OK: SEND CANCELLATION"):
             return self._tap, "ok"
-        if self._shows_any("CANCELLING", "CANCEL MY DISTRESS", "WATCH ", "SCAN "):
+        if self._shows_any("CANCELLING", "CANCEL MAY NOT", "CANCEL MY DISTRESS", "BY VOICE"):
             return None
-        return self._tap, "cancel"
+        return None if self._is_on_watch() else (self._tap, "cancel")
+
+
+class Shipmate(Canceller):
+    """Stands at the ship's other unit, and cancels its alert too if the screen asks."""
+
+    _was_asked = False
+
+    def _choose(self):
+        self._was_asked |= self.bench.shows("STILL IN DISTRESS?")
+        return super()._choose() if self._was_asked else None
 
 
 class Relayer(Operator):
@@ -185,7 +201,7 @@ class Relayer(Operator):
         if chosen(bench.screen):
             self.has_begun |= chosen(bench.screen).startswith("SEND DISTRESS RELAY")
             return self._pick("SEND DISTRESS RELAY", "COAST", "RELAY TO THE COAST")
-        if bench.shows("CANCEL: STOP") or bench.screen[0].startswith(("WATCH", "SCAN")):
+        if bench.shows("CANCEL: STOP") or self._is_on_watch():
             return None
         if bench.shows("RADIO KEY: WATCH"):
             return self._tap, "radio"

@@ -8,7 +8,7 @@ from seacall.dsc.position import Position
 from support.rig import OTHER
 from support.safety.screen import asked_tuning
 from support.sweep.coast import Coast
-from support.sweep.operator import Alerter, Canceller, Relayer
+from support.sweep.operator import Alerter, Canceller, Relayer, Shipmate
 from support.sweep.ship import is_tuned
 
 _REPEAT_S = 270  # at most, by M.541
@@ -119,7 +119,8 @@ class Cancellation(Trial):
         self.coast.answers = False
         for ship in reversed(ships):
             self._send_a_false_alert(ship)
-        self.operators = [Canceller(self.ship)]
+        self.operators = [Canceller(self.ship), *map(Shipmate, ships[1:])]
+        self._last_repeat_at = self.ship.now + _REPEAT_S * (len(ships) > 1)  # of the other unit
 
     def _send_a_false_alert(self, ship):
         self.operators = [Alerter(ship)]
@@ -128,7 +129,7 @@ class Cancellation(Trial):
         assert self.coast.standing_hz(), "the false alert was not heard"
 
     def is_through(self):
-        return not self.coast.standing_hz()
+        return self.ship.now > self._last_repeat_at and not self.coast.standing_hz()
 
     def has_no_way(self):
         """No one answers a cancellation, so a radio with no CAT can spoil it unseen."""
