@@ -18,7 +18,7 @@ def _turn_the_dial(trial):
     ship = trial.ship
     ship.radio.turn_dial()
     ship.upset_at = ship.awake
-    ship.is_misled = not ship.radio.has_cat
+    ship.is_misled |= not ship.radio.has_cat
 
 
 def _lose_cat(trial):
@@ -44,7 +44,7 @@ def _refuse_the_band(trial):
     ship, coast = trial.ship, trial.coast
     radio = ship.radio.set
     radio.refuses_mhz.add(radio.tx_hz // 1_000_000)
-    ship.is_misled |= not ship.radio.has_cat
+    ship.is_misled |= not ship.radio.has_cat or ship.settings.radio == "sa818"  # it cannot say so
     others = [hz for hz in ship.settings.watch_hz if not _is_refused(ship, hz)]
     if _has_other_bands(trial):
         coast.reach_hz = coast.reach_hz.intersection(others) or {others[-1]}

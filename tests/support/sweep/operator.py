@@ -103,7 +103,7 @@ class Operator:
         yield TURNING_S
         self.bench.note("operator tunes", dial[0] / 1000)
         tune(self.bench, dial)
-        self.bench.is_misled = False
+        self.bench.is_misled &= bool(self.bench.radio.set.refuses_mhz)
         self._again_at = -inf
 
     def _send_again(self, key):

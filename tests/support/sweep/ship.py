@@ -37,7 +37,7 @@ def tune(bench, dial):
 
 class Ship(Bench):
     tunes_unbidden = False
-    is_misled = False  # a radio with no CAT has been moved, and nothing could tell seacall
+    is_misled = False  # the radio is elsewhere or will not send, and nothing could tell seacall
     _seen = None
 
     def __init__(self, **settings):
