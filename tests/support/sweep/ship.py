@@ -44,12 +44,12 @@ class Ship(Bench):
         super().__init__(**settings)
         Directory(self.files).add("COAST", COAST[:9])
 
-    def cut_power(self, off_s=0):
+    def cut_power(self, *args, **kwargs):
         if self.settings.radio == "fixed" and not self.tunes_unbidden:
             self.is_misled |= (
                 not self.watch.is_kept()
             )  # at a start there is only the setting's word
-        super().cut_power(off_s)
+        super().cut_power(*args, **kwargs)
 
     def step(self, lost_s=0):
         if lost_s and self._seen is not None and _words(self.screen) != _words(self._seen):
@@ -59,7 +59,7 @@ class Ship(Bench):
     def pass_time(self, most_s):
         """Run a few blocks, with one jump if all is quiet. None jumps over news on the screen."""
         jump_s = _LONGEST_JUMP_S
-        if countdown := _COUNTDOWN.search(self._text):
+        if countdown := _COUNTDOWN.search("\n".join(self.screen)):
             left_s = 60 * int(countdown[1] or 0) + int(countdown[2])
             jump_s = max(1, min(jump_s, left_s - _WARNING_S))
         self._seen = self.screen
