@@ -47,7 +47,7 @@ def sail(station, seeds):
 def jobs(arguments):
     dice = Random(arguments.seed)
     for setup, task in product(arguments.setup or cases.SETUPS, arguments.task or TASKS):
-        singles, pairs = grid.plan(setup, task, arguments.seed, arguments.full)
+        singles, pairs = grid.plan(setup, task, arguments.seed, arguments.thin)
         chosen = sorted(case for case in singles + pairs if dice.random() < arguments.share)
         for first in range(0, len(chosen), _CASES_IN_A_JOB):
             yield sweep, chosen[first : first + _CASES_IN_A_JOB]
@@ -99,7 +99,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--setup", action="append", choices=cases.SETUPS)
     parser.add_argument("--task", action="append", choices=TASKS)
-    parser.add_argument("--full", action="store_true", help="every fault at every 100 ms")
+    parser.add_argument("--thin", action="store_true", help="where nothing changes, once a second")
     parser.add_argument("--share", type=float, default=1, help="of the cases, drawn at random")
     parser.add_argument("--voyages", type=int, default=100, help="for each station")
     parser.add_argument("--seed", type=int, default=1)

@@ -310,6 +310,8 @@ class Outgoing(Procedure):
         self.station.announce("OUR CALL IS DROPPED", "SHIP " + (call.casualty or "")[:9], why)
 
     def _no_answer(self) -> None:
+        if self._rank == owner.URGENT:
+            self.station.radio.note_no_answer(self)
         self.station.alarm.ring(alarm.WARNING)
         doubt = [self.doubt()] if self.problem else []
         verdict = "NO ANSWER FROM" if self._has_listened and not doubt else "NO ANSWER HEARD FROM"

@@ -6,7 +6,7 @@ from seacall.board import GUARD_OPEN
 from seacall.store.directory import Directory
 from support.rig import OTHER
 from support.safety import voyages
-from support.sweep.cases import judge, story
+from support.sweep.cases import SCAN_BLOCK, judge, story
 from support.sweep.ship import Ship, needs_cat
 from support.sweep.trial import Alert
 
@@ -16,7 +16,10 @@ _MOST_MOVES = 40
 
 def replay(station, seed):
     """Return the verdict, whether that is a pass, and the story."""
-    ship = Ship(**voyages.STATIONS[station])
+    settings = voyages.STATIONS[station]
+    if len(settings.get("watch_hz", ())) > 1:
+        settings = dict(settings, block=SCAN_BLOCK)
+    ship = Ship(**settings)
     return *judge(lambda: _sail_and_alert(ship, Random(f"{station} {seed}"))), story(ship)
 
 

@@ -13,6 +13,7 @@ from support.sweep.ship import Ship
 from support.sweep.trial import TASKS, TWO_REPEATS_S
 
 TICK_S = 0.1
+SCAN_BLOCK = 480  # samples; in blocks of 100 ms a scan would be too slow
 _AFTER_KEYING_TICKS = 20
 _AFTER_FAULT_S = 1.5  # no verdict is given sooner
 
@@ -21,8 +22,7 @@ _SIX_BANDS_HZ = [hz for hz in VOICE_HZ if hz < 30_000_000]
 SETUPS = {
     "one-band": [{"radio": "icom-m803", "tuner": "command"}],
     "six-bands": [
-        # In blocks of 100 ms the scan would be too slow.
-        {"radio": "yaesu-ft991", "tuner": "command", "watch_hz": _SIX_BANDS_HZ, "block": 480}
+        {"radio": "yaesu-ft991", "tuner": "command", "watch_hz": _SIX_BANDS_HZ, "block": SCAN_BLOCK}
     ],
     "second-receiver": [{"radio": "icom-ic7300", "ptt": "cat", "watch_receiver_hz": 8_414_500}],
     "hand-tuned": [{"radio": "manual", "watch_hz": [2_187_500]}],

@@ -10,15 +10,15 @@ _STRIDE = 10
 _PAIR_TICKS = 5
 
 
-def plan(setup, task, seed, is_full=False):
+def plan(setup, task, seed, is_thin=False):
     """Return the cases with one fault, and those with two.
 
-    Unless `is_full`, a long task gets every fault only on each side of a change. In between, the
+    If `is_thin`, a long task gets every fault only on each side of a change. In between, the
     faults take turns, so that each comes once a second; ten seeds in a row leave none out.
     """
     seen, names = survey(setup, task)
     ticks = range(len(seen))
-    stride = 1 if is_full or len(seen) <= _SHORT_TICKS else _STRIDE
+    stride = _STRIDE if is_thin and len(seen) > _SHORT_TICKS else 1
     changes = {tick for tick in ticks[1:] if seen[tick] != seen[tick - 1]}
     singles = [
         Case(setup, task, ((tick, name),))
