@@ -43,6 +43,7 @@ class Alarm:
         self._until_key = OFF  # the gravest that waits for a key; it outlasts a graver, timed one
         self._new = Timer(clock)
         self.kind = OFF
+        self.has_refused_key = False  # then no flood of calls may keep it new, and the keys dead
 
     def ring(self, kind: str, seconds: int | None = None) -> None:
         """Sound `kind` for `seconds`, by default its usual time. 0 is until a key is pressed."""
@@ -51,7 +52,7 @@ class Alarm:
         if not seconds and rank > _SOUNDS[self._until_key][0]:
             self._until_key = kind
         if rank >= _SOUNDS[self.kind][0]:
-            if kind != self.kind and kind != WARNING:
+            if kind != WARNING and (kind != self.kind or not self.has_refused_key):
                 self._new.start(_NEW_MS)
             self._sound(kind, 0 if kind == self._until_key else seconds)
 
@@ -64,6 +65,7 @@ class Alarm:
         self._outputs.alarm_output = self.is_grave()
         self._outputs.buzzer_hz = _SOUNDS[kind][2][0]
         self._seconds = seconds
+        self.has_refused_key = self.has_refused_key and kind != OFF
         self._start = (self._clock.seconds, self._clock.sample)
 
     def is_new(self) -> bool:

@@ -19,6 +19,7 @@ from seacall.procedures.procedure import IDLE, Refused
 from seacall.procedures.voice import ATTENDED
 from seacall.procedures.watch import Watch
 from seacall.radio.driver import BUSY, DONE
+from seacall.radio.plan import DISTRESS_VOICE_HZ
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -50,6 +51,11 @@ class Panel:
         self._station = watch.station
         self._outputs = outputs
         self._toggle_drill = toggle_drill
+        self._self_test = health.self_test
+        settings = watch.station.settings
+        self._wants_distress = settings.band == "hf" and any(
+            hz in DISTRESS_VOICE_HZ for hz in settings.watch_hz
+        )
         self._keys = Keys()
         self._repeat = Timer(watch.station.clock)
         self._deaf = Timer(watch.station.clock)  # to a run of keys that began before an alarm
@@ -187,6 +193,7 @@ class Panel:
         else:
             self._deaf.stop()
             return False
+        alarm.has_refused_key = True
         if self._dialogs.is_active():  # in a menu, keys come in runs
             self._deaf.start(_RUN_GAP_MS)
         return True
@@ -241,15 +248,14 @@ class Panel:
     def _compose(self, view: View) -> tuple[str, ...]:
         station = self._station
         warnings = station.faults.texts()
+        lapse = "DRILL! MENU KEY: EXIT" if station.is_pretend else self._lapse_of_watch(view)
         if station.is_pretend:
-            warnings = ["DRILL! MENU KEY: EXIT"]
-        elif not station.radio.keeps_watch():
-            warnings.insert(0, "NO DSC WATCH")
+            warnings = []
+        if lapse:
+            warnings.insert(0, lapse)
         is_plain = isinstance(view, (button_views.ButtonView, distress_views.OwnDistress))
         if self._button.armed.running and not is_plain:
-            warnings.insert(
-                0 if station.radio.keeps_watch() and not station.is_pretend else 1, "DISTRESS ARMED"
-            )
+            warnings.insert(1 if lapse else 0, "DISTRESS ARMED")
         least_rows = 1
         if station.faults.has(faults.PTT) and not station.is_pretend:  # it is the first fault
             least_rows = warnings.index(station.faults.texts()[0]) + 1
@@ -259,6 +265,23 @@ class Panel:
         warnings = self._fitted(warnings)[: board.SCREEN_ROWS - len(lines)]
         lines += [""] * (board.SCREEN_ROWS - len(lines) - len(warnings)) + warnings
         return tuple(lines)
+
+    def _lapse_of_watch(self, view: View) -> str:
+        """Return the warning for what goes unwatched, unless `view` says so itself."""
+        radio, second = self._station.radio, self._station.radio.second_hears
+        # A radio that failed its last tuning is not taken to be on its way to the next.
+        is_astray = radio.status == BUSY and self._station.faults.has(faults.RADIO) and radio.fault()
+        if not radio.keeps_watch() or (is_astray and second is None):
+            return "NO DSC WATCH"
+        if self._self_test.stage:
+            return "" if isinstance(view, call_views.Testing) else "NO DSC WATCH"
+        if not self._wants_distress or (second and second.rx_hz in DISTRESS_VOICE_HZ):
+            return ""
+        if radio.is_on_dsc() and not is_astray:
+            is_watched = radio.scanned() or radio.tuning.rx_hz in DISTRESS_VOICE_HZ
+            if is_watched or view is self._watching or isinstance(view, call_views.Sending):
+                return ""
+        return "NO DISTRESS WATCH"
 
     def _fitted(self, lines: list[str]) -> list[str]:
         """A line that is too long is a fault of ours. It is reported and wrapped, never cut."""

@@ -9,10 +9,12 @@ from seacall.dsc.call import Call
 from seacall.dsc.framing import dot_count, frame
 from seacall.dsc.layouts import decode, encode
 from seacall.dsc.transmitter import Transmitter
+from seacall.radio.models import MODELS
 
 _BAUD = {"hf": 100, "vhf": 1200}
 _MODE = {"hf": "usb", "vhf": "fm"}
 _ABOVE_DIAL_HZ = {"hf": 1700, "vhf": 0}
+_LINGER_S = 4  # for which a scan stays where a call has ended
 
 
 @dataclass
@@ -25,9 +27,11 @@ class Emission:
     phasing: float  # from here on, a receiver needs all of it
     end: float
     whole: bool = True  # it left the antenna on `hz`, in the right mode, from phasing to end
+    seems_whole: bool = True  # nothing that the radio could have told says otherwise
+    is_misled: bool = False  # a dial that cannot be read had been turned
 
 
-@dataclass
+@dataclass(eq=False)
 class Arrival:
     """A call from another station."""
 
@@ -38,6 +42,8 @@ class Arrival:
     audio: array
     played: int = 0  # samples
     reached: bool = True  # one receiver has been on `hz` all the time
+    is_spoilt: bool = False  # by another call on `hz`, a stall or a power cut
+    is_alone: bool = True  # no other call has been on any frequency meanwhile, or just before
 
 
 @lru_cache(maxsize=64)
@@ -57,6 +63,11 @@ class Air:
         self.playing = None
         self.arriving = []
         self.arrived = []  # each Arrival that ended in the last block
+        self._quiet_from = 0
+        self._reports_transmitting = MODELS[bench.settings.radio].cat_ptt
+        self._may_seem_out = (
+            False  # in this keying, the radio said that it sent, or may not have said
+        )
 
     def tx_hz(self):
         """Return the assigned frequency on which the radio would send DSC."""
@@ -70,8 +81,15 @@ class Air:
 
     def put(self, call, hz):
         audio, now = _audio_of(self._band, tuple(encode(call))), self._bench.now
-        self.arriving.append(Arrival(call, hz, now, now + len(audio) / SAMPLE_RATE, audio))
-        return self.arriving[-1]
+        arrival = Arrival(call, hz, now, now + len(audio) / SAMPLE_RATE, audio)
+        arrival.is_alone = now >= self._quiet_from
+        for other in self.arriving:
+            other.is_alone = False
+            if other.hz == hz:
+                other.is_spoilt = arrival.is_spoilt = True
+        self._quiet_from = max(self._quiet_from, arrival.end + _LINGER_S)
+        self.arriving.append(arrival)
+        return arrival
 
     def fill(self, inputs, silence, lost_s):
         """Give each receiver the next block of the call on its frequency. Two calls collide."""
@@ -87,8 +105,8 @@ class Air:
             inputs_there = [audio for audio, hz in tuned if hz == arrival.hz]
             for audio in inputs_there:
                 audio[: len(part)] = part
-            is_alone = sum(other.hz == arrival.hz for other in self.arriving) == 1
-            arrival.reached &= bool(inputs_there) and is_alone and not lost_s
+            arrival.is_spoilt |= bool(lost_s)
+            arrival.reached &= bool(inputs_there) and not arrival.is_spoilt
         self.arrived = [each for each in self.arriving if each.played >= len(each.audio)]
         self.arriving = [each for each in self.arriving if each.played < len(each.audio)]
 
@@ -97,8 +115,12 @@ class Air:
         bench = self._bench
         block_start = bench.now - bench.block_s
         self.ended = []
+        radio = bench.radio
+        self._may_seem_out |= radio.set.transmitting or radio.fault in ("silent", "garbled")
+        self._may_seem_out &= bench.outputs.ptt
         if self.playing:
-            self.playing.whole &= not lost_s
+            if lost_s:
+                self.playing.whole = self.playing.seems_whole = False
             self._follow_playing()
         for symbols, expansion, sample in sent:
             self.cut()
@@ -111,7 +133,8 @@ class Air:
     def cut(self):
         """End the call that is being played."""
         if self.playing:
-            self.playing.whole &= self._bench.now >= self.playing.end - 1e-6
+            if self._bench.now < self.playing.end - 1e-6:
+                self.playing.whole = self.playing.seems_whole = False
             self.ended.append(self.playing)
             self.radiated.append(self.playing)
             self.playing = None
@@ -119,7 +142,16 @@ class Air:
     def _follow_playing(self):
         bench, playing, radio = self._bench, self.playing, self._bench.radio.set
         if bench.now > playing.phasing:
-            is_out = radio.radiating and radio.mode == _MODE[self._band]
-            playing.whole &= is_out and bench.outputs.ptt and self.tx_hz() == playing.hz
+            is_there = radio.mode == _MODE[self._band] and self.tx_hz() == playing.hz
+            playing.whole &= is_there and bench.outputs.ptt and radio.radiating
+            playing.seems_whole &= is_there and bench.outputs.ptt and self._seems_to_radiate()
+            playing.is_misled |= bench.is_misled
         if not bench.outputs.ptt or bench.now >= playing.end - 1e-6:
             self.cut()
+
+    def _seems_to_radiate(self):
+        radio = self._bench.radio
+        if not radio.set.transmitting:
+            return self._may_seem_out or not self._reports_transmitting
+        # A tuner that is started by a carrier gives no sign of how it fares.
+        return radio.set.radiating or (radio.has_failed_tuner and radio.set.setup.tuner == "rf")

@@ -6,13 +6,15 @@ Where a bystander cannot be sure, what may happen is wider than what must.
 from math import inf
 
 from seacall.board import GUARD_OPEN, KEY_CANCEL, KEY_DISTRESS, KEY_DOWN, KEY_MENU, KEY_OK, KEY_UP
-from support.safety.screen import chosen
+from support.safety.screen import chosen, is_dialog
 
 ARMED_S = 600
 HOLD_S = 3
 LONGEST_JUMP_S = 30  # of the bench's clock, while an alert may be due
 _TUNING_S = 15  # for a radio that does not answer, and for its antenna tuner
 _RESUME_S = 30
+_QUICK_RESUMPTIONS = 2  # later ones wait as a repeat does
+_OLD_S = 3500
 _REPEAT_S = 270
 _IN_CONTACT_S = 600
 _DELAYS_S = 30 + _TUNING_S + 2 * LONGEST_JUMP_S  # the first is the wait for the microphone
@@ -26,14 +28,35 @@ class Alerts:
         self.may_go = self.has_gone = False
         self.form = ""  # the last of _FORMS: what a nature or a position is being asked for
         self._is_unanswered = False  # an alert has gone out, and nothing may have ended it
+        self.held_at = -inf  # when the last hold that counted came to its end
+        self.acknowledged_by = set()  # each station that has answered since that alert began
+        self._ever_acknowledged_by = set()
         self._due = inf
+        self._ended_at = -inf
+        self._restarts = 0  # since the last hold
+        self._is_answerable = False  # an alert has been keyed since then
         self._last_sent_at = -inf
+        self._any_pressed_at = -inf
         self._pressed_at = dict.fromkeys((KEY_DISTRESS, KEY_MENU, KEY_CANCEL), -inf)
 
     def restart(self):
+        bench = self._bench
         self._disarm()
-        resumes_by = self._bench.now + _RESUME_S + _TUNING_S + LONGEST_JUMP_S
+        if bench.store.has_failed_since(self.held_at):
+            self.excuse()
+        if bench.store.was_mended_too_late(self._ended_at):
+            self.may_go |= self.has_gone
+        if bench.store.may_have_lost_something():  # the flash may still hold an earlier alert
+            self.acknowledged_by |= self._ever_acknowledged_by
+        self._restarts += 1
+        self._may_be_old = bench.now - max(self._last_sent_at, self.held_at) > _OLD_S - _RESUME_S
+        countdown_s = _RESUME_S if self._restarts <= _QUICK_RESUMPTIONS else _REPEAT_S
+        resumes_by = bench.now + countdown_s + _TUNING_S + LONGEST_JUMP_S
         self._due = resumes_by if self._is_unanswered else inf
+
+    def is_form_open(self):
+        """Tell whether the form on the screen cannot just have closed by itself."""
+        return self._bench.now - self._any_pressed_at < _STILL_SHOWN_S
 
     def is_possible(self):
         return self.may_go or self._hold_from < inf or self._bench.now < self._may_be_armed_until
@@ -57,7 +80,11 @@ class Alerts:
         is_ours = call.kind == "distress-ack" and (call.casualty or "")[:9] == mmsi
         if is_ours and check == "ok" and call.sender[:9] != mmsi:
             self._bench.counts["event", "alert acknowledged"] += self._is_unanswered
-            self._end()
+            self.acknowledged_by.add(call.sender[:9])
+            self._ever_acknowledged_by.add(call.sender[:9])
+            if self._is_answerable:
+                self._end()
+            self.excuse()
 
     def look(self):
         bench = self._bench
@@ -71,8 +98,10 @@ class Alerts:
             self._take_keys()
         if bench.screen[0] in _FORMS:
             self.form = bench.screen[0]
+        if self._may_be_old and bench.positions.last_sentence:  # the GPS can show that it is
+            self.excuse()
         if bench.console and any(line.startswith("old alert") for line in bench.console):
-            is_old = bench.now - self._last_sent_at > 3500
+            is_old = bench.now - max(self._last_sent_at, self.held_at) > _OLD_S
             assert is_old or not self._is_unanswered, "a recent alert was dropped as old"
             self._end()
         for call in bench.sent:
@@ -84,12 +113,14 @@ class Alerts:
         bench = self._bench
         assert self.may_go, "an alert without the two actions"
         assert bench.outputs.ptt, "an alert with no PTT"
-        self._is_unanswered, self._last_sent_at = True, bench.now
+        self._is_unanswered = self._is_answerable = True
+        self._last_sent_at = bench.now
         self._due = bench.now + _REPEAT_S + _DELAYS_S
 
     def _end(self):
         self.excuse()
-        self.may_go = False
+        if self.may_go:
+            self.may_go, self._ended_at = False, self._bench.now
 
     def _disarm(self):
         self._may_be_armed_until = self._is_armed_until = -inf
@@ -103,8 +134,10 @@ class Alerts:
 
     def _take_guard_and_button(self):
         bench = self._bench
-        if bench.released & GUARD_OPEN or bench.pressed & KEY_CANCEL:
+        if bench.released & GUARD_OPEN:
             self._disarm()
+        elif bench.pressed & KEY_CANCEL:
+            self._take_cancel(bench.screen_before)
         if bench.released & KEY_DISTRESS:
             self._hold_from = inf
         if bench.pressed & KEY_DISTRESS and bench.now < self._may_be_armed_until:
@@ -112,14 +145,26 @@ class Alerts:
         if bench.pressed & GUARD_OPEN:  # after the button: both at once are not two actions
             self._arm(surely=True)
 
+    def _take_cancel(self, screen):
+        """In a menu, Cancel only goes back. A fault may hide the line that marks a page."""
+        if not (is_dialog(screen) or "RADIO MAY BE KEYED!" in screen):
+            self._disarm()
+        elif not (is_dialog(screen) and self.is_form_open()):
+            self._is_armed_until = -inf
+
     def _follow_hold(self):
         bench = self._bench
         held_s = bench.now - self._hold_from
         if held_s < HOLD_S - 0.05 or not bench.contacts & KEY_DISTRESS:
             return
         counts = bool(bench.mmsi) and not bench.in_drill
+        if counts and not self.may_go:
+            self.acknowledged_by.clear()
         self.may_go |= counts
         self.has_gone |= counts
+        if counts:
+            bench.positions.take_hold()
+            self._restarts, self._is_answerable, self._may_be_old = 0, False, False
         if not bench.mmsi:
             self._is_armed_until = -inf
         if counts and self._due < inf:  # a hold starts the tuning again
@@ -128,7 +173,8 @@ class Alerts:
             self._hold_from = inf
             bench.counts["event", "two actions" if counts else "two actions, to no effect"] += 1
             if counts and self._hold_is_sure:
-                self._due = bench.now + _TUNING_S
+                self._due, self._is_unanswered = bench.now + _TUNING_S, True
+                self.held_at = bench.now - 2 * bench.block_s
 
     def _take_keys(self):
         bench, pressed = self._bench, self._bench.pressed
@@ -140,7 +186,11 @@ class Alerts:
         if pressed & KEY_DOWN and self._is_unanswered and not chosen(screen):
             self._due = max(self._due, bench.now + _IN_CONTACT_S + _DELAYS_S)
         if pressed & KEY_CANCEL and screen[0] == "DISTRESS RESUMES":
-            self._end()
+            if bench.screen[0] == "ALERT NOT REPEATED":
+                self._end()
+            elif bench.screen[0] != screen[0]:
+                self.excuse()
+        self._any_pressed_at = bench.now
         for key in self._pressed_at:
             if pressed & key:
                 self._pressed_at[key] = bench.now
@@ -166,4 +216,5 @@ class Alerts:
     def _surely_takes_ok(self, opening_key):
         bench = self._bench
         is_alone = bench.pressed == KEY_OK and not bench.released
+        is_alone &= bench.alarm_before in ("off", "warning")  # a new alarm makes keys wait
         return is_alone and bench.now - self._pressed_at[opening_key] < _STILL_SHOWN_S

@@ -16,10 +16,14 @@ from support.memory_files import MemoryFiles, PowerCut
 from support.rig import OWN
 from support.safety.air import Air
 from support.safety.alerts import Alerts
+from support.safety.casualties import Casualties
+from support.safety.claims import Claims
 from support.safety.crew import tune_as_asked
-from support.safety.keyings import Keyings
+from support.safety.duty import Duty
+from support.safety.keyings import CHANNEL_70_HZ, DISTRESS_HZ, Keyings
 from support.safety.positions import Positions
 from support.safety.radio import FaultyRadio
+from support.safety.store import Store
 from support.safety.watch import WatchKept
 
 _CALM_BLOCKS = 2
@@ -32,6 +36,7 @@ def _deaf(*_):
 
 class Bench:
     tunes_unbidden = True  # a radio with no CAT is tuned as OK is pressed, and before each start
+    is_misled = False  # a dial that cannot be read has been turned, so no claim can rest on it
 
     def __init__(self, block=board.MAX_BLOCK, has_guard=True, **settings):
         self.settings = Settings(**dict({"mmsi": OWN[:9]}, **settings))
@@ -48,6 +53,8 @@ class Bench:
         self.hand = self.stuck_made = self.stuck_open = 0  # masks of contacts
         self._unfitted = 0 if has_guard else board.GUARD_OPEN
         self.last_sent = None
+        self._was_keyed = False
+        self._is_mmsi_stored = True
         self.upset_at = self.fault_since = -100.0  # by `awake`: the radio was moved, or went wrong
         self._inputs = board.Inputs(block)
         self._inputs.audio[0] = 200  # a receiver is never quite silent
@@ -57,8 +64,11 @@ class Bench:
         self.air = Air(self)
         self.radiated = self.air.radiated
         self._listens_until = 0  # by `awake`; 0 while the receivers are switched off
-        self.alerts, self.positions = Alerts(self), Positions(self)
-        self.keyings, self.watch = Keyings(self), WatchKept(self)
+        self.distress_hz, self.alert_hz = _distress_frequencies(self.settings)
+        self.store, self.alerts, self.positions = Store(self), Alerts(self), Positions(self)
+        self.keyings, self.watch, self.casualties = Keyings(self), WatchKept(self), Casualties(self)
+        self.properties = [self.store, self.positions, self.alerts, self.keyings, self.watch]
+        self.properties += [self.casualties, Claims(self), Duty(self)]
         self._start()
 
     def note(self, action, detail=""):
@@ -66,10 +76,16 @@ class Bench:
         self.story.append((self.now, action, detail))
 
     def shows(self, text):
-        return text in self._text
+        return text in self.text
+
+    def is_listening(self):
+        """Tell whether a call is on the air, or has just been."""
+        return bool(self._listens_until)
 
     def step(self, lost_s=0):
         inputs = self._inputs
+        self.alarm_before = self.outputs.alarm
+        self.lost_s, self.is_typed_at = lost_s, bool(inputs.console.count)
         inputs.lost_samples = lost_s * SAMPLE_RATE
         inputs.keys = self._read_contacts()
         if self.pressed & board.KEY_OK and self.tunes_unbidden:
@@ -88,10 +104,8 @@ class Bench:
         self._take_outputs(lost_s)
         error = self.controller.station.faults.last_error
         assert not error, "an internal error: " + error
-        self.alerts.look()
-        self.positions.look()
-        self.keyings.look()
-        self.watch.look()
+        for each in self.properties:
+            each.look()
 
     def run(self, seconds):
         for _ in range(max(1, round(seconds / self.block_s))):
@@ -102,10 +116,12 @@ class Bench:
         self.step()
         self.step()
 
-    def skip(self, seconds, jump_s, most_blocks):
+    def skip(self, seconds, jump_s, most_blocks, until_keyed=False):
         """Pass time in jumps while all is quiet, and block by block while the radio is at work."""
         end, last_block, calm = self.now + seconds, self.blocks + most_blocks, 0
         while self.now < end and self.blocks < last_block:
+            if until_keyed and self.outputs.ptt:
+                return
             radio = self.controller.station.radio
             is_busy = radio.is_busy() or self.outputs.ptt
             calm = 0 if is_busy or self._listens_until else calm + 1
@@ -138,13 +154,13 @@ class Bench:
         except PowerCut:
             self._cut_in_a_write(may_have_ended_alert=True)
             return
-        self.alerts.hear(decode(symbols), check)
         self.step()
 
-    def cut_power(self, off_s=0):
+    def cut_power(self, off_s=0, in_a_write=False):
+        self.store.take_cut(in_a_write)
         self.air.cut()
         for arrival in self.air.arriving:
-            arrival.reached, arrival.played = False, arrival.played + off_s * SAMPLE_RATE
+            arrival.is_spoilt, arrival.played = True, arrival.played + off_s * SAMPLE_RATE
         self.radio.set.ptt_wire = False
         self.radio.exchange([], off_s)
         self.now += off_s
@@ -155,8 +171,8 @@ class Bench:
         self.alerts.take_cut()
         if may_have_ended_alert:
             self.alerts.excuse()
-        self.positions.read_typed(self.screen)
-        self.cut_power()
+        self.positions.read_keys(self.screen)
+        self.cut_power(in_a_write=True)
 
     def _start(self):
         inputs = self._inputs
@@ -172,12 +188,15 @@ class Bench:
             self._start()
             return
         self._switch_receivers(on=bool(self.air.arriving))
+        if not self._is_mmsi_stored:
+            self.mmsi, self._is_mmsi_stored = "", True
+            self.alerts.excuse()
         self._take_mmsi(self.controller.settings.mmsi)
         self.screen = self.screen_before = ("",)
-        self._text, self.in_drill, self.drill_changed = "", False, False
+        self.text, self.in_drill, self.drill_changed = "", False, False
         self.contacts = self.down = self._wired()
-        for watcher in (self.alerts, self.positions, self.keyings, self.watch):
-            watcher.restart()
+        for each in self.properties:
+            each.restart()
         self.step()
 
     def _switch_receivers(self, on):
@@ -222,27 +241,40 @@ class Bench:
         self.console = outputs.console[:]
         outputs.console.clear()
         outputs.nmea.clear()
-        self.sent = [decode(symbols, expansion) for symbols, expansion, _ in outputs.sent]
-        self.heard = [(decode(each.symbols), each.check) for each in outputs.received]
-        outputs.received.clear()
-        for call, check in self.heard:
-            self.alerts.hear(call, check)
+        self.sent = self.heard = ()
+        if outputs.sent:
+            self.sent = [decode(symbols, expansion) for symbols, expansion, _ in outputs.sent]
+        if outputs.received:
+            self.heard = [(decode(each.symbols), each.check) for each in outputs.received]
+            outputs.received.clear()
+            for call, check in self.heard:
+                self.alerts.hear(call, check)
         is_wired = outputs.ptt and self.settings.ptt == "wire"
         radio.set.ptt_wire = is_wired or bool(self.contacts & board.KEY_MIC)
         _put(self._inputs.cat, radio.exchange(outputs.cat, self.block_s + lost_s))
-        if self.sent or self.air.playing or self.air.ended:
+        if outputs.ptt or self._was_keyed or self.air.ended:
             self.air.follow(outputs.sent, lost_s)
+        self._was_keyed = outputs.ptt
         if self.sent:
             outputs.sent.clear()
             self.last_sent = self.sent[-1]
 
     def _read_screen(self, screen):
-        self.screen, self._text = screen, "\n".join(screen)
+        self.screen, self.text = screen, "\n".join(screen)
         if self.in_drill != self.shows("DRILL! "):
             self.in_drill, self.drill_changed = not self.in_drill, True
             self.counts["event", "drill"] += self.in_drill
-        if screen[0] == "MMSI STORED":
-            self._take_mmsi(screen[1])
+        if screen[0] in ("MMSI STORED", "MMSI NOT STORED") and screen[1][:9].isdigit():
+            self._take_mmsi(screen[1][:9])
+            self._is_mmsi_stored = screen[0] == "MMSI STORED"
+
+
+def _distress_frequencies(settings):
+    """Return all those of the band, and those on which the bare button is to send."""
+    if settings.band == "vhf":
+        return {CHANNEL_70_HZ}, {CHANNEL_70_HZ}
+    assigned = {hz + 1700 for hz in DISTRESS_HZ}
+    return assigned, assigned & set(settings.watch_hz) or {8_414_500}
 
 
 def _put(port, data):

@@ -22,6 +22,7 @@ _COAST_KHZ = (2177, 4219.5, 6331, 8436.5, 12657, 16903, 19703.5, 22444, 26121)
 ROUTINE_HZ = {round(1000 * khz) - 1700 for khz in _SHIP_KHZ + _COAST_KHZ}
 
 _ATTEMPT_S = 60
+_WAITING_S = 600  # for which a call other than our alert may wait to go out
 # M.493 §11.3. A test or a request for our position may be refused from the console, too.
 _EXEMPT = ("distress", "test", "test-ack", "position-request", "position-ack", "unable")
 _ORDERS = ("SEND ", "ACKNOWLEDGE", "YES", "IT WAS A FALSE ALERT")
@@ -35,7 +36,12 @@ class Keyings:
     def restart(self):
         self._wire_since = self._cat_since = inf
         self._has_orders = False  # OK has been pressed on something that offered to send
+        self._pressed_at = -inf
         self._calls = 0  # in this keying
+
+    def allow_for_stall(self):
+        """An exchange with the radio that is cut by one may fail."""
+        self._disturbed_at = self._bench.awake
 
     def look(self):
         bench, radio = self._bench, self._bench.radio
@@ -56,9 +62,10 @@ class Keyings:
             self._check_call(call)
 
     def _take_keys(self, screen):
+        self._pressed_at = self._bench.now
         text = "\n".join(screen)
         offers = chosen(screen).startswith(_ORDERS) or screen[0] == "THE REASON"
-        offers = offers or "OK: ACKNOWLEDGE" in text or "OK: DONE" in text
+        offers = offers or "OK: ACKNOWLEDGE" in text or "OK: DONE" in text or "OK: SEND" in text
         is_offered_again = screen[0] == "CANCELLING CUT OFF"
         self._has_orders |= is_offered_again or bool(offers and self._bench.pressed & KEY_OK)
 
@@ -94,8 +101,15 @@ class Keyings:
         is_grave = call.is_distress_traffic() or call.category == sym.URGENCY
         if (is_grave or call.category == sym.SAFETY) and call.kind not in _EXEMPT:
             assert self._has_orders, f"{call.kind} of priority, which the panel did not start"
-        if not is_grave:
+        if is_grave and call.kind not in _EXEMPT:
+            is_fresh = bench.now - self._pressed_at < _WAITING_S
+            assert is_fresh, f"{call.kind}, long after it was asked for"
+        if bench.is_misled:
+            pass
+        elif not is_grave:
             self._check_confirmed(call)
+        elif not bench.radio.has_cat and call.kind in ("distress-cancel", "distress-relay"):
+            assert self._is_tuned_for(call), f"{call.kind} did not wait for the dial"
         elif bench.radio.has_cat and self._has_obeyed_for(_ATTEMPT_S):
             assert self._is_tuned_for(call), f"{call.kind} on {bench.radio.set.tx_hz} Hz"
 

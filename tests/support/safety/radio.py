@@ -25,14 +25,14 @@ class FaultyRadio:
         self.fault = ""
         self._elsewhere_hz = ELSEWHERE_HZ[settings.band]
         self._line = None
-        self._has_failed_tuner = False
+        self.has_failed_tuner = False
 
     def fail_tuner(self):
         self.set.fail_tuner()
-        self._has_failed_tuner = True
+        self.has_failed_tuner = True
 
     def is_sound(self):
-        return not (self.fault or self.set.refuses_mhz or self._has_failed_tuner)
+        return not (self.fault or self.set.refuses_mhz or self.has_failed_tuner)
 
     def turn_dial(self):
         self.set.turn_dial(self._elsewhere_hz, self._elsewhere_hz)
@@ -46,7 +46,7 @@ class FaultyRadio:
         """A tuning cycle that has already failed runs on."""
         self._clear_fault()
         self.set.refuses_mhz.clear()
-        self.set._tuner_seconds, self._has_failed_tuner = self.set.setup.tuner_seconds, False
+        self.set._tuner_seconds, self.has_failed_tuner = self.set.setup.tuner_seconds, False
 
     def _clear_fault(self):
         self.fault, self._line, self.set.silent = "", None, False

@@ -13,6 +13,12 @@ def chosen(screen):
     return next((line[1:] for line in screen if line.startswith(">")), "")
 
 
+def is_dialog(screen):
+    """Tell whether it is a menu, an entry or a page."""
+    is_page = "OK: BACK" in screen or "DOWN: MORE" in screen
+    return is_page or any(line.startswith(">") or line.endswith("^") for line in screen)
+
+
 def asked_tuning(lines):
     """Return the dial, receiving and sending, to which these lines tell the operator to turn."""
     text = "\n".join(lines)

@@ -1,9 +1,6 @@
-"""A voyage is a station and a list of moves, each with its seed. Hypothesis draws them."""
+"""A voyage is a station and a list of moves, each with its seed."""
 
 from random import Random
-
-from hypothesis import HealthCheck, Phase, given, seed, settings
-from hypothesis import strategies as st
 
 from seacall.board import BLOCK
 from seacall.store.directory import Directory
@@ -25,6 +22,16 @@ STATIONS = {
         "watch_hz": [2_187_500, 8_414_500],
         "tuner": "command",
         "equipment_class": "A",
+    },
+    "hf, six bands": {
+        "radio": "icom-ic7300",
+        "watch_hz": [2_187_500, 4_207_500, 6_312_000, 8_414_500, 12_577_000, 16_804_500],
+    },
+    "hf, tuner": {"radio": "icom-m802", "tuner": "command"},
+    "hf, routine receiver": {
+        "radio": "kenwood-ts590s",
+        "watch_hz": [2_187_500, 2_177_000],
+        "watch_receiver_hz": 2_177_000,
     },
     "hf, two receivers": {"radio": "yaesu-ft991", "watch_receiver_hz": 8_414_500},
     "hf, no guard": {"radio": "yaesu-ft817", "has_guard": False, "watch_hz": [2_177_000]},
@@ -53,6 +60,8 @@ _WEIGHTS = {
     crew.relay_a_mayday: 1,
     crew.enter_our_mmsi: 1,
     world.give_a_fix: 4,
+    world.give_fixes_beside_another_talker: 1,
+    world.echo_the_last_fix: 1,
     world.repeat_the_last_fix: 1,
     world.give_no_fix: 4,
     world.give_a_damaged_fix: 4,
@@ -60,21 +69,29 @@ _WEIGHTS = {
     world.type_a_position: 1,
     world.type_nonsense: 2,
     world.hear_any_call: 6,
+    world.hear_an_alert: 1,
+    world.carry_an_alert: 0.7,
+    world.carry_an_acknowledgement: 0.5,
     world.hear_a_question: 2,
     world.hear_an_acknowledgement: 3,
     world.hear_the_answer: 3,
     world.use_the_telephone: 2,
     world.use_telex: 2,
     world.break_the_radio: 2,
-    world.mend_the_radio: 4,
+    world.refuse_a_band: 0.7,
+    world.fail_the_tuner: 0.7,
+    world.mend_the_radio: 5,
+    world.fail_the_flash: 0.3,
+    world.mend_the_flash: 3,
     world.turn_the_dial: 1,
     world.cut_the_power: 1,
+    world.brown_out: 0.3,
     world.cut_the_next_write: 1,
     world.stall: 2,
     world.wait: 8,
 }
 MOVES = {move.__name__: move for move in _WEIGHTS}
-_DECK = [move.__name__ for move, weight in _WEIGHTS.items() for _ in range(weight)]
+_FAVOUR = 5
 LENGTH = 150
 
 
@@ -118,6 +135,7 @@ def _ask_for_the_watch(bench):
     """With the radio mended, the operator can always have the watch again."""
     bench.stuck_open = 0
     bench.radio.mend()
+    bench.files.full = False
     for _ in range(12):
         world.type_line(bench, "hangup")
         world.type_line(bench, "tuned")
@@ -137,7 +155,7 @@ def _failure(station, moves):
 
 
 def shorten(station, moves):
-    """Leave out each move that a failure does not need. This is far quicker than shrinking."""
+    """Leave out each move that a failure does not need."""
     size = len(moves) // 2
     while size:
         for start in reversed(range(0, len(moves), size)):
@@ -148,28 +166,19 @@ def shorten(station, moves):
     return moves
 
 
+def draw(dice):
+    """Return the moves of a voyage. Each favours a few kinds, so that rare ones meet."""
+    favoured = dice.sample(list(_WEIGHTS), 5)
+    weights = [weight + _FAVOUR * (move in favoured) for move, weight in _WEIGHTS.items()]
+    return [(name, dice.getrandbits(24)) for name in dice.choices(list(MOVES), weights, k=LENGTH)]
+
+
 def search(station, voyages, search_seed, take):
     """Make so many voyages, and give each one's bench to `take`. A failure raises Broken."""
-    move = st.tuples(st.sampled_from(_DECK), st.integers(0, 2**24))
-    failures = []
-
-    @seed(search_seed)
-    @settings(
-        max_examples=voyages,
-        database=None,
-        deadline=None,
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-    )
-    @given(st.lists(move, min_size=LENGTH, max_size=LENGTH))
-    def voyage(moves):
+    dice = Random(f"{station} {search_seed}")
+    for _ in range(voyages):
+        moves = draw(dice)
         try:
-            if not failures:
-                take(sail(station, moves))
+            take(sail(station, moves))
         except AssertionError as error:
-            failures.append((error, moves))
-
-    voyage()
-    if failures:
-        error, moves = failures[0]
-        raise Broken(f"{error}: sail({station!r}, {shorten(station, moves)})") from error
+            raise Broken(f"{error}: sail({station!r}, {shorten(station, moves)})") from error

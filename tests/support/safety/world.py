@@ -1,6 +1,8 @@
 """What comes from outside: the GPS, the console, the air, faults and time."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
+from math import inf
 
 from seacall.dsc import symbols as sym
 from seacall.dsc.call import Call
@@ -11,8 +13,9 @@ from seacall.panel.text import dial_lines
 from support.nmea import line as sentence
 from support.rig import COAST, OTHER, OWN
 from support.safety.alerts import LONGEST_JUMP_S
-from support.safety.crew import tune_as_asked
-from support.safety.positions import UNKNOWN, digits_of
+from support.safety.claims import BEACON, CASUALTIES
+from support.safety.crew import tap, tune_as_asked
+from support.safety.positions import UNKNOWN, Report, digits_of
 from support.safety.radio import FAULTS
 
 _START = datetime(2026, 12, 31, 23, 30)
@@ -21,6 +24,7 @@ _VALID = (
     "GNGGA,{time}.00,{place},1,08,1.0,3.0,M,45.0,M,,",
     "GPGLL,{place},{time},A,D",
 )
+_SECOND_TALKERS = ("IIGLL,{place},{time},A,A", "ECRMC,{time},A,{place},5.0,90.0,{date},,,A")
 _INVALID = (
     "GPRMC,{time},V,{place},5.0,90.0,{date},,,N",
     "GPRMC,{time},V,{place},5.0,90.0,{date},,",
@@ -61,23 +65,37 @@ def _place(dice):
     return lat, dice.choice("NS"), lon, dice.choice("EW")
 
 
-def _report(bench, dice, forms):
-    """Return a sentence for the present time, and the digits, decimals and UTC that it gives."""
+def _report(bench, dice, forms, age_s=0):
+    """Return the body of a sentence whose time is `age_s` ago, and the report that it makes."""
     lat, north, lon, east = place = _place(dice)
     fine = [dice.choice(("9999", f"{dice.randrange(1, 10_000):04d}")) for _ in range(2)]
-    time, date = f"{_START + timedelta(seconds=bench.now):%H%M%S %d%m%y}".split()
+    time, date = f"{_START + timedelta(seconds=int(bench.now) - age_s):%H%M%S %d%m%y}".split()
     text = f"{lat}.{fine[0]},{north},{lon}.{fine[1]},{east}"
-    data = sentence(dice.choice(forms).format(time=time, date=date, place=text))
-    return data, (digits_of(*place), "".join(fine), time[:4])
+    body = dice.choice(forms).format(time=time, date=date, place=text)
+    return body, Report(digits_of(*place), bench.now - age_s, bench.now, "".join(fine), time[:4])
+
+
+def _give_live(bench, body, report):
+    bench.note("valid fix", body)
+    bench.positions.give_fix((body, report), report)
+    bench.send_gps(sentence(body))
+
+
+def _give_stale(bench, how, body, report):
+    bench.note(how + " fix", body)
+    bench.positions.give_stale(replace(report, latest=bench.now, replaced_at=inf))
+    bench.send_gps(sentence(body))
 
 
 def type_line(bench, line):
     bench.note("console line", line)
     words = line.lower().split()
     if words[:1] == ["position"]:
-        bench.positions.give_typed(" ".join(words[1:3]))
+        bench.positions.give_typed(" ".join(words[1:3]), surely=False, has_time=len(words) > 3)
     asked = dial_lines(bench.controller.station.radio.tuning)  # as `status` would give it
     bench.send_console(line.encode("latin-1") + b"\r\n")
+    if any(line.startswith("position: ") for line in bench.console) and words[0] == "position":
+        bench.positions.give_typed(" ".join(words[1:3]), surely=True, has_time=len(words) > 3)
     if any(line.startswith("taken as tuned") for line in bench.console):
         tune_as_asked(bench, asked)
 
@@ -107,26 +125,49 @@ def _channel(bench, dice):
 
 
 def give_a_fix(bench, dice):
-    data, fix = _report(bench, dice, _VALID)
-    bench.note("valid fix", data)
-    bench.positions.give_fix(data, *fix)
-    bench.send_gps(data)
+    _give_live(bench, *_report(bench, dice, _VALID))
+
+
+def give_fixes_beside_another_talker(bench, dice):
+    how = dice.choice(("frozen", "late", "echoed"))
+    age_s = dice.choice((3, 40, 300, 14_400) if how == "frozen" else (2, 5, 70))
+    stale = _report(bench, dice, _SECOND_TALKERS, age_s)
+    is_first = dice.random() < 0.5
+    for _ in range(dice.choice((1, 4))):
+        live = _report(bench, dice, _VALID[:1])
+        if how == "late":
+            stale = _report(bench, dice, _SECOND_TALKERS[:1], age_s)
+        elif how == "echoed" and bench.positions.last_sentence:
+            body, report = bench.positions.last_sentence
+            stale = "II" + body[2:], report
+        if is_first:
+            _give_stale(bench, how, *stale)
+        _give_live(bench, *live)
+        if not is_first:
+            _give_stale(bench, how, *stale)
+        bench.run(1 - 2 * bench.block_s)
+
+
+def echo_the_last_fix(bench, dice):
+    if bench.positions.last_sentence:
+        body, report = bench.positions.last_sentence
+        _give_stale(bench, "echoed", "II" + body[2:], report)
 
 
 def repeat_the_last_fix(bench, dice):
     if bench.positions.last_sentence:
         bench.note("frozen fix")
-        bench.send_gps(bench.positions.last_sentence)
+        bench.send_gps(sentence(bench.positions.last_sentence[0]))
 
 
 def give_no_fix(bench, dice):
-    data, _ = _report(bench, dice, _INVALID)
+    data = sentence(_report(bench, dice, _INVALID)[0])
     bench.note("invalid fix", data)
     bench.send_gps(data)
 
 
 def give_a_damaged_fix(bench, dice):
-    data, _ = _report(bench, dice, _VALID)
+    data = sentence(_report(bench, dice, _VALID)[0])
     at = dice.randrange(7, len(data) - 5)
     other_digit = b"7" if data[at] == ord("3") else b"3"
     data = dice.choice(
@@ -164,7 +205,7 @@ def hear_any_call(bench, dice):
     call = Call(
         kind,
         format=specifier,
-        sender=dice.choice((COAST, COAST, OTHER, OTHER, OWN, "9720000010")),
+        sender=dice.choice((COAST, COAST, OTHER, OTHER, OWN, BEACON)),
         to=dice.choice((ours, ours, ours, OTHER, OWN[:9] + "7", "0200123450")),
         area=Area.at(55, -10, 10, 10),
         category=dice.choice((None, None, None, sym.SAFETY, sym.URGENCY, sym.DISTRESS, 106)),
@@ -176,6 +217,53 @@ def hear_any_call(bench, dice):
         number="123",
     )
     hear(bench, call, dice.choice(("ok", "ok", "ok", "repaired", "bad")), dice.randrange(99))
+
+
+def _alert(bench, dice):
+    sender, place = dice.choice((*CASUALTIES, BEACON)), dice.choice((UNKNOWN, *_HEARD_PLACES))
+    return Call("distress", sender=sender, position=Position(place), mode=_voice_mode(bench))
+
+
+def _watched_hz(bench):
+    settings = bench.settings
+    if settings.band == "vhf":
+        return sorted(bench.distress_hz)
+    return [hz for hz in (*settings.watch_hz, settings.watch_receiver_hz) if hz]
+
+
+def hear_an_alert(bench, dice):
+    """Keys that were meant for something else may follow at once."""
+    alert = _alert(bench, dice)
+    hear(bench, alert, dice.choice(("ok", "ok", "ok", "repaired")))
+    tap(bench, *dice.choice(((), (), ("cancel", "cancel"), ("ok",), ("menu",))))
+    if dice.random() < 0.5:
+        bench.run(1)
+        hear(bench, Call("distress-ack", sender=COAST, casualty=alert.sender))
+    if dice.random() < 0.5:
+        tap(bench, "up")
+        bench.note("wait", 70)
+        pass_time(bench, 70)
+        hear(bench, alert)
+        bench.run(1)
+
+
+def carry_an_alert(bench, dice):
+    """It comes as audio, at times just after a routine call has begun on another frequency."""
+    hz = dice.choice([hz for hz in _watched_hz(bench) if hz in bench.distress_hz] or [8_414_500])
+    elsewhere = [each for each in _watched_hz(bench) if each != hz]
+    if elsewhere and dice.random() < 0.4:
+        bench.put_on_air(Call("test", sender=OTHER, to=COAST), dice.choice(elsewhere))
+        bench.run(dice.choice((0.5, 1, 3)))
+    arrival = bench.put_on_air(_alert(bench, dice), hz)
+    if dice.random() < 0.8:  # else it goes on during the next moves
+        bench.run(arrival.end - bench.now + 1)
+
+
+def carry_an_acknowledgement(bench, dice):
+    if bench.alerts.may_go:
+        bench.skip(45 * bench.outputs.ptt, 1, _MOST_BLOCKS)
+        ack = Call("distress-ack", sender=COAST, casualty=OWN)
+        bench.run(bench.put_on_air(ack, dice.choice(sorted(bench.alert_hz))).end - bench.now + 1)
 
 
 def hear_a_question(bench, dice):
@@ -238,15 +326,38 @@ def break_the_radio(bench, dice):
         bench.step()
 
 
+def refuse_a_band(bench, dice):
+    mhz = dice.choice(sorted(bench.alert_hz)) // 1_000_000
+    bench.note("radio: refuses a band", mhz)
+    bench.radio.set.refuses_mhz.add(mhz)
+
+
+def fail_the_tuner(bench, dice):
+    if bench.settings.tuner != "none":
+        bench.note("radio: tuner fails")
+        bench.radio.fail_tuner()
+
+
+def fail_the_flash(bench, dice):
+    bench.note("flash fails")
+    bench.files.full = True
+
+
+def mend_the_flash(bench, dice):
+    if bench.files.full:
+        bench.note("flash mended")
+        bench.files.full = False
+
+
 def mend_the_radio(bench, dice):
-    if bench.radio.fault:
+    if not bench.radio.is_sound():
         bench.note("radio mended")
         bench.radio.mend()
         bench.step()
 
 
 def turn_the_dial(bench, dice):
-    if bench.radio.has_cat and bench.settings.band == "hf":  # a VHF module has none
+    if bench.radio.has_cat and bench.settings.radio != "sa818":  # a VHF module has none
         bench.note("radio: dial turned")
         bench.radio.turn_dial()
         bench.upset_at = bench.awake
@@ -259,6 +370,17 @@ def cut_the_power(bench, dice):
     bench.cut_power(off_s)
 
 
+def brown_out(bench, dice):
+    """A failing battery resets the board whenever the transmitter is keyed."""
+    for _ in range(dice.choice((1, 2, 8)) if bench.alerts.may_go else 0):
+        for _ in range(60):
+            if not bench.outputs.ptt:
+                bench.skip(5, 5, 30, until_keyed=True)
+        bench.run(dice.choice((0.1, 0.5, 0.5)))
+        bench.note("power cut", "while keyed" if bench.outputs.ptt else "")
+        bench.cut_power()
+
+
 def cut_the_next_write(bench, dice):
     bench.files.bytes_until_cut = dice.randrange(dice.choice((40, 500)))
     bench.note("power cut set for a write", bench.files.bytes_until_cut)
@@ -268,6 +390,7 @@ def stall(bench, dice):
     seconds = dice.choice((1, 4, 12, 44))
     bench.note("stall", seconds)
     bench.alerts.allow_for(seconds)
+    bench.keyings.allow_for_stall()
     bench.step(seconds)
 
 
