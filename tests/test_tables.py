@@ -80,6 +80,9 @@ class TestProcedure:
         assert len(states) > 1
         assert_connected(IDLE, states, steps)
 
+    def test_an_error_has_a_row_in_every_state(self, procedure):
+        assert (ANY, ERROR, "") in [row[:3] for row in procedure.TABLE]
+
     def test_every_guard_and_action_exists(self, procedure):
         names = {name for row in procedure.TABLE for name in (row[2], row[4]) if name}
         assert [name for name in names if not callable(getattr(procedure, name, None))] == []

@@ -133,9 +133,10 @@ class Ears:
         if verdict != SURE or not self._may_be_called:
             return False
         # A call in hand is dropped only for a distress frequency, and only if it is a lesser one.
-        if self.receiver.busy or self._dots_here.heard_in(_DOTS_MS) != NONE:
-            if not (self._has_lesser_call() and self._is_for_distress(not self.on_watch_input)):
-                return False
+        has_call = self.receiver.busy or self._dots_here.heard_in(_DOTS_MS) != NONE
+        is_there_graver = self._is_for_distress(not self.on_watch_input)
+        if has_call and not (is_there_graver and self._has_lesser_call()):
+            return False
         self._may_be_called = False
         return True
 

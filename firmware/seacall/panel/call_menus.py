@@ -188,7 +188,7 @@ def offer_actions(dialogs: Dialogs, message: Message, main_menu: "Callable[[], o
 
 def _incident_choices(dialogs: Dialogs, incident: Incident) -> "Choices":
     watch, settings = dialogs.watch, dialogs.station.settings
-    voice, may_relay = watch.voice_tuning(incident), watch.calls.may_relay(incident)
+    voice, may_relay = watch.voice_tuning(incident), not incident.is_ours
     choices: Choices = []
     if voice is not None:
         label = forms.fitting(f"LISTEN {voice}", "LISTEN", width=SCREEN_COLUMNS - 1)

@@ -92,7 +92,8 @@ class Sending(View):
         head = [text.title(procedure.call), "TO " + procedure.partner()]
         dial = [] if radio.status in (DONE, BUSY) else text.dial_lines(procedure.tuning)
         if procedure.state == outgoing.DOUBTFUL:
-            keys = ["OK: SEND AGAIN", "DOWN: GO ON", "CANCEL: STOP"]
+            go_on = "AWAIT ANSWER" if procedure.call.eos == sym.ACK_RQ else "GO TO VOICE"
+            keys = ["OK: SEND AGAIN", "DOWN: " + go_on, "CANCEL: STOP"]
             return [procedure.doubt(), procedure.problem] + dial + keys
         if procedure.state == outgoing.WAITING:
             left = text.minutes_and_seconds(procedure.timer.seconds_left())

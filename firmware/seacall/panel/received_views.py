@@ -74,11 +74,11 @@ class Received(View):
         if self._is_relay_next(message):
             step = ["OK: RELAY TO COAST"]
         elif self.watch.question_in(message):
-            is_unable = tuning is None and message.call.kind == "individual"
-            step = [
-                "OK: UNABLE TO COMPLY" if is_unable else "OK: ACKNOWLEDGE",
-                "MENU: OTHER ANSWERS",
-            ]
+            step = ["OK: ACKNOWLEDGE", "MENU: OTHER ANSWERS"]
+            if message.call.kind == "position-request":
+                step[0] = "OK: SEND OUR POSITION"
+            elif tuning is None and message.call.kind == "individual":
+                step[0] = "OK: UNABLE TO COMPLY"
         elif isinstance(message, Incident) and message.cancelled:
             step = []
         elif tuning is not None:

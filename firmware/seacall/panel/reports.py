@@ -1,6 +1,5 @@
 """Longer texts: how ready the station is, and what a log entry says."""
 
-from seacall.board import SCREEN_COLUMNS
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text
 from seacall.dsc.call import Call
@@ -14,7 +13,6 @@ from seacall.dsc.words import (
     word,
 )
 from seacall.panel import text
-from seacall.panel.forms import fitting
 from seacall.procedures.health import Health
 from seacall.procedures.station import Station
 from seacall.radio import plan
@@ -100,12 +98,13 @@ def _radio_state(station: Station) -> str:
 
 
 def log_row(entry: "Record", call: Call) -> str:
-    """Return an entry's row in the log's menu: its time, the other station, and its kind."""
-    other = "TO " + (call.to or "ALL")[:9] if entry["what"] == "sent" else call.sender[:9]
+    """Return an entry's row in the log's menu: its time, who sent it, and its kind."""
+    who = "WE SENT" if entry["what"] == "sent" else call.sender[:9]
+    if entry["what"] == "sent" and entry["check"] != "ok":
+        who = "WE TRIED"
     kinds = [short for part, short in _SHORT_KINDS if part in call.kind]
     kind = kinds[0] if kinds else _SHORT_CATEGORIES.get(call.category, "CALL")
-    row = f"{text.time_of_day(entry['utc_s'])} {other}"
-    return fitting(f"{row} {kind}", row, width=SCREEN_COLUMNS - 1)
+    return f"{text.time_of_day(entry['utc_s'])} {who} {kind}"
 
 
 def log_page(entry: "Record", call: Call) -> list[str]:

@@ -27,7 +27,6 @@ class Calls:
         self._outgoing = outgoing
         self._station = outgoing.station
         self._settings = outgoing.station.settings
-        self.own_alert_was_false = False  # this unit, or another aboard, has cancelled one
 
     def tuning_for(self, to: str | None, category: int) -> Tuning:
         """Return the DSC frequency for a call. Only a routine one keeps off the distress ones."""
@@ -103,12 +102,9 @@ class Calls:
         self._send_distress(incident.passed_on("distress-ack"), incident.heard_on)
         self._note_when_sent(incident)
 
-    def may_relay(self, incident: Incident) -> bool:
-        return not (incident.is_ours and (incident.cancelled or self.own_alert_was_false))
-
     def relay(self, incident: Incident, to: str | None, area: Area | None = None) -> None:
-        if not self.may_relay(incident):
-            raise Refused("WE HAVE CANCELLED IT")
+        if incident.is_ours:  # our own distress has its button
+            raise Refused("THAT IS OUR OWN MMSI")
         self._relay(incident.passed_on("distress-relay"), to, area, incident.heard_on)
         if to is None:  # one station's answer is waited for
             self._note_when_sent(incident)

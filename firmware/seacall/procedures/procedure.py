@@ -21,8 +21,8 @@ class Procedure(owner.Borrower):
     """Each row of TABLE is (state, event, guard, next state, action).
 
     The guard and the action name methods, or are "". The first row that fits, and whose guard
-    holds, is taken; an event that fits none is ignored. Only the table changes `state`. A
-    procedure that becomes IDLE gives the radio back.
+    holds, is taken; an event that fits none is ignored. Only the table changes `state`, so
+    each table has a row for ERROR. A procedure that becomes IDLE gives the radio back.
     """
 
     TABLE: tuple[tuple[str, str, str, str, str], ...] = ()
@@ -77,8 +77,6 @@ class Procedure(owner.Borrower):
             if action:
                 getattr(self, action)()
             return
-        if event == ERROR:
-            self._finish()
 
     def _finish(self) -> None:
         self.state = IDLE

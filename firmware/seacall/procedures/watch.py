@@ -58,8 +58,6 @@ class Watch:
     def poll(self) -> None:
         for procedure in self.procedures:
             procedure.poll()
-        if self.cancellation.state != IDLE:
-            self.calls.own_alert_was_false = True
         self.inbox.poll()
         self._mind_absence()
 
@@ -198,8 +196,6 @@ class Watch:
         self.calling.drop_if_settled_by(call)
         if call.kind == "distress-cancel":
             self.answering.drop_if_settled_by(call)
-            if same_station(call.sender, self.station.settings.mmsi):
-                self.calls.own_alert_was_false = True
 
     def _take_answer(self, ack: Call, heard_on: Tuning) -> None:
         self.calling.take_answer(ack)

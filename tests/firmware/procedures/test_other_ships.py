@@ -129,8 +129,8 @@ def test_after_listening_on_voice_the_relay_is_offered_and_no_silence_is_claimed
     assert rig.shows("WHICH COAST STATION?")
 
 
-@pytest.mark.parametrize("cancelled_by", ["this unit", "another unit"])
-def test_our_own_ships_alert_is_marked_and_not_relayed_once_cancelled(cancelled_by):
+@pytest.mark.parametrize("cancelled_by", ["this unit", "another unit", "no one"])
+def test_our_own_ships_alert_is_marked_and_never_relayed(cancelled_by):
     rig = Rig(equipment_class="A")
     if cancelled_by == "this unit":
         rig.send_alert()
@@ -138,7 +138,7 @@ def test_our_own_ships_alert_is_marked_and_not_relayed_once_cancelled(cancelled_
         rig.finish_sending()
         assert rig.kinds()[-1] == "distress-cancel"
         rig.controller.watch.cancellation.handle("stop")
-    else:
+    elif cancelled_by == "another unit":
         hear(rig, "distress-cancel", OWN)
     rig.skip(100)
     hear(rig, ship=OWN)
@@ -197,3 +197,22 @@ def test_the_log_has_a_calls_category_and_its_channel():
     rig.hear("all-ships", sender=COAST, category=110, telecommand=100, rx=channel)
     rig.run(2)
     assert rig.type("log")[0].endswith("002009990, urgency, working channel 67, on channel 70 (ok)")
+
+
+def test_the_watch_screen_says_when_the_age_of_a_position_is_unknown():
+    rig = Rig(**VHF)
+    rig.type("position 5410N 00753E 1200")
+    rig.run(1)
+    assert rig.shows("TYPED NOW")
+    rig.restart()
+    assert rig.shows("54°10N 007°53E\nTYPED, AGE UNKNOWN")
+
+
+def test_the_consoles_log_marks_the_computers_time():
+    rig = Rig(**VHF)
+    rig.inputs.computer_time_s = 1_798_200_000
+    rig.run(1)
+    hear(rig)
+    rig.run(2)
+    line = rig.type("log")[0]
+    assert line.startswith("2026-12-25 12:00") and line.endswith("[computer's clock]")

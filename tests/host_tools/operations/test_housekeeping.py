@@ -105,6 +105,7 @@ def test_readiness_says_why_there_is_no_fix(data, words):
     alba.do(sc.Nmea(data, 4800), 1)
     assert words in alba.screen.replace("\n", " ")
     if words == "WRONG SPEED":
+        alba.sea.run(2)  # the fault at the foot waits for a second look
         alba.shows("readiness")
 
 

@@ -107,3 +107,13 @@ def test_nothing_is_filed_under_a_frequency_that_the_radio_is_not_on():
     broadcast(sea, "EA39 FOG")
     assert "navtex: the radio is not on 490.0 kHz" in alba.said()
     assert [(event["id"], event["khz"]) for event in alba.events("rx")] == [("EA38", 518)]
+
+
+def test_search_and_rescue_ends_a_drill_and_stays():
+    sea, alba = listening(watch_receiver=518)
+    alba.menu("DRILL", "YES")
+    assert "DRILL!" in alba.screen
+    broadcast(sea, "ED07 YACHT OVERDUE")
+    assert alba.alarm == "urgency" and "SEARCH AND RESCUE" in alba.screen
+    alba.press("ok")
+    assert "THE DRILL IS OVER" in alba.screen
