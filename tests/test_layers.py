@@ -12,9 +12,9 @@ LAYERS = (
     ("__init__", "__version__", "clock", "faults", "board"),
     ("modem",),
     ("dsc", "nbdp"),
-    ("nmea", "alarm"),
-    ("radio",),
+    ("radio", "alarm"),
     ("store",),
+    ("nmea",),
     ("procedures",),
     ("panel", "ears"),
     ("controller",),
@@ -24,8 +24,7 @@ VOCABULARY = {
     "board": {"dsc.reception"},
     "modem": {"dsc.symbols", "nbdp.code"},
     "dsc": {"radio.tuning"},
-    "nmea": {"radio.plan"},
-    "radio": {"store.settings"},
+    "radio": {"store.settings", "nmea.sentence"},
 }
 RANK = {part: rank for rank, parts in enumerate(LAYERS) for part in parts}
 

@@ -11,7 +11,6 @@ from seacall.procedures.drill import Drill, DrillNotice
 from seacall.procedures.health import NO_MMSI, Health
 from seacall.procedures.station import Station
 from seacall.procedures.watch import Watch
-from seacall.radio.tuning import Tuning
 from seacall.store.config import load_settings
 from seacall.store.settings import Settings
 
@@ -72,9 +71,9 @@ class Controller:
             self._has_news = False
             self._until_tick = _IDLE_TICK if self._panel.is_at_rest() else _TICK
 
-    def hear(self, reception: Reception, heard_on: Tuning | None = None) -> None:
+    def hear(self, reception: Reception) -> None:
         """Take a decided call. A test may hand one in, in place of its audio."""
-        heard_on = heard_on or reception.heard_on or self.station.radio.last_dsc
+        heard_on = reception.heard_on or self.station.radio.last_dsc
         if not reception.rings() or self._health.self_test.takes(reception):
             return
         if not self.station.journal.is_news(reception, heard_on):

@@ -129,12 +129,8 @@ class Menus:
 
     def _log_row(self, entry: "Record") -> "tuple[str, Action]":
         call = decode(entry["symbols"], entry["expansion"])
-        other = "TO " + (call.to or "ALL")[:9] if entry["what"] == "sent" else call.sender[:9]
         lines = reports.log_page(entry, call)
-        return (
-            f"{text.time_of_day(entry['utc_s'])} {other}",
-            lambda: self._dialogs.tell(text.title(call), *lines),
-        )
+        return reports.log_row(entry, call), lambda: self._dialogs.tell(text.title(call), *lines)
 
     def _open_directory(self) -> None:
         dialogs, directory = self._dialogs, self._station.directory

@@ -270,7 +270,8 @@ class Panel:
         """Return the warning for what goes unwatched, unless `view` says so itself."""
         radio, second = self._station.radio, self._station.radio.second_hears
         # A radio that failed its last tuning is not taken to be on its way to the next.
-        is_astray = radio.status == BUSY and self._station.faults.has(faults.RADIO) and radio.fault()
+        has_failed = self._station.faults.has(faults.RADIO) and radio.fault()
+        is_astray = radio.status == BUSY and has_failed
         if not radio.keeps_watch() or (is_astray and second is None):
             return "NO DSC WATCH"
         if self._self_test.stage:

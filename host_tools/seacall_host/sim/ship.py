@@ -9,12 +9,10 @@ import numpy as np
 from seacall.board import BLOCK, KEY_MIC, Inputs, Outputs
 from seacall.clock import SAMPLE_RATE
 from seacall.controller import Controller
-from seacall.dsc.reception import Reception
 from seacall.nbdp.navtex import Message
 from seacall.procedures.navtex import Navtex
 from seacall.radio import plan
 from seacall.radio.driver import DONE
-from seacall.radio.tuning import Tuning
 from seacall.store.config import save_settings
 from seacall_host import report
 from seacall_host.sim import gps, uart
@@ -29,17 +27,6 @@ from seacall_host.sim.serial_line import SerialLine
 from seacall_host.sim.station import Station
 
 _FAST_BAUD = 115_200  # for the console, and for CAT replies, which the radio has already paced
-
-
-class _TracedController(Controller):
-    """Notes which calls came from the second receiver, as `Outputs.received` does not say."""
-
-    second_receiver_gave: Reception | None = None
-
-    def hear(self, reception: Reception, heard_on: Tuning | None = None) -> None:
-        if heard_on is self.station.radio.watch_receiver:
-            self.second_receiver_gave = reception
-        super().hear(reception, heard_on)
 
 
 class Ship(Station):
@@ -76,7 +63,7 @@ class Ship(Station):
             self._watch_dial = Dial.to_receive(plan.dsc_simplex(settings.watch_receiver_hz))
             self._inputs.watch_audio = array("h", self._inputs.audio)
         self.outputs = Outputs()
-        self._controller: _TracedController | None = None
+        self._controller: Controller | None = None
         # As last reported.
         self._keyed = False
         self._navtex: Message | None = None
@@ -146,7 +133,7 @@ class Ship(Station):
         if on:
             self.outputs.sent, self.outputs.received = [], []
             seed = int(self._random.integers(1, 2**30))
-            self._controller = _TracedController(self._inputs, self.outputs, self.flash, seed)
+            self._controller = Controller(self._inputs, self.outputs, self.flash, seed)
 
     def _fill_inputs(self, now: int, listening: Dial) -> None:
         inputs, track = self._inputs, self._track
@@ -199,7 +186,7 @@ class Ship(Station):
         outputs = self.outputs
         while self._controller and outputs.received:
             reception = outputs.received.pop(0)
-            by_second = reception is self._controller.second_receiver_gave
+            by_second = reception.heard_on is self._controller.station.radio.watch_receiver
             self._report_rx(now, reception, (by_second and self._watch_dial) or listening)
         for service in self._controller.watch.services if self._controller else ():
             if isinstance(service, Navtex) and service.last and service.last is not self._navtex:

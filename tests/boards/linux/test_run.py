@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import termios
+import time
 from contextlib import closing
 
 import numpy as np
@@ -101,8 +102,12 @@ def test_a_call_is_shown_and_rung_and_the_keys_outlive_the_audio(tmp_path):
         run.until(lambda: run.pi.shows("200654321"))
         run.until(lambda: state["pwm_hz"][pins.BUZZER] and state["high"][pins.ALARM])
         run.until(lambda: console.write(b"status\r") or console.has_heard(b"NO AUDIO INPUT\r\n"))
-        state["grounded"][pins.KEY_CANCEL] = True
-        run.until(lambda: not state["high"][pins.ALARM])
+
+        def tap_until_silent():  # a key that comes with the alarm's start is ignored
+            state["grounded"][pins.KEY_CANCEL] = time.monotonic() % 0.6 < 0.3
+            return not state["high"][pins.ALARM]
+
+        run.until(tap_until_silent)
         assert run.stop() == 0 and not state["pwm_hz"].any()
 
 

@@ -54,7 +54,7 @@ def test_one_who_obeys_the_screen_is_not_sent_round_for_ever():
 def test_a_doubtful_relay_takes_its_answer_and_gives_the_words():
     rig = relayed_through_dead_cat()
     rig.hear("distress-relay-ack", sender=COAST, to=OWN, **dict(DISTRESS, casualty="2007777770"))
-    assert rig.shows("SHIP 200777777")
+    assert rig.shows("200777777")
     rig.press("ok", "cancel")
     assert rig.shows("CALL MAY NOT BE OUT") and rig.shows("DOWN: AWAIT ANSWER")
     rig.hear("distress-relay-ack", sender=COAST, to=OWN, **DISTRESS)

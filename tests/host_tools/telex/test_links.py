@@ -228,7 +228,7 @@ def test_voice_comes_back_if_distress_telex_fails():
 def test_a_ship_with_telex_off_is_unable_to_comply():
     sea = Sea("hf", alba=ON, brisa={"watch": [8436.5]})
     sea.alba.type(f"telex call {BRISA} fec")
-    sea.brisa.wait_for("OK: ACKNOWLEDGE")
+    sea.brisa.wait_for("OK: UNABLE TO COMPLY")
     sea.brisa.press("ok")
     sea.alba.wait_for("CANNOT USE MODE")
 

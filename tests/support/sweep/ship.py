@@ -54,6 +54,8 @@ class Ship(Bench):
     def step(self, lost_s=0):
         if lost_s and self._seen is not None and _words(self.screen) != _words(self._seen):
             lost_s = 0  # the operator has yet to read it
+        if self._wired() != self.down:
+            lost_s = 0  # a key has yet to count
         super().step(lost_s)
 
     def pass_time(self, most_s):
