@@ -151,7 +151,8 @@ class FixKeeper:
     def _displaces(self, source: Source, best: Source) -> bool:
         lead_s = source.lead_s(best)
         if not best.has_been_live():
-            return source.has_been_live() or source.at_s + lead_s > best.at_s
+            has_stopped = source.at_s - best.at_s > 1
+            return (source.has_been_live() and has_stopped) or source.at_s + lead_s > best.at_s
         if not source.has_been_live() or source.times_behind >= _LATE_AFTER:
             return False
         # One that is behind, but began only as the best stopped, is the same receiver put back.

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 MAX_KEYING_MS = 45_000  # five MF/HF alerts and their expansion take 38 s
 _TAIL_MS = 20
+_SLOW_ANSWER_MS = 400  # a VHF call can end before Hamlib has said whether the radio transmits
 _RETUNINGS = 2  # against a hand on the dial; then a call that must go, goes
 _TUNER_TIMEOUT_S = {"command": 10, "rf": 3}
 
@@ -100,6 +101,9 @@ class Keyer:
             return
         self.ask_if_transmitting()
         yield from self.play(frames)
+        self._timer.start(_SLOW_ANSWER_MS)
+        while self._link.state == DONE and self._link.is_busy() and not self._timer.fired():
+            yield
         self.check_transmitted()
         if insist and self._link.driver.transmitting:  # a bad match or heat can trip it midway
             self.ask_if_transmitting()

@@ -55,4 +55,4 @@ def test_a_full_flash_is_shown_and_the_log_catches_up_when_there_is_room():
     rig.skip(70)
     rig.restart()
     assert rig.type("log")[-1] == "end of log: 7 in all"
-    assert rig.shows("BY " + COAST[:9]) and not rig.shows("RESUMES")
+    assert rig.shows("ANSWER FROM " + COAST[:9]) and not rig.shows("RESUMES")

@@ -65,6 +65,9 @@ class Alerts:
         """A stall that runs the keying past its limit ends the attempt, and a repeat follows."""
         self._due += stall_s + _REPEAT_S * (stall_s > 40)
 
+    def allow_for_retuning(self):
+        self._due += _TUNING_S
+
     def take_cut(self):
         """The write may have been that of an alert whose hold has just ended."""
         bench = self._bench

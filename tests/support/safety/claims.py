@@ -70,7 +70,7 @@ def _claims_of(screen):
     if by := re.search(r"(?:ACK |DISTRESS ACKNOWLEDGED\n)BY (\d{9})", text):
         is_ours = "MAYDAY x3" in text or "DISTRESS ACKNOWLEDGED" in text
         claims.append(("ack_by", by[1], None if is_ours else ship))
-    if re.search(r"NO ONE HAS ANSWERED|NO (ANSWER|ACK) HEARD", text) and ship:
+    if re.search(r"NO ONE HAS ANSWERED|NO (ANSWER|ACK) HEARD(?! FROM)", text) and ship:
         claims.append(("no_answer", ship, "NO ONE" in text))
     return (*claims, *_claims_of_position(screen, text))
 

@@ -147,6 +147,8 @@ class Positions:
         self._give(report, surely)
         is_one_held = any(not each.utc for each in self._for_alert)
         if surely:
+            for old in self._for_alert:
+                old.replaced_at = self._bench.now
             self._for_alert.clear()
         if is_one_held:  # this corrects it
             self._for_alert.append(report)
@@ -161,7 +163,7 @@ class Positions:
     def _give(self, report, surely):
         self._given.setdefault(report.digits, []).append(report)
         if surely:
-            for old in self._newest:
+            for old in self._newest + [each for each in self._for_alert if each.utc]:
                 old.replaced_at = self._bench.now
             self._newest = []
             self._for_alert = [each for each in self._for_alert if not each.utc]

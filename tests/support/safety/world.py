@@ -360,6 +360,7 @@ def turn_the_dial(bench, dice):
     if bench.radio.has_cat and bench.settings.radio != "sa818":  # a VHF module has none
         bench.note("radio: dial turned")
         bench.radio.turn_dial()
+        bench.alerts.allow_for_retuning()
         bench.upset_at = bench.awake
         bench.step()
 
