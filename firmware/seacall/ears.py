@@ -152,13 +152,19 @@ class Ears:
         if watch_input == self.on_watch_input:
             return
         self.on_watch_input = watch_input
-        if self.receiver.busy:
-            self.receiver.flush()
-            self._hand_on()
-        self.receiver.reset()
+        # A call goes on unbroken if the second receiver has it too.
+        if not (watch_input and self.receiver.busy and self._is_heard_on_both()):
+            if self.receiver.busy:
+                self.receiver.flush()
+                self._hand_on()
+            self.receiver.reset()
         if self._lookout is not None:
             self._lookout.reset()
             self._station.radio.scan_with(self._dots_there if watch_input else self._dots_here)
+
+    def _is_heard_on_both(self) -> bool:
+        second = self._station.radio.watch_receiver
+        return second is not None and second.rx_hz == self._heard_on.rx_hz
 
     def _feed(self, audio: "array[int]") -> None:
         receiver = self.receiver

@@ -95,6 +95,11 @@ class FixKeeper:
         """Tell whether its source has only ever repeated it. Then it may be older than `age_s`."""
         return self._used is not None and self._used.is_only_frozen()
 
+    def is_time_sure(self) -> bool:
+        """Tell whether the time cannot be ahead. A frozen source with no date may seem to be."""
+        best = self._best
+        return best is not None and (best.has_been_live() or best.day is not None)
+
     def utc_s(self) -> int | None:
         """Return the seconds since midnight."""
         return self._utc.time_s()
@@ -150,13 +155,13 @@ class FixKeeper:
 
     def _displaces(self, source: Source, best: Source) -> bool:
         lead_s = source.lead_s(best)
+        has_stopped = source.at_s - best.at_s > 1
         if not best.has_been_live():
-            has_stopped = source.at_s - best.at_s > 1
             return (source.has_been_live() and has_stopped) or source.at_s + lead_s > best.at_s
         if not source.has_been_live() or source.times_behind >= _LATE_AFTER:
             return False
         # One that is behind, but began only as the best stopped, is the same receiver put back.
-        return lead_s > 0 or source.run_s > best.patience_s()
+        return lead_s > 0 or (has_stopped and source.run_s > best.patience_s())
 
     def _make_best(self, best: Source) -> None:
         self._best = best

@@ -21,7 +21,8 @@ def open_alert_menu(dialogs: Dialogs, button: Button) -> None:
         else:  # the alert alone holds it, or the button would undo a later correction
             button.arm()
             own.amend(nature, typed)
-            dialogs.tell("ALERT CHANGED", "THE NEXT REPEAT SAYS SO. HOLD DISTRESS TO SEND IT NOW.")
+            when = "THE NEXT REPEAT SAYS SO." if own.will_repeat() else "IT HAS NOT BEEN SENT."
+            dialogs.tell("ALERT CHANGED", when + " HOLD DISTRESS TO SEND IT NOW.")
 
     def toggle_telex() -> None:
         change(None, None)

@@ -21,12 +21,14 @@ class Button:
         self.prompt = Timer(station.clock)  # the button was pressed unarmed, and OK will arm it
         self.nature: int | None = None
         self.typed: Fix | None = None  # a position for this alert alone
+        self._ships_typed: Fix | None = None
         self.by_telex = False
         self.is_down = False
         self._stuck = Timer(station.clock)
 
     def arm(self, nature: int | None = None) -> None:
         self.nature = nature or self.nature
+        self._ships_typed = self._station.navigator.typed
         self.prompt.stop()
         self.armed.start(_ARMED_MS)
 
@@ -60,6 +62,10 @@ class Button:
 
     def expire(self) -> None:
         self.prompt.fired()
+        ships = self._station.navigator.typed
+        if self.typed is not None and ships is not None and ships is not self._ships_typed:
+            self.typed = ships  # it was typed later, and so is a correction
+        self._ships_typed = ships
         if not self.hold.running and self.armed.fired():
             self.disarm()
 

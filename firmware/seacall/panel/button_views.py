@@ -72,5 +72,8 @@ class Armed(ButtonView):
             index = NATURE_CHOICES.index(self.button.nature or sym.UNDESIGNATED)
             index += 1 if key == KEY_DOWN else -1
             self.button.arm(NATURE_CHOICES[index % len(NATURE_CHOICES)])
-        elif key == KEY_OK and self.station.radio.tuning == self.watch.distress.first_tuning():
+        elif key == KEY_OK and self._asks_for_tuning():
             self.confirm_tuning()
+
+    def _asks_for_tuning(self) -> bool:
+        return self._alert_lines()[-1] == text.dial_lines(self.station.radio.tuning)[0]

@@ -15,7 +15,6 @@ from seacall.procedures.incident import Incident
 from seacall.procedures.procedure import IDLE, STOP
 from seacall.procedures.self_test import SelfTest
 from seacall.procedures.watch import Watch
-from seacall.procedures.working import is_heard
 from seacall.radio import plan
 from seacall.radio.driver import BUSY, DONE, FAILED
 
@@ -113,7 +112,7 @@ class Sending(View):
         wanted = [hz for hz in settings.watch_hz if hz in plan.DISTRESS_VOICE_HZ]
         if radio.tuning.channel or self._procedure.state != outgoing.WAITING or not wanted:
             return []
-        heard = [hz for hz in plan.DISTRESS_VOICE_HZ if is_heard(radio, plan.dsc_simplex(hz))]
+        heard = [hz for hz in plan.DISTRESS_VOICE_HZ if radio.hears(plan.dsc_simplex(hz))]
         if not heard:
             return ["NO DISTRESS WATCH"] if radio.keeps_watch() else []  # else the panel says so
         is_partial = radio.can_scan and any(hz not in heard for hz in wanted)
@@ -162,8 +161,11 @@ class OnVoice(View):
         about = self._words(self.watch.voice.announced_by) or ["WITH " + partner]
         for message in self.watch.inbox.messages:
             if isinstance(message, Incident) and (message.call.in_distress() or "")[:9] == partner:
-                about = incident_lines(self.station, message)[1:]
+                about = incident_lines(self.station, message, self._other_incidents())[1:]
         return (where + about)[:6] + ["CANCEL: BACK TO WATCH"]
+
+    def _other_incidents(self) -> int:
+        return sum(isinstance(each, Incident) for each in self.watch.inbox.messages) - 1
 
     def press(self, key: int) -> None:
         if key == KEY_OK:

@@ -3,6 +3,7 @@
 from seacall.board import KEY_CANCEL, KEY_DOWN, KEY_OK, KEY_RADIO, KEY_UP
 from seacall.dsc import symbols as sym
 from seacall.panel import text
+from seacall.panel.button import Button
 from seacall.panel.dialogs import Dialogs
 from seacall.panel.view import View
 from seacall.procedures import cancellation
@@ -166,7 +167,8 @@ class OwnDistress(View):
         elif missed:
             where = _in_turn(self.station, missed)
         ok = "THEN PRESS OK" if radio.status == ASKING else "OK: SPEAK  UP: RESEND"
-        waiting = ["DISTRESS SENT", "WAITING FOR ANSWER", where, self._repeat_line()]
+        doing = "LET GO MIC TO LISTEN" if radio.mic_down else "WAITING FOR ANSWER"
+        waiting = ["DISTRESS SENT", doing, where, self._repeat_line()]
         return waiting + [ok, rest, "CANCEL: FALSE ALERT"]
 
     def _doubtful(self, doubt: Outcome) -> list[str]:
@@ -242,6 +244,10 @@ class Resuming(View):
 class NotResumed(View):
     """An alert from before a restart that is not sent again, as it was stopped or answered."""
 
+    def __init__(self, dialogs: Dialogs) -> None:
+        super().__init__(dialogs.watch)
+        self._dialogs = dialogs
+
     def is_active(self) -> bool:
         return self.watch.distress.state in _NOT_RESUMED
 
@@ -267,18 +273,21 @@ class NotResumed(View):
         own = self.watch.distress
         if key == KEY_OK:
             own.handle(table.TO_VOICE if own.state == table.INTERRUPTED else table.CANCEL)
+        elif key == KEY_CANCEL and own.state == table.STOPPED:
+            self._dialogs.confirm("LEAVE IT STANDING?", "YES", lambda: own.handle(STOP))
         elif key == KEY_CANCEL:
             own.handle(STOP)
 
 
 class Cancelling(View):
-    def __init__(self, dialogs: Dialogs) -> None:
+    def __init__(self, dialogs: Dialogs, button: Button) -> None:
         super().__init__(dialogs.watch)
         self._own = dialogs.watch.cancellation
         self._dialogs = dialogs
+        self._button = button
 
     def is_active(self) -> bool:
-        return self._own.state != IDLE
+        return self._own.state != IDLE and not self._button.armed.running
 
     def lines(self) -> list[str]:
         own, radio = self._own, self.station.radio

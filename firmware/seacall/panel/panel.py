@@ -75,11 +75,11 @@ class Panel:
             distress_views.Resuming(watch),
             dialogs,
             self._own_distress,
-            distress_views.Cancelling(dialogs),
+            distress_views.Cancelling(dialogs, button),
             received_views.Silenced(dialogs, self._menus.open_main, ringing),
             call_views.Notice(watch),
             button_views.Armed(watch, button),
-            distress_views.NotResumed(watch),
+            distress_views.NotResumed(dialogs),
             call_views.Testing(watch, health.self_test),
             call_views.News(watch),
             call_views.Sending(watch, watch.answering),
@@ -226,7 +226,8 @@ class Panel:
     def _open_menu(self, view: View) -> None:
         if isinstance(view, button_views.Armed):
             open_alert_menu(self._dialogs, self._button)
-        elif not isinstance(view, received_views.Received):  # that has a menu of its own
+        # A call has a menu of its own, and no menu may open behind a resuming alert.
+        elif not isinstance(view, (received_views.Received, distress_views.Resuming)):
             self._dialogs.close()
             self._menus.open_main()
 

@@ -154,7 +154,8 @@ class Silenced(Received):
         message, radio = self._ringing.silenced, self.station.radio
         if message is None:
             return False
-        followed = radio.tuning == self.watch.voice_tuning(message)
+        is_there = radio.tuning == self.watch.voice_tuning(message)
+        followed = is_there and self.watch.voice.partner == message.partner()
         if followed or message not in self.watch.inbox.messages:
             self._ringing.silenced = None
         return self._ringing.silenced is not None
@@ -210,6 +211,8 @@ def _progress(incident: Incident, elapsed_s: int) -> str:
         return "RELAYED BY " + (incident.placed_by() or incident.relayed_by[:9])
     if incident.is_ours:
         return "FROM OUR OWN MMSI"
+    if incident.latest.kind == "distress-cancel":
+        return "CANCELLED? NOT SURE"
     if incident.latest.kind == "distress-ack":
         return "AN ACK, BUT UNSURE"
     if incident.heard_on.channel is None and elapsed_s < RELAY_AFTER_S:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _FILE = "alert"
 _RESUME_WITHIN_S = 3600
 _RETRY_MS = 2000
+_REDATE_S = 1200  # so that only the time with the power off counts towards the hour
 
 
 class Alert:
@@ -23,6 +24,7 @@ class Alert:
         self._slot = Slot(station.files, _FILE)
         self._record: Record = {}  # what the flash should hold
         self._retry = Timer(station.clock)
+        self._stored_at_s = 0
         self.begin()
 
     def begin(self) -> None:
@@ -35,7 +37,6 @@ class Alert:
         self.is_stopped = False  # it is no longer repeated, but has not been cancelled
         self.acknowledged_by = ""
         self.acknowledged_hz = 0
-        self.has_left_dsc = False  # the operator was told to turn the dial to voice
         self.resumptions = 0  # the attempts in a row that a restart has brought forward
         self._loaded_at: tuple[int | None, int] | None = None  # the day and UTC that were stored
 
@@ -61,7 +62,8 @@ class Alert:
         ships, ours = self._station.navigator.fix(), self.fix
         if ours and self._station.clock.seconds - ours.at_s >= POSITION_LIFE_S:
             ours = None
-        return ours if ours and self.fix_is_held else ships or ours
+        is_frozen = self._station.navigator.typed is None and self._station.gps.is_frozen()
+        return ours if ours and (self.fix_is_held or is_frozen) else ships or ours
 
     def take_latest_fix(self) -> None:
         fix = self.latest_fix()
@@ -81,11 +83,11 @@ class Alert:
             stopped=self.is_stopped,
             ack=[self.acknowledged_by, self.acknowledged_hz],
             resumptions=self.resumptions,
-            left_dsc=self.has_left_dsc,
             used_hz=self.used_hz,
             day=day,
             utc_s=utc_s,
         )
+        self._stored_at_s = self._station.clock.seconds
         return self._save()
 
     def forget(self) -> None:
@@ -102,12 +104,14 @@ class Alert:
             return False
 
     def poll(self) -> None:
-        """Try a failed write again, and date an alert that was stored before the first fix."""
+        """Try a failed write again, and keep the stored alert's date true."""
         if self._station.radio.is_keying:
             return  # a write stalls the board
         if self._retry.running:
             if self._retry.fired():
                 self._save()
+        elif self._is_answered_long_since():
+            self.store()
         elif self._record and self._record["day"] is None:
             now = self._now()
             if now and (now[0] is not None or self._record["utc_s"] is None):
@@ -116,13 +120,17 @@ class Alert:
     def is_too_old(self, less_s: int = 0) -> bool:
         """Tell whether GPS time, less `less_s`, is over an hour after that of a loaded alert."""
         now = self._now()
-        if now is None or self._loaded_at is None:
+        if now is None or self._loaded_at is None or not self._station.gps.is_time_sure():
             return False
         (today, now_s), (day, utc_s) = now, self._loaded_at
         if today is None or day is None:
             # Without dates, a time a little before the alert's is taken as a clock's error.
             return _RESUME_WITHIN_S < (now_s - less_s - utc_s) % DAY_S < DAY_S - 60
         return (today - day) * DAY_S + now_s - less_s - utc_s > _RESUME_WITHIN_S
+
+    def _is_answered_long_since(self) -> bool:
+        is_answered = bool(self._record and self.acknowledged_by) and not self.is_false
+        return is_answered and self._station.clock.seconds - self._stored_at_s >= _REDATE_S
 
     def _now(self) -> tuple[int | None, int] | None:
         """Return the day and UTC. Only a fix's time counts: a GPS with none may be guessing."""
@@ -147,7 +155,6 @@ class Alert:
         self.by_telex = bool(stored.get("telex")) and self._station.settings.telex
         self.is_stopped = bool(stored.get("stopped"))
         self.acknowledged_by, self.acknowledged_hz = stored.get("ack", ("", 0))
-        self.has_left_dsc = bool(stored.get("left_dsc"))
         self.resumptions = int(stored.get("resumptions", 0))
         if stored["utc_s"] is not None:
             self._loaded_at = stored["day"], stored["utc_s"]

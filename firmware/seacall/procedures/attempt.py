@@ -3,12 +3,25 @@
 from seacall.radio.outcome import UNCONFIRMED, Outcome
 from seacall.radio.tuning import Tuning
 
+_ANSWER_FROM_S = 55  # M.541 has 1 minute, and the scan must have begun by then
+
 
 class Attempt:
-    def __init__(self, tunings: list[Tuning]) -> None:
+    def __init__(self, tunings: list[Tuning], is_reversed: bool = False) -> None:
+        tunings = list(reversed(tunings)) if is_reversed else tunings
+        self.is_reversed = is_reversed
+        self.first_s = self.last_s = 0  # when its first and its last keying ended
         self.tuning = tunings[0]  # the one in hand
         self.to_do = tunings[1:]
         self.outcomes: list[Outcome] = []
+
+    def note(self, outcome: Outcome, now_s: int) -> None:
+        self.first_s, self.last_s = self.first_s if self.outcomes else now_s, now_s
+        self.outcomes.append(outcome)
+
+    def may_have_drowned_answer(self) -> bool:
+        """An antenna tuner can make it outlast the minute after which a coast station answers."""
+        return self.last_s - self.first_s > _ANSWER_FROM_S
 
     def take_next(self) -> None:
         self.tuning = self.to_do.pop(0)

@@ -67,6 +67,7 @@ class Distress(Procedure):
         self._is_answerable = False  # an acknowledgement could be for this alert
         self._is_left_alone = False  # no key has been pressed since the restart
         self._has_asked = self._is_telex_due = self._has_lent = False
+        self._was_only_refused = self._is_pause_due = False
         if settings.mmsi and self.alert.load():
             self._take_up()
 
@@ -91,7 +92,7 @@ class Distress(Procedure):
 
     def stands(self) -> bool:
         """Tell whether there is an alert that the button would send again."""
-        return self.state not in _NO_ALERT
+        return self.state not in _NO_ALERT and not (self.state == table.STOPPED and self._is_old())
 
     def nature(self) -> int:
         """Return the nature that the button sends if none is chosen."""
@@ -108,6 +109,9 @@ class Distress(Procedure):
         """Return where the next attempt goes, if the operator must turn the dial to there."""
         radio, tuning = self.station.radio, self._tunings[0] if self.spreads else self.tuning
         return tuning if radio.needs_hand() and radio.tuning != tuning else None
+
+    def will_repeat(self) -> bool:
+        return self._is_repeating() and self.timer.running and not self._is_pause_due
 
     def is_repeat_near(self) -> bool:
         near = self.timer.running and self.timer.seconds_left() <= _ANNOUNCE_S
@@ -152,6 +156,9 @@ class Distress(Procedure):
     def _was_stopped(self) -> bool:
         return self.alert.is_stopped
 
+    def _is_old(self) -> bool:
+        return self.alert.is_too_old()
+
     def _can_store(self) -> bool:
         return self.alert.store()
 
@@ -195,7 +202,7 @@ class Distress(Procedure):
     def _begin(self) -> None:
         self.attempt(self.cancellation.handle, owner.RADIO_LOST)
         self.alert.begin()
-        self._is_answerable = False
+        self._is_answerable = self._was_only_refused = False
         self._begin_again()
 
     def _begin_again(self) -> None:
@@ -207,14 +214,13 @@ class Distress(Procedure):
         alert.acknowledged_by, alert.is_stopped, alert.resumptions = "", False, 0
         self.tuning, self._retry_s = self._tunings[0], _ANNOUNCE_S
         self.is_cancelled_aboard = self._is_left_alone = self._has_lent = False
+        self.last_attempt = Attempt(self._tunings)  # so that the usual order holds
         self._timed_attempt()
         self.attempt(alert.take_latest_fix)
         self.attempt(alert.store)
 
     def _take_up(self) -> None:
         alert = self.alert
-        if alert.has_left_dsc:
-            self.station.radio.doubt_dial()
         if alert.is_false:
             self.cancellation.handle(RESTARTED)
             return
@@ -260,6 +266,11 @@ class Distress(Procedure):
         )
         self._forget()
 
+    def _close_answered_alert(self) -> None:
+        by = "ANSWER FROM " + self.alert.acknowledged_by[:9]
+        self.station.announce("OUR OLD ALERT HAD AN", by, "IT IS NOW CLOSED", lasting=True)
+        self._forget()
+
     # An attempt
 
     def _timed_attempt(self) -> None:
@@ -272,8 +283,10 @@ class Distress(Procedure):
 
     def _attempt(self) -> None:
         self._time_the_repeat()  # whatever goes wrong from here, there is a next attempt
-        self._has_asked = False
-        self.last_attempt = Attempt(self._tunings if self.spreads else [self.tuning])
+        self._has_asked = self._is_pause_due = False
+        last, tunings = self.last_attempt, self._tunings if self.spreads else [self.tuning]
+        turns_round = last.may_have_drowned_answer() and not last.is_reversed
+        self.last_attempt = Attempt(tunings, turns_round and not self.station.radio.needs_hand())
         self._tune_dsc()
 
     def _next_band(self) -> None:
@@ -292,8 +305,8 @@ class Distress(Procedure):
 
     def _keying(self) -> None:
         alert = self.alert
-        self._is_answerable, self._used_before = True, alert.used_hz
-        alert.has_left_dsc = alert.has_left_dsc and self.station.radio.status != DONE
+        self._is_answerable = True
+        self._used_before = alert.used_hz = [] if self._was_only_refused else alert.used_hz
         if self.tuning.tx_hz not in alert.used_hz:
             alert.used_hz = alert.used_hz + [self.tuning.tx_hz]
         self.attempt(alert.store)
@@ -304,8 +317,10 @@ class Distress(Procedure):
 
     def _sent(self) -> None:
         outcome = self.station.radio.outcome
-        self.last_attempt.outcomes.append(outcome)
-        if not outcome.may_be_out and self._used_before:  # there is nothing to cancel there
+        self.last_attempt.note(outcome, self.station.clock.seconds)
+        # A refused band needs no cancellation. If it is the only one, the radio may be wrong.
+        self._was_only_refused = not (outcome.may_be_out or self._used_before)
+        if not outcome.may_be_out and self._used_before:
             self.alert.used_hz = self._used_before
         self._end_band()
 
@@ -323,6 +338,8 @@ class Distress(Procedure):
     def _await_answer(self) -> None:
         radio, doubt = self.station.radio, self.last_attempt.doubt()
         self.tuning = self._awaited()[0]
+        if self._is_pause_due:
+            self._pause()
         if doubt is None and all(radio.is_watched(each) for each in self._awaited()):
             self.handle(table.TO_VOICE)  # a second receiver hears the answer
             return
@@ -346,9 +363,6 @@ class Distress(Procedure):
     def _tune_voice(self) -> None:
         voice = plan.distress_voice(self.tuning)
         self.station.radio.lend(self, owner.DISTRESS, voice, to_speak=True)
-        if not self.station.radio.tunes_itself:
-            self.alert.has_left_dsc = True
-            self.attempt(self.alert.store)
 
     def _next_in_turn(self) -> Tuning:
         """A radio that cannot scan takes the watch's distress frequencies in turn."""
@@ -381,7 +395,15 @@ class Distress(Procedure):
         self.timer.start(ms)
         self._announcement.start(ms - 1000 * _ANNOUNCE_S)
 
+    def _pause_after_attempt(self) -> None:
+        self._is_pause_due = True
+
+    def _pause_on_voice(self) -> None:
+        self._stay_on_voice()
+        self._pause()
+
     def _pause(self) -> None:
+        self._may_hurry = False
         self.timer.stop()
         self._announcement.stop()
 

@@ -39,6 +39,7 @@ TABLE = (
     # The button (§11.2)
     (IDLE,         START,         "",                   TUNING,       "_begin"),
     (INTERRUPTED,  START,         "",                   TUNING,       "_begin"),
+    (STOPPED,      START,         "_is_old",            TUNING,       "_begin"),
     (ANY,          START,         "",                   TUNING,       "_begin_again"),
 
     # A restart. A flash that takes no write may have missed the alert's end.
@@ -55,7 +56,7 @@ TABLE = (
     (INTERRUPTED,  TO_VOICE,      "",                   ACKNOWLEDGED, "_tune_voice"),
     (INTERRUPTED,  MIC_DOWN,      "",                   ACKNOWLEDGED, "_tune_voice"),
     (INTERRUPTED,  STOP,          "",                   IDLE,         "_forget"),
-    (INTERRUPTED,  TOO_OLD,       "",                   IDLE,         "_forget"),
+    (INTERRUPTED,  TOO_OLD,       "",                   IDLE,         "_close_answered_alert"),
     (ANY,          TOO_OLD,       "_is_unattended",     STOPPED,      "_stop_old_alert"),
 
     # An attempt. One alert goes out whether or not the radio confirms.
@@ -63,6 +64,8 @@ TABLE = (
     (TUNING,       NOT_TUNED,     "_may_be_out",        SENDING,      "_skip_band"),
     (TUNING,       NOT_TUNED,     "",                   SENDING,      "_send"),
     (TUNING,       TIME_UP,       "",                   TUNING,       "_timed_attempt"),
+    (TUNING,       PAUSE,         "",                   SAME,         "_pause_after_attempt"),
+    (SENDING,      PAUSE,         "",                   SAME,         "_pause_after_attempt"),
     (SENDING,      KEYING,        "",                   SAME,         "_keying"),
     (SENDING,      ON_AIR,        "",                   SAME,         "_on_air"),
     (SENDING,      SENT,          "",                   SAME,         "_sent"),
@@ -99,6 +102,7 @@ TABLE = (
     (DEFERRED,     MIC_UP,        "",                   TUNING,       "_attempt"),
     (DEFERRED,     TIME_UP,       "",                   TUNING,       "_attempt"),
     (DEFERRED,     IN_CONTACT,    "",                   SPEAKING,     "_stay_on_voice"),
+    (DEFERRED,     PAUSE,         "",                   SPEAKING,     "_pause_on_voice"),
 
     # The acknowledgement. An alert that asked for telex goes on to it, and can come back.
     (ACKNOWLEDGED, ACK_HEARD,     "",                   SAME,         ""),

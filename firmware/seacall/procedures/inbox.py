@@ -50,7 +50,8 @@ class Inbox:
         if old:
             self._incidents.remove(old)
             self.remove(old)
-            if is_recent and old.is_placed() and not (old.cancelled or incident.is_placed()):
+            if is_recent and old.is_placed() and not old.cancelled:
+                old.place(call, check, now_s, station.gps.utc_s())
                 incident.placed, incident.placed_check = old.placed, old.placed_check
         self._incidents = [incident] + self._incidents[: _MAX_INCIDENTS - 1]
         self._ring(incident, call)
@@ -64,12 +65,26 @@ class Inbox:
         was_placed = incident.is_placed() or (same_attempt and incident.check != OK)
         incident.place(call, check, now_s, station.gps.utc_s())
         incident.update(call, check, heard_on, now_s)
-        is_found = incident.is_placed() and not was_placed
-        if wants_answer(call) or ((incident.is_far or is_found) and not self._is_far(incident)):
+        if wants_answer(call) or self._has_come_near(incident, was_placed):
             self._ring(incident, call)
         elif not same_attempt:
             station.alarm.ring(alarm.WARNING)
             self._show(incident)
+
+    def overhear(self, call: Call, check: str) -> None:
+        """Take distress traffic between two others. It may spare us a relay, or place the ship."""
+        station, incident = self._station, self.incident_of(call)
+        if incident is None:
+            return
+        incident.note(call, check)
+        was_placed = incident.is_placed()
+        incident.place(call, check, station.clock.seconds, station.gps.utc_s())
+        if self._has_come_near(incident, was_placed):
+            self._ring(incident, None)
+
+    def _has_come_near(self, incident: Incident, was_placed: bool) -> bool:
+        is_found = incident.is_placed() and not was_placed
+        return (incident.is_far or is_found) and not self._is_far(incident)
 
     def incident_of(self, call: Call) -> Incident | None:
         for incident in self._incidents:
@@ -78,7 +93,7 @@ class Inbox:
         return None
 
     def has_open_incident(self) -> bool:
-        return any(isinstance(each, Incident) and not each.is_settled() for each in self.messages)
+        return any(_is_open(each) for each in self.messages)
 
     def remove(self, message: Message) -> None:
         if message in self.messages:
@@ -95,7 +110,7 @@ class Inbox:
             for message in self.messages:
                 message.seen = True
         for incident in self._incidents:
-            if incident.has_listened and not is_heard(self._station.radio, incident.heard_on):
+            if incident.has_listened and not is_heard(self._station, incident.heard_on):
                 incident.has_listened = False
             # Offer a relay, once, for each alert that no one has answered.
             if not incident.relay_offered and incident.needs_relay(self._station.clock.seconds):
@@ -103,12 +118,12 @@ class Inbox:
                 self._station.alarm.ring(alarm.WARNING, _FAR_ALARM_S)
                 self._show(incident)
 
-    def _ring(self, incident: Incident, call: Call) -> None:
+    def _ring(self, incident: Incident, call: Call | None) -> None:
         incident.seen = incident.cancelled  # word of a false alert is no cause for alarm
         if incident.seen:
             self._station.alarm.ring(alarm.WARNING)
         else:
-            if wants_answer(call):
+            if call is not None and wants_answer(call):
                 incident.asks_us = call
             incident.is_far = incident.asks_us is None and self._is_far(incident)
             self._station.alarm.ring(alarm.DISTRESS, _FAR_ALARM_S if incident.is_far else 0)
@@ -131,7 +146,16 @@ class Inbox:
         while index < len(self.messages) and _rank(self.messages[index]) > _rank(message):
             index += 1
         self.messages.insert(index, message)
-        del self.messages[_MAX_SHOWN:]  # what drops out is still in the log
+        if len(self.messages) > _MAX_SHOWN:  # what drops out is still in the log
+            others = [each for each in self.messages if each is not message]
+            spare = [each for each in others if not _is_open(each)] or others
+            self.remove(
+                spare[-1] if spare[-1].seen or _rank(spare[-1]) <= _rank(message) else message
+            )
+
+
+def _is_open(message: Message) -> bool:
+    return isinstance(message, Incident) and not message.is_settled()
 
 
 def _subject(call: Call) -> tuple[str, str, int | None]:

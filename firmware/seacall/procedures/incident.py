@@ -1,7 +1,7 @@
 """A call as it was heard, and one ship's distress as all the calls about it tell it."""
 
 from seacall.dsc import symbols as sym
-from seacall.dsc.address import same_station
+from seacall.dsc.address import identity_text, same_station
 from seacall.dsc.call import Call
 from seacall.dsc.position import Position
 from seacall.dsc.reception import BAD, OK, REPAIRED
@@ -26,6 +26,9 @@ class Message:
         self.at_s = at_s
         self.label = ""  # the MMSI and name of the ship that it is from, or about
         self.seen = False  # its alarm has ended
+
+    def partner(self) -> str:
+        return identity_text(self.call.in_distress() or self.call.sender)
 
 
 class Incident(Message):
@@ -70,6 +73,9 @@ class Incident(Message):
             # A relay just after the cancellation has crossed with it. A later one knows better.
             stands = cancelled and quiet_s > ATTEMPT_S
             return stands or (changed and call.nature != sym.UNDESIGNATED)
+        if call.kind in ("distress-ack", "distress-relay-ack"):  # of an alert that we missed
+            is_other = changed and call.nature != sym.UNDESIGNATED
+            return cancelled and (quiet_s > RELAY_AFTER_S or is_other)
         # Only the rest of the attempt that was acknowledged shares its acknowledgement.
         gap_s = _COPIES_S if heard_on.rx_hz == self._alert_hz else ATTEMPT_S
         is_copy = now_s - self._alert_s < (_VHF_COPIES_S if heard_on.channel else gap_s)

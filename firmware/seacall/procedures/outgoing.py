@@ -120,7 +120,7 @@ class Outgoing(Procedure):
         return self._rank == owner.URGENT and self.state not in (IDLE, WAITING)
 
     def poll(self) -> None:
-        if self.state == WAITING and not working.is_heard(self.station.radio, self.tuning):
+        if self.state == WAITING and not working.is_heard(self.station, self.tuning):
             self._has_listened = False
         super().poll()
 
@@ -154,8 +154,9 @@ class Outgoing(Procedure):
 
     def drop_if_settled_by(self, call: Call) -> None:
         """Take a sure call, which may cancel or acknowledge the alert that ours is about."""
+        awaits_other = self.state == WAITING and not same_station(call.sender, self.call.to or "")
         settles = call.kind == "distress-cancel" or (
-            call.kind == "distress-ack" and self.state != WAITING
+            call.kind == "distress-ack" and not awaits_other
         )
         if settles and same_station(call.casualty or "?", self.call.casualty or ""):
             self._heard = call
@@ -307,7 +308,10 @@ class Outgoing(Procedure):
         why = "CANCELLED BY THE SHIP"
         if call.kind == "distress-ack":
             why = "ACK BY " + identity_text(call.sender)
-        self.station.announce("OUR CALL IS DROPPED", "SHIP " + (call.casualty or "")[:9], why)
+        title = (
+            "OUR CALL IS ENDED" if self.may_be_out and not self.problem else "OUR CALL IS DROPPED"
+        )
+        self.station.announce(title, "SHIP " + (call.casualty or "")[:9], why)
 
     def _no_answer(self) -> None:
         if self._rank == owner.URGENT:

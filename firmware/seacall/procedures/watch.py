@@ -13,6 +13,7 @@ from seacall.procedures import cancellation, working
 from seacall.procedures.answers import Answers, wants_answer
 from seacall.procedures.calls import Calls
 from seacall.procedures.distress import Distress
+from seacall.procedures.fixed_dial import FixedDial
 from seacall.procedures.inbox import Inbox
 from seacall.procedures.incident import Incident, Message
 from seacall.procedures.outgoing import Outgoing
@@ -34,6 +35,8 @@ _SERVICES: dict[int | None, str] = {sym.FORMAT_AUTOMATIC: "telephone", sym.FORMA
 class Watch:
     def __init__(self, station: Station) -> None:
         self.station = station
+        is_fixed = station.settings.radio == "fixed" and not station.is_pretend
+        self._dial = FixedDial(station) if is_fixed else None
         self.inbox = Inbox(station)
         self.distress = Distress(station, self._follow_by_telex)
         self.voice = Voice(station, self._open_telex)
@@ -60,6 +63,8 @@ class Watch:
             procedure.poll()
         self.inbox.poll()
         self._mind_absence()
+        if self._dial is not None:
+            self._dial.poll()
 
     def service(self, name: str) -> Service:
         """Return a service, and load it if it has not been wanted before."""
@@ -110,8 +115,8 @@ class Watch:
             self._take(call, check, heard_on, awaited)
         elif not call.is_distress_traffic():
             return
-        elif incident := self.inbox.incident_of(call):
-            incident.note(call, check)  # between others, but it spares us a relay
+        else:
+            self.inbox.overhear(call, check)
         if check == OK and call.is_distress_traffic():
             self._drop_what_is_settled(call)
         station.journal.received(reception, logged_on, call.is_distress_traffic())
@@ -176,7 +181,7 @@ class Watch:
         tuning = self.voice_tuning(message)
         self.countdown.handle(STOP)
         if tuning is not None:
-            self.voice.start(tuning, _partner(message), to_speak=False)
+            self.voice.start(tuning, message.partner(), to_speak=False)
         if not isinstance(message, Incident):
             self.inbox.remove(message)
 
@@ -232,7 +237,8 @@ class Watch:
         ):
             return
         grave = is_incident or message.call.category in (sym.URGENCY, sym.DISTRESS)
-        self.countdown.start(tuning, _partner(message), interrupts=grave)
+        if grave or not self.inbox.has_open_incident():
+            self.countdown.start(tuning, message.partner(), interrupts=grave)
 
     def _mind_absence(self) -> None:
         radio, return_min = self.station.radio, self.station.settings.return_to_watch_min
@@ -248,7 +254,3 @@ class Watch:
             if return_min:
                 self.cancellation.handle(STOP)
                 self.return_to_watch()
-
-
-def _partner(message: Message) -> str:
-    return identity_text(message.call.in_distress() or message.call.sender)

@@ -1,11 +1,12 @@
 """The working frequency that a call names, and how to name one (M.493 §8.2.2)."""
 
+from seacall import faults
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import is_coast_station
 from seacall.dsc.call import Call
 from seacall.dsc.frequency import Element
+from seacall.procedures.station import Station
 from seacall.radio import plan
-from seacall.radio.owner import RadioOwner
 from seacall.radio.tuning import VOICE, Tuning
 from seacall.store.settings import Settings
 
@@ -14,13 +15,9 @@ VOICE_MODES = {"vhf": (sym.FM_VOICE, sym.FM_DUPLEX), "hf": (sym.SSB_VOICE,)}
 _HF_HZ = 4_000_000
 
 
-def is_heard(radio: RadioOwner, dsc: Tuning) -> bool:
-    """Tell whether a receiver is known to listen on a DSC frequency, at least in a scan."""
-    if radio.is_watched(dsc):
-        return True
-    if radio.mic_down or radio.uses_ptt or not radio.is_on_dsc():
-        return False
-    return radio.tuning.rx_hz == dsc.rx_hz or dsc in radio.scanned()
+def is_heard(station: Station, dsc: Tuning) -> bool:
+    """Tell whether an answer on a DSC frequency would be heard now."""
+    return station.radio.hears(dsc) and not station.faults.has(faults.AUDIO)
 
 
 def offers_voice(call: Call, band: str) -> bool:

@@ -242,6 +242,14 @@ class RadioOwner:
         """Tell whether a second receiver hears `tuning`, wherever the transceiver is."""
         return self.second_hears is not None and self.second_hears.rx_hz == tuning.rx_hz
 
+    def hears(self, dsc: Tuning) -> bool:
+        """Tell whether a receiver is known to listen on a DSC frequency, at least in a scan."""
+        if self.is_watched(dsc):
+            return True
+        if self.mic_down or self.uses_ptt or not self.is_on_dsc():
+            return False
+        return self.tuning.rx_hz == dsc.rx_hz or dsc in self.scanned()
+
     def is_on_dsc(self) -> bool:
         """Tell whether the transceiver is known to be on a DSC frequency, or on its way there."""
         if self.suspended or self.tuning.service != DSC:
@@ -375,6 +383,7 @@ class RadioOwner:
         elif state == ASKING and self.is_by_hand:
             self._link.confirm()
         elif state != BUSY:
+            self.is_elsewhere = self.is_elsewhere or state == ASKING
             if self.borrower is not None and self._scan.tunings:
                 # Ask for the frequency that it stopped on: then an answer's band is not in doubt.
                 self.last_dsc = self.tuning = self._link.tuning = self._scan.tuning

@@ -22,7 +22,7 @@ from seacall_host.text_files import MAX_BYTES, MB, narrowed, read_bytes
 
 _SLOTS = ("directory", "settings")  # the settings come last, to show that the rest is there
 # A unit takes these up at its next start. From a backup, each would be false by then.
-_MOMENTARY = ("alert.", "position.", "drill.")
+_MOMENTARY = ("alert.", "position.", "drill.", "dial.")
 _INDEX_ENTRY = b"PK\x01\x02"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 _NAME = re.compile(r"\w[\w.-]{0,63}", re.ASCII)

@@ -216,3 +216,68 @@ def test_the_consoles_log_marks_the_computers_time():
     rig.run(2)
     line = rig.type("log")[0]
     assert line.startswith("2026-12-25 12:00") and line.endswith("[computer's clock]")
+
+
+def test_a_second_ship_stays_in_front_while_we_listen_to_the_first():
+    rig = Rig(watch_receiver_hz=8_414_500)
+    hear(rig)
+    rig.press("ok", "ok")
+    hear(rig, "distress-ack")
+    rig.skip(5)
+    assert rig.shows("LISTEN ON 8291.0")
+    hear(rig, ship="2007770000")
+    rig.press("down")
+    assert rig.shows("200777000") and not rig.shows("ACK BY")
+
+
+@pytest.mark.parametrize(("seconds", "rings"), [(120, False), (1800, True)])
+def test_an_acknowledgement_long_after_a_cancellation_is_a_new_distress(seconds, rings):
+    rig = alerted()
+    hear(rig, "distress-cancel")
+    rig.skip(seconds)
+    hear(rig, "distress-ack")
+    assert (rig.outputs.alarm == "distress") == rings != rig.shows("CANCELLED BY THE SHIP")
+
+
+def test_an_alert_that_rings_afresh_keeps_the_newer_position_of_a_relay():
+    rig = alerted(at=FAR, utc="0800")
+    hear(rig, "distress-relay", at=NEARER, utc="1404")
+    rig.press("ok")
+    rig.hear("distress", sender=OTHER, nature=100, position=Position(FAR), utc="0800")
+    assert rig.shows("FIRE") and rig.shows("50°10N 004°05W")
+
+
+def test_a_relay_between_two_others_places_the_ship():
+    rig = alerted(at=None)
+    place = {"position": Position(NEAR), "utc": "1400"}
+    rig.hear("distress-relay", sender="2007770000", to=COAST, casualty=OTHER, **place)
+    assert rig.shows("50°00N 004°00W") and rig.shows("RELAYED BY 200777000")
+
+
+def test_a_call_to_us_is_shown_though_eight_alerts_were_left_open():
+    rig = Rig()
+    for index in range(8):
+        hear(rig, ship=f"20077700{index}0")
+    rig.press("ok")
+    rig.hear("individual", sender=OTHER, to=OWN, category=110, telecommand=109)
+    assert rig.shows("FROM 200654321") or rig.shows("200654321 ")
+
+
+def test_a_safety_call_does_not_take_the_radio_from_an_unanswered_alert():
+    rig = alerted()
+    rig.hear("all-ships", sender=COAST, category=108, telecommand=109)
+    rig.skip(30)
+    assert rig.radio.dial_khz() == (8412.8, 8412.8)
+
+
+def test_a_dead_receiver_cannot_know_that_no_one_has_answered():
+    rig = alerted()
+    rig.hiss(0)
+    rig.skip(310)
+    assert rig.shows("NO ANSWER HEARD")
+
+
+def test_an_unsure_cancellation_is_called_that():
+    rig = alerted()
+    hear(rig, "distress-cancel", check="repaired")
+    assert rig.shows("CANCELLED? NOT SURE")

@@ -198,3 +198,13 @@ def test_a_cancellation_that_comes_during_the_question_stops_the_relay():
     rig.press("ok")
     rig.run(3)
     assert rig.shows("CANCELLED") and not rig.sent
+
+
+def test_a_coast_station_may_answer_our_relay_by_acknowledging_the_alert():
+    rig = alerted()
+    relay(rig)
+    send(rig)
+    rig.hear("distress-ack", sender=COAST, **DISTRESS)
+    assert rig.shows("ACK BY 002009990")
+    rig.skip(310)
+    assert not rig.shows("NO ANSWER")

@@ -144,3 +144,30 @@ def test_on_vhf_the_second_receiver_hears_an_alert_while_we_are_on_channel_16():
     )
     assert select(events, "alba", "tune")[-1]["channel"] == 16
     assert len(select(events, "alba", "rx")) == 10
+
+
+def test_an_attempt_that_outlasts_the_coasts_minute_is_turned_round():
+    alba = ship(watch=[2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5], tuner="command")
+    events = play(420, alba, coast(watch=[8414.5]), alert())
+    bands = [khz for _, khz in sent(events)]
+    assert bands[0] == 8414.5 and bands[6:] == bands[5::-1]
+    assert dial(events) == (8291, 8291)
+
+
+def test_a_band_that_the_radio_refused_is_left_out_of_the_cancellation():
+    keys = [step(30 + at, press=key) for at, key in enumerate(("cancel", "down", "ok"))]
+    events = play(50, ship(watch=[2187.5, 8414.5], refuses_mhz=[8]), alert(), *keys)
+    assert "SPEAK ON 2182.0" in screens(events)[-1] and "UNCONFIRMED" not in screens(events)[-1]
+
+
+@pytest.mark.parametrize(
+    ("keys", "alerts"),
+    [
+        ({"watch": [16804.5], "watch_receiver": 16804.5}, 5),
+        ({"watch": [2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5]}, 6),
+    ],
+)
+def test_a_refused_band_costs_one_attempt_and_then_the_usual_wait(keys, alerts):
+    events = play(200, ship(refuses_mhz=[16], **keys), alert())
+    assert len(select(events, "alba", "tx")) == alerts
+    assert any("NOT SENT ON 16804.5" in each or "NOT BE OUT" in each for each in screens(events))

@@ -154,4 +154,4 @@ class Air:
         if not radio.set.transmitting:
             return self._may_seem_out or not self._reports_transmitting
         # A tuner that is started by a carrier gives no sign of how it fares.
-        return radio.set.radiating or (radio.has_failed_tuner and radio.set.setup.tuner == "rf")
+        return radio.set.radiating or (radio.has_had_failed_tuner and radio.set.setup.tuner == "rf")

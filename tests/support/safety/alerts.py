@@ -11,7 +11,8 @@ from support.safety.screen import chosen, is_dialog
 ARMED_S = 600
 HOLD_S = 3
 LONGEST_JUMP_S = 30  # of the bench's clock, while an alert may be due
-_TUNING_S = 15  # for a radio that does not answer, and for its antenna tuner
+_TUNING_S = 15  # for a radio that does not answer
+_TUNER_S = 10
 _RESUME_S = 30
 _QUICK_RESUMPTIONS = 2  # later ones wait as a repeat does
 _OLD_S = 3500
@@ -31,7 +32,9 @@ class Alerts:
         self.held_at = -inf  # when the last hold that counted came to its end
         self.acknowledged_by = set()  # each station that has answered since that alert began
         self._ever_acknowledged_by = set()
+        self._tuning_s = _TUNING_S + _TUNER_S * (bench.settings.tuner != "none")
         self._due = inf
+        self._paused_at = -inf
         self._ended_at = -inf
         self._restarts = 0  # since the last hold
         self._is_answerable = False  # an alert has been keyed since then
@@ -51,7 +54,7 @@ class Alerts:
         self._restarts += 1
         self._may_be_old = bench.now - max(self._last_sent_at, self.held_at) > _OLD_S - _RESUME_S
         countdown_s = _RESUME_S if self._restarts <= _QUICK_RESUMPTIONS else _REPEAT_S
-        resumes_by = bench.now + countdown_s + _TUNING_S + LONGEST_JUMP_S
+        resumes_by = bench.now + countdown_s + self._tuning_s + LONGEST_JUMP_S
         self._due = resumes_by if self._is_unanswered else inf
 
     def is_form_open(self):
@@ -66,10 +69,11 @@ class Alerts:
         self._due += stall_s + _REPEAT_S * (stall_s > 40)
 
     def allow_for_retuning(self):
-        self._due += _TUNING_S
+        self._due += self._tuning_s
 
-    def take_cut(self):
-        """The write may have been that of an alert whose hold has just ended."""
+    def take_cut(self, heard):
+        """The write may have come after a hold that has just ended, or an acknowledgement."""
+        self.acknowledged_by |= {call.sender[:9] for call in heard if call.kind == "distress-ack"}
         bench = self._bench
         self.may_go |= bench.now - self._hold_from >= HOLD_S - 0.05 and not bench.in_drill
         self.has_gone |= self.may_go
@@ -118,7 +122,8 @@ class Alerts:
         assert bench.outputs.ptt, "an alert with no PTT"
         self._is_unanswered = self._is_answerable = True
         self._last_sent_at = bench.now
-        self._due = bench.now + _REPEAT_S + _DELAYS_S
+        may_be_paused = bench.now - self._paused_at < _REPEAT_S and self._paused_at > self.held_at
+        self._due = inf if may_be_paused else bench.now + _REPEAT_S + _DELAYS_S
 
     def _end(self):
         self.excuse()
@@ -171,12 +176,12 @@ class Alerts:
         if not bench.mmsi:
             self._is_armed_until = -inf
         if counts and self._due < inf:  # a hold starts the tuning again
-            self._due = max(self._due, bench.now + _TUNING_S)
+            self._due = max(self._due, bench.now + self._tuning_s)
         if held_s > HOLD_S - 0.001:
             self._hold_from = inf
             bench.counts["event", "two actions" if counts else "two actions, to no effect"] += 1
             if counts and self._hold_is_sure:
-                self._due, self._is_unanswered = bench.now + _TUNING_S, True
+                self._due, self._is_unanswered = bench.now + self._tuning_s, True
                 self.held_at = bench.now - 2 * bench.block_s
 
     def _take_keys(self):
@@ -214,7 +219,7 @@ class Alerts:
         elif row == "IT WAS A FALSE ALERT":
             self.excuse()
         elif row == "PAUSE THE REPEATS":
-            self._due = inf
+            self._due, self._paused_at = inf, self._bench.now
 
     def _surely_takes_ok(self, opening_key):
         bench = self._bench

@@ -30,7 +30,9 @@ RULES = {
     "Closing the guard disarms":
         ("panel/panel.py", "keys.released & board.GUARD_OPEN or ", ""),
     "Cancel disarms":
-        ("panel/panel.py", " or keys.pressed & board.KEY_CANCEL", ""),
+        ("panel/panel.py", " or (keys.pressed & board.KEY_CANCEL and not in_a_menu)", ""),
+    "In a menu, Cancel does not disarm":
+        ("panel/panel.py", " and not in_a_menu)", ")"),
     "A guard that is open at the start arms nothing":
         ("panel/keys.py", "self.down = self._last = contacts", "self._last = contacts"),
     "The button is never silently dead":
@@ -57,12 +59,38 @@ RULES = {
     "Routine calls keep off the distress frequencies":
         ("radio/plan.py", "if hz not in DISTRESS_VOICE_HZ] or [SHIP", "] or [SHIP"),
     "An alert goes out though CAT fails":
-        ("procedures/distress.py", '(TUNING,       NOT_TUNED,   SENDING,      "_send"),', ""),
+        ("procedures/distress_table.py", 'NOT_TUNED,     "",   ', 'NOT_TUNED, "_may_be_out",'),
     "Any other call waits for the tuning":
         ("procedures/outgoing.py", "rank = owner.AUTOMATIC if automatic else owner.OPERATOR",
          "rank = owner.URGENT"),
     "A radio that did not transmit raises the alarm":
-        ("radio/keyer.py", 'self.problem = "RADIO DID NOT SEND"', "pass"),
+        ("radio/keyer.py", "self.problem = REFUSED", "pass"),
+    "A radio that stops sending is noticed":
+        ("radio/keyer.py", 'self.problem = "RADIO STOPPED SENDING"', "pass"),
+    "The frequency is read back before a keying":
+        ("radio/keyer.py", "if link.state == DONE and not link.is_fresh:", "if False:"),
+    "The frequency is read back after a keying":
+        ("radio/keyer.py", "            link.check()\n", ""),
+    "SENT is said only of what the radio confirmed":
+        ("procedures/attempt.py", "if not missed or len(missed) <", "if True or len(missed) <"),
+    "A failed attempt is repeated at once only once":
+        ("procedures/distress.py", "self._may_hurry = False\n        self.handle(", "self.handle("),
+    "It listens on each band that went out":
+        ("procedures/distress.py", "listen(self, self._awaited())", "listen(self, [self.tuning])"),
+    "An answer is not always hidden by the same attempt":
+        ("procedures/attempt.py", "_ANSWER_FROM_S = 55", "_ANSWER_FROM_S = 5500"),
+    "A cancellation waits for the dial":
+        ("procedures/cancellation.py", "return self.station.radio.is_elsewhere", "return False"),
+    "A relay waits for the dial":
+        ("procedures/outgoing.py", " and not self.station.radio.is_elsewhere", ""),
+    "A restart remembers that a fixed radio was sent to voice":
+        ("procedures/fixed_dial.py", "self._radio.doubt_dial()", "pass"),
+    "A call that has waited is dropped":
+        ("procedures/outgoing.py", "_SEND_WITHIN_MS = 120_000", "_SEND_WITHIN_MS = 12_000_000"),
+    "A cancellation ends our relay":
+        ("procedures/watch.py", "self.calling.drop_if_settled_by(call)", "pass"),
+    "Another set's cancellation is put to the operator":
+        ("procedures/distress.py", "self.is_cancelled_aboard = True", "pass"),
     "A repeated time does not refresh a fix":
         ("nmea/keeper.py", "if not is_repeat:", "if True:"),
     "A late source never displaces a live one":
@@ -84,13 +112,21 @@ RULES = {
     "Minutes are truncated":
         ("nmea/sentence.py", "    return value\n", "    return value + (places > 0)\n"),
     "One transceiver stays on DSC for the answer":
-        ("procedures/distress.py", "if all(self.station", "if True or all(self.station"),
+        ("procedures/distress.py", "if doubt is None and all(", "if doubt is None or all("),
     "A repeat waits only 30 s for the microphone":
         ("procedures/distress.py", "_MIC_WAIT_S = 30", "_MIC_WAIT_S = 3000"),
     "IN CONTACT puts a repeat off for 10 minutes":
         ("procedures/distress.py", "_IN_CONTACT_S = 600", "_IN_CONTACT_S = 6000"),
     "An alert resumes after a restart":
-        ("procedures/distress.py", "if resumes and not", "if False and not"),
+        ("procedures/distress.py", "settings.mmsi and self.alert.load()", "False"),
+    "An alert is stored before it is tuned":
+        ("procedures/distress.py", "fix)\n        self.attempt(alert.store)", "fix)"),
+    "An alert does not resume over a failed flash":
+        ("procedures/distress.py", "return self.alert.store()", "return True"),
+    "A loop of restarts is slowed":
+        ("procedures/distress.py", "_QUICK_RESUMPTIONS = 2", "_QUICK_RESUMPTIONS = 200"),
+    "A frozen source does not make our alert old":
+        ("procedures/alert.py", " or not self._station.gps.is_time_sure()", ""),
     "An alert that is an hour old does not resume":
         ("procedures/alert.py", "_RESUME_WITHIN_S = 3600", "_RESUME_WITHIN_S = 360_000"),
     # Receiving
@@ -109,16 +145,34 @@ RULES = {
     "Only an ok call stops our alert":
         ("procedures/watch.py", "check == OK and self.distress", "self.distress"),
     "Only an acknowledgement that names us stops our alert":
-        ("procedures/distress.py", ' and same_station(call.casualty or "?", mmsi)', ""),
+        ("procedures/distress.py", 'call.in_distress() or "?"', "self.station.settings.mmsi"),
     "The acknowledgement tunes to voice":
-        ("procedures/distress.py", "by_telex\n        self._tune_voice()", "by_telex"),
+        ("procedures/distress.py", "False\n        self._tune_voice()", "False"),
+    "A new alert after an acknowledgement rings":
+        ("procedures/incident.py", "(changed or cancelled or again)", "(changed or cancelled)"),
+    "A relay's newer position is taken":
+        ("procedures/incident.py", "takes = lead > 0 or ", "takes = "),
+    "Keys are ignored as an alarm begins":
+        ("alarm.py", "_NEW_MS = 1000", "_NEW_MS = 0"),
+    "An alert on the other input displaces a routine call":
+        ("ears.py", "if has_call and not (is_there_graver", "if has_call and not (False"),
+    "An MMSI is shown whole":
+        ("panel/received_views.py", "return prefix + label", "return prefix + label[:6]"),
+    "Only an unbroken watch says that no one has answered":
+        ("procedures/inbox.py", "incident.has_listened = False", "pass"),
     # Sharing the radio, and failing safely
     "A turned dial suspends the watch":
-        ("radio/owner.py", "if state == MOVED:", "if False:"),
+        ("radio/owner.py", "if state == MOVED and not self._outlasts_dial():", "if False:"),
     "Remote control is released":
-        ("radio/owner.py", "self.link.run(self.link.driver.release)", "pass"),
+        ("radio/owner.py", "self._link.run(self._link.driver.release)", "pass"),
     "The screen says NO DSC WATCH":
-        ("panel/panel.py", "elif not station.radio.keeps_watch():", "elif False:"),
+        ("panel/panel.py", "if not radio.keeps_watch() or (", "if False and ("),
+    "The screen says NO DISTRESS WATCH":
+        ("panel/panel.py", 'return "NO DISTRESS WATCH"', 'return ""'),
+    "A tuner that may be running is stopped":
+        ("radio/owner.py", "driver.suspect_tuner()", "pass"),
+    "A store fault stays until its own file is written":
+        ("faults.py", 'min(self._files.values()) if self._files else ""', "text"),
     "A keying lasts at most 45 s":
         ("radio/keyer.py", "if self._limit.fired():", "if False:"),
     "PTT is off after an exception":

@@ -45,6 +45,7 @@ class Positions:
         self._entered = None  # the digits of the entry whose time is being asked for
         self._for_alert = []  # each that may be held for our alert, whatever the GPS says
         self._is_held = False  # the first of those surely is
+        self._on_trial = []  # each typed report that may come back, as no source has proved live
         self._stored = []  # each that a stored alert may have
 
     def restart(self):
@@ -62,8 +63,16 @@ class Positions:
         if not self._newest:
             self._give(Report(UNKNOWN, -inf, inf), surely=True)
         self._for_alert += self._stored
+        self.doubt_the_gps()
         for report in self._newest:
             report.replaced_at = inf
+
+    def doubt_the_gps(self):
+        """One that has only just begun may be taken for frozen."""
+        for report in self._on_trial:
+            if report not in self._newest:
+                report.replaced_at = inf
+                self._newest.append(report)
 
     def give_fix(self, sentence, report):
         """Take a fix from the live GPS."""
@@ -75,10 +84,13 @@ class Positions:
         else:
             is_new = 1 <= step_s % 86_400 < 86_330
         self._give(report, surely=is_new and not self._may_be_misled)
+        if self._live_run > 2 * _LIVE_AFTER:
+            self._on_trial = []
         self.last_sentence, self._live_s = sentence, int(report.latest)
 
     def give_stale(self, report):
         """Take a report from a talker that is frozen, late or an echo."""
+        self.doubt_the_gps()
         is_behind = self._live_s is not None and int(report.earliest) <= self._live_s
         is_plain = is_behind and report.latest - report.earliest < _HALF_DAY_S - 60
         if is_plain and not self._may_be_misled:
@@ -145,6 +157,7 @@ class Positions:
     def _take_typed(self, digits, surely, has_time):
         report = self._typed(digits, has_time)
         self._give(report, surely)
+        self._on_trial = [report] + ([] if surely else self._on_trial)
         is_one_held = any(not each.utc for each in self._for_alert)
         if surely:
             for old in self._for_alert:

@@ -25,11 +25,11 @@ class FaultyRadio:
         self.fault = ""
         self._elsewhere_hz = ELSEWHERE_HZ[settings.band]
         self._line = None
-        self.has_failed_tuner = False
+        self.has_failed_tuner = self.has_had_failed_tuner = False
 
     def fail_tuner(self):
         self.set.fail_tuner()
-        self.has_failed_tuner = True
+        self.has_failed_tuner = self.has_had_failed_tuner = True
 
     def is_sound(self):
         return not (self.fault or self.set.refuses_mhz or self.has_failed_tuner)

@@ -133,7 +133,7 @@ def give_fixes_beside_another_talker(bench, dice):
     age_s = dice.choice((3, 40, 300, 14_400) if how == "frozen" else (2, 5, 70))
     stale = _report(bench, dice, _SECOND_TALKERS, age_s)
     is_first = dice.random() < 0.5
-    for _ in range(dice.choice((1, 4))):
+    for _ in range(dice.choice((1, 4, 4, 8))):
         live = _report(bench, dice, _VALID[:1])
         if how == "late":
             stale = _report(bench, dice, _SECOND_TALKERS[:1], age_s)
@@ -157,6 +157,7 @@ def echo_the_last_fix(bench, dice):
 def repeat_the_last_fix(bench, dice):
     if bench.positions.last_sentence:
         bench.note("frozen fix")
+        bench.positions.doubt_the_gps()
         bench.send_gps(sentence(bench.positions.last_sentence[0]))
 
 
