@@ -7,11 +7,11 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
-from support.safety.mutations import EXAMPLES, PROPERTIES, RULES, first_failure
+from support.safety.mutations import RULES, STAGES, first_failure
 
 
 def catcher(rule):
-    return first_failure(rule, PROPERTIES) or first_failure(rule, EXAMPLES)
+    return next(filter(None, (first_failure(rule, tests) for tests in STAGES)), "")
 
 
 def main():
@@ -21,8 +21,7 @@ def main():
         for rule, test in zip(rules, pool.map(catcher, rules), strict=True):
             print(f"{rule}: {test or 'NOT CAUGHT'}", flush=True)
             caught += [test] * bool(test)
-    by_properties = sum(test.startswith(PROPERTIES[0]) for test in caught)
-    print(f"{len(caught)} of {len(rules)} caught, {by_properties} of them by the properties")
+    print(f"{len(caught)} of {len(rules)} caught")
     return int(len(caught) < len(rules))
 
 

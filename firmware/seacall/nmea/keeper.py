@@ -9,6 +9,7 @@ POSITION_LIFE_S = 84_600  # M.493 §8.1.2.4: 23.5 hours
 
 _SOURCES = 6
 _RECENT_S = 10
+_TRIAL_S = 20  # in this time a frozen source repeats itself, or a live one displaces it
 _LATE_AFTER = 2  # times behind; once may be a receiver in the middle of a step in its time
 
 
@@ -98,7 +99,10 @@ class FixKeeper:
     def is_time_sure(self) -> bool:
         """Tell whether the time cannot be ahead. A frozen source with no date may seem to be."""
         best = self._best
-        return best is not None and (best.has_been_live() or best.day is not None)
+        if best is None:
+            return False
+        is_unchallenged = self._clock.seconds - best.at_s >= _TRIAL_S and not best.is_only_frozen()
+        return best.has_been_live() or best.day is not None or is_unchallenged
 
     def utc_s(self) -> int | None:
         """Return the seconds since midnight."""
@@ -155,13 +159,14 @@ class FixKeeper:
 
     def _displaces(self, source: Source, best: Source) -> bool:
         lead_s = source.lead_s(best)
-        has_stopped = source.at_s - best.at_s > 1
+        silent_s = source.at_s - best.at_s
         if not best.has_been_live():
-            return (source.has_been_live() and has_stopped) or source.at_s + lead_s > best.at_s
-        if not source.has_been_live() or source.times_behind >= _LATE_AFTER:
+            return (source.has_been_live() and silent_s > 1) or silent_s + lead_s > 0
+        if not source.has_been_live():
             return False
         # One that is behind, but began only as the best stopped, is the same receiver put back.
-        return lead_s > 0 or (has_stopped and source.run_s > best.patience_s())
+        has_taken_over = min(silent_s, source.run_s) > best.patience_s()
+        return lead_s > 0 or (has_taken_over and source.times_behind < _LATE_AFTER)
 
     def _make_best(self, best: Source) -> None:
         self._best = best

@@ -320,7 +320,8 @@ class Cancelling(View):
             if not self.confirm_tuning():
                 own.handle(cancellation.NEXT)
         elif key == KEY_OK and own.state != cancellation.SENDING:
-            self.confirm_tuning()
+            if own.state != cancellation.CUT_OFF:  # that screen asks for no tuning
+                self.confirm_tuning()
             own.handle(cancellation.SEND_AGAIN)
 
     def _speaking(self) -> list[str]:

@@ -148,10 +148,8 @@ class Inbox:
         self.messages.insert(index, message)
         if len(self.messages) > _MAX_SHOWN:  # what drops out is still in the log
             others = [each for each in self.messages if each is not message]
-            spare = [each for each in others if not _is_open(each)] or others
-            self.remove(
-                spare[-1] if spare[-1].seen or _rank(spare[-1]) <= _rank(message) else message
-            )
+            least = ([each for each in others if not _is_open(each)] or others)[-1]
+            self.remove(least if least.seen or _rank(least) <= _rank(message) else message)
 
 
 def _is_open(message: Message) -> bool:

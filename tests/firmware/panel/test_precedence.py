@@ -149,7 +149,7 @@ def test_no_one_is_told_to_speak_on_a_dsc_frequency():
     rig = with_fix()
     rig.set("mic")
     rig.send_alert()
-    while not rig.shows("LET GO MIC"):
+    while not rig.shows("LET GO MIC FOR REPEAT"):
         rig.skip(1)
     assert rig.shows("STILL ON DSC") and not rig.shows("SPEAK")
 

@@ -42,10 +42,10 @@ def test_a_resumed_alert_prefers_its_own_position_to_a_frozen_talkers():
     assert len(rig.sent) > 5 and {call.position.digits for _, call, _ in rig.sent} == {"1501200407"}
 
 
-def test_one_stale_sentence_does_not_erase_a_typed_position():
+def test_a_frozen_talker_does_not_erase_a_typed_position():
     rig = Rig()
     rig.type("position 5410N 00753E 1400")
-    rig.gps(FROZEN)
+    feed(rig, *[FROZEN] * 6)
     rig.skip(60)
     rig.restart()
     assert rig.shows("54°10N 007°53E")
@@ -116,3 +116,13 @@ def test_a_cancellation_waits_for_a_dial_that_was_never_confirmed():
     rig.press("ok")
     rig.run(3)
     assert rig.kinds()[-1] == "distress-cancel"
+
+
+def test_ok_on_a_cancellation_that_was_cut_off_is_no_word_for_the_dial():
+    rig = alerting(band="vhf", radio="fixed")
+    rig.press("ok", "ok", "cancel", "down", "ok")
+    rig.skip(310)
+    assert rig.shows("CANCELLING CUT OFF")
+    rig.press("ok")
+    rig.run(3)
+    assert rig.shows("TUNE RADIO TO CH 70") and "distress-cancel" not in rig.kinds()

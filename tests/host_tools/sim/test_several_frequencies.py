@@ -7,6 +7,7 @@ from seacall_host.sim.uart import misread
 from support.scenarios import alert, coast, play, screens, select, ship, step
 
 THREE = [2187.5, 8414.5, 12577.0]
+SIX = [2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5]
 
 
 def sent(events):
@@ -147,7 +148,7 @@ def test_on_vhf_the_second_receiver_hears_an_alert_while_we_are_on_channel_16():
 
 
 def test_an_attempt_that_outlasts_the_coasts_minute_is_turned_round():
-    alba = ship(watch=[2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5], tuner="command")
+    alba = ship(watch=SIX, tuner="command", position=[54.175, 7.8875])
     events = play(420, alba, coast(watch=[8414.5]), alert())
     bands = [khz for _, khz in sent(events)]
     assert bands[0] == 8414.5 and bands[6:] == bands[5::-1]
@@ -164,7 +165,7 @@ def test_a_band_that_the_radio_refused_is_left_out_of_the_cancellation():
     ("keys", "alerts"),
     [
         ({"watch": [16804.5], "watch_receiver": 16804.5}, 5),
-        ({"watch": [2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5]}, 6),
+        ({"watch": SIX}, 6),
     ],
 )
 def test_a_refused_band_costs_one_attempt_and_then_the_usual_wait(keys, alerts):

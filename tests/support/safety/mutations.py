@@ -12,7 +12,13 @@ from importlib.machinery import SourceFileLoader
 from support.paths import ROOT
 
 PROPERTIES = ("tests/host_tools/reliability/test_safety.py::test_the_rules_hold",)
-EXAMPLES = ("tests/firmware", "tests/host_tools/operations", "tests/host_tools/sim")
+# The quickest come first.
+STAGES = (
+    tuple("tests/firmware/" + part for part in ("procedures", "panel", "nmea")),
+    PROPERTIES,
+    ("tests/firmware", "tests/host_tools/operations", "tests/host_tools/sim"),
+    ("tests/host_tools/reliability",),
+)
 
 # rule: (the file, a text that it has once, and what takes its place)
 # fmt: off
@@ -94,7 +100,7 @@ RULES = {
     "A repeated time does not refresh a fix":
         ("nmea/keeper.py", "if not is_repeat:", "if True:"),
     "A late source never displaces a live one":
-        ("nmea/keeper.py", "return lead_s > 0 or source.run_s > best.patience_s()", "return True"),
+        ("nmea/keeper.py", "return lead_s > 0 or (has_", "return True or (has_"),
     "A frozen source does not replace a typed position":
         ("nmea/navigator.py", " or gps.is_frozen():", ":"),
     "A typed position outlasts a restart":
