@@ -127,8 +127,8 @@ class FixKeeper:
         nearest, least_s = None, DAY_S
         for source in self._sources:
             misfit_s = source.misfit_s(time_s, now_s)
-            if source is best and misfit_s < DAY_S:
-                misfit_s = -1
+            if misfit_s < DAY_S:  # of two that fit, one that has long been silent is less likely
+                misfit_s = -1 if source is best else misfit_s + min(now_s - source.at_s, _RECENT_S)
             if misfit_s < least_s:
                 nearest, least_s = source, misfit_s
         if nearest is not None:
@@ -162,11 +162,10 @@ class FixKeeper:
         silent_s = source.at_s - best.at_s
         if not best.has_been_live():
             return (source.has_been_live() and silent_s > 1) or silent_s + lead_s > 0
-        if not source.has_been_live():
+        if not source.has_been_live() or source.times_behind >= _LATE_AFTER:
             return False
         # One that is behind, but began only as the best stopped, is the same receiver put back.
-        has_taken_over = min(silent_s, source.run_s) > best.patience_s()
-        return lead_s > 0 or (has_taken_over and source.times_behind < _LATE_AFTER)
+        return lead_s > 0 or min(silent_s, source.run_s) > best.patience_s()
 
     def _make_best(self, best: Source) -> None:
         self._best = best

@@ -47,6 +47,7 @@ class Inbox:
             self._update(old, call, check, heard_on)
             return None
         incident, casualty = Incident(call, check, heard_on, now_s), call.in_distress()
+        is_placed = incident.is_placed()
         if old:
             self._incidents.remove(old)
             self.remove(old)
@@ -54,7 +55,7 @@ class Inbox:
                 old.place(call, check, now_s, station.gps.utc_s())
                 incident.placed, incident.placed_check = old.placed, old.placed_check
         self._incidents = [incident] + self._incidents[: _MAX_INCIDENTS - 1]
-        self._ring(incident, call)
+        self._ring(incident, call, may_be_far=is_placed)
         incident.is_ours = same_station(casualty or "?", station.settings.mmsi)
         incident.label = station.directory.label(casualty) if casualty else "UNKNOWN SHIP"
         return incident
@@ -118,14 +119,14 @@ class Inbox:
                 self._station.alarm.ring(alarm.WARNING, _FAR_ALARM_S)
                 self._show(incident)
 
-    def _ring(self, incident: Incident, call: Call | None) -> None:
+    def _ring(self, incident: Incident, call: Call | None, may_be_far: bool = True) -> None:
         incident.seen = incident.cancelled  # word of a false alert is no cause for alarm
         if incident.seen:
             self._station.alarm.ring(alarm.WARNING)
         else:
             if call is not None and wants_answer(call):
                 incident.asks_us = call
-            incident.is_far = incident.asks_us is None and self._is_far(incident)
+            incident.is_far = may_be_far and incident.asks_us is None and self._is_far(incident)
             self._station.alarm.ring(alarm.DISTRESS, _FAR_ALARM_S if incident.is_far else 0)
         self._show(incident)
 

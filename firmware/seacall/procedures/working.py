@@ -17,7 +17,9 @@ _HF_HZ = 4_000_000
 
 def is_heard(station: Station, dsc: Tuning) -> bool:
     """Tell whether an answer on a DSC frequency would be heard now."""
-    return station.radio.hears(dsc) and not station.faults.has(faults.AUDIO)
+    radio, has_fault = station.radio, station.faults.has
+    is_astray = has_fault(faults.RADIO) and not radio.is_watched(dsc)
+    return radio.hears(dsc) and not (is_astray or has_fault(faults.AUDIO))
 
 
 def offers_voice(call: Call, band: str) -> bool:

@@ -192,11 +192,10 @@ class RadioOwner:
             self.borrower = None
             self._keep_watch()
 
-    def note_no_answer(self, borrower: Borrower) -> None:
+    def note_no_answer(self) -> None:
         """A dial that cannot be read may be why, so the next call waits for the operator's word."""
-        if borrower is self.borrower and not self.tunes_itself:
-            self._link.driver.doubt()
-            self.is_elsewhere = True
+        if not (self.tunes_itself or self.borrower or self.suspended):
+            self.doubt_dial()
 
     # For the operator
 

@@ -281,3 +281,12 @@ def test_an_unsure_cancellation_is_called_that():
     rig = alerted()
     hear(rig, "distress-cancel", check="repaired")
     assert rig.shows("CANCELLED? NOT SURE")
+
+
+def test_a_new_alert_with_no_position_is_not_far_for_its_last_one():
+    rig = alerted(at=FAR)
+    hear(rig, "distress-ack", at=FAR)
+    rig.skip(120)
+    hear(rig, at=None)
+    rig.skip(60)
+    assert rig.outputs.alarm == "distress"

@@ -208,3 +208,13 @@ def test_a_coast_station_may_answer_our_relay_by_acknowledging_the_alert():
     assert rig.shows("ACK BY 002009990")
     rig.skip(310)
     assert not rig.shows("NO ANSWER")
+
+
+def test_after_an_unanswered_relay_a_radio_with_no_cat_is_asked_for_its_dial():
+    rig = alerted(band="vhf", radio="fixed", change_channel=False)
+    relay(rig)
+    send(rig)
+    rig.skip(310)
+    relay(rig)
+    rig.run(3)
+    assert rig.shows("TUNE RADIO TO CH 70") and len(rig.sent) == 1

@@ -64,6 +64,8 @@ class Casualties:
                 self._ships.setdefault(call.casualty[:9], _Ship()).acknowledged_by.add(bench.mmsi)
         if self._due:
             assert bench.awake < self._due[0][1], "an alert on a watched input was not heard"
+        if bench.pressed & KEY_DISTRESS:
+            self._ringing = None
         if self._ringing:
             self._check_ringing()
 
@@ -140,6 +142,8 @@ class Casualties:
         self._shown_s += bench.lost_s + bench.block_s
         if bench.shows(self._ringing[:4]) or bench.screen[0].startswith(_BUTTON_SCREENS):
             self._hidden_s = 0
+        elif self._shown_s > _NEW_ATTEMPT_S and bench.shows("ANY KEY: SILENCE"):
+            pass  # another that no one has seen is due for a relay
         elif not self._may_be_outranked:
             self._hidden_s += bench.block_s
             assert self._hidden_s < _SHOWN_WITHIN_S, "a ringing alert is not on the screen"

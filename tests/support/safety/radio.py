@@ -42,9 +42,16 @@ class FaultyRadio:
         if self.set.setup.name == "fixed":
             self.set.turn_dial(self._home.rx_hz, self._home.tx_hz)
 
+    def refuse(self, mhz):
+        self.set.refuses_mhz.add(mhz)
+        self.set.ptt_cat &= self.set.transmitting
+
     def mend(self):
-        """A tuning cycle that has already failed runs on."""
         self._clear_fault()
+        self.mend_transmitter()
+
+    def mend_transmitter(self):
+        """A tuning cycle that has already failed runs on."""
         self.set.refuses_mhz.clear()
         self.set._tuner_seconds, self.has_failed_tuner = self.set.setup.tuner_seconds, False
 
@@ -68,7 +75,7 @@ class FaultyRadio:
             for vfo in self.set.vfos:
                 vfo.__class__ = _JammedVfo
         else:
-            self.set._may_transmit = lambda: False
+            self.set._may_transmit, self.set.ptt_cat = lambda: False, False
 
     def exchange(self, commands, seconds):
         """Take the controller's bytes, let time pass, and return the radio's."""

@@ -330,7 +330,7 @@ def break_the_radio(bench, dice):
 def refuse_a_band(bench, dice):
     mhz = dice.choice(sorted(bench.alert_hz)) // 1_000_000
     bench.note("radio: refuses a band", mhz)
-    bench.radio.set.refuses_mhz.add(mhz)
+    bench.radio.refuse(mhz)
 
 
 def fail_the_tuner(bench, dice):

@@ -39,5 +39,6 @@ def _leave_a_way_through(ship):
     ship.hand &= GUARD_OPEN
     ship.stuck_made &= GUARD_OPEN
     ship.stuck_open &= GUARD_OPEN
+    ship.radio.mend_transmitter()
     if ship.radio.fault not in ("silent", "garbled") or needs_cat(ship):
         ship.radio.mend()
