@@ -12,7 +12,7 @@ from seacall.procedures.procedure import IDLE, STOP
 from seacall.procedures.station import Station
 from seacall.radio import plan
 from seacall.radio.driver import ASKING, BUSY, DONE
-from seacall.radio.outcome import Outcome
+from seacall.radio.outcome import TUNER_FAILED, Outcome
 from seacall.radio.tuning import VOICE, Tuning
 
 TYPE_CHECKING = False
@@ -100,9 +100,9 @@ class OwnDistress(View):
             own.handle(table.TO_VOICE)
 
     def _should_send_again(self) -> bool:
-        """With the operator's word for the tuning, another attempt would only drown the answer."""
+        """If the operator can put nothing right, another attempt would only drown the answer."""
         doubt = self._own.last_attempt.doubt()
-        return doubt is not None and not doubt.is_by_hand
+        return doubt is not None and not doubt.is_by_hand and doubt.problem != TUNER_FAILED
 
     def _is_on_telex(self) -> bool:
         has_lent = self.station.radio.borrower in self.watch.services
@@ -177,7 +177,7 @@ class OwnDistress(View):
         why = ["ALERT MAY NOT BE OUT", doubt.problem]
         why += [f"ON {tuning}"] if is_tuned else text.dial_lines(tuning)
         keys = ["OK: SEND AGAIN", "RADIO KEY: SPEAK"]
-        if doubt.is_by_hand:
+        if not self._should_send_again():
             keys = ["LISTENING FOR ANSWER", "OK: SPEAK  UP: RESEND"]
         return why + [self._repeat_line()] + keys
 

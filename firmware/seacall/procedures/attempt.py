@@ -36,8 +36,9 @@ class Attempt:
 
     def may_be_out_on(self) -> list[Tuning]:
         """Return where an answer could come, the confirmed frequencies first."""
-        outcomes = sorted(self.outcomes, key=lambda each: bool(each.problem))
-        return [each.tuning for each in outcomes if each.may_be_out]
+        outcomes = list(reversed(self.outcomes)) if self.is_reversed else self.outcomes
+        sure = [each.tuning for each in outcomes if not each.problem]
+        return sure + [each.tuning for each in outcomes if each.problem and each.may_be_out]
 
     def missed(self) -> list[Outcome]:
         return [each for each in self.outcomes if each.problem]

@@ -11,7 +11,7 @@ from seacall.dsc.transmitter import Transmitter
 from seacall.radio.driver import BUSY, DONE, MOVED
 from seacall.radio.link import Link
 from seacall.radio.models import MODELS
-from seacall.radio.outcome import DIAL_TURNED, REFUSED, UNCONFIRMED
+from seacall.radio.outcome import DIAL_TURNED, REFUSED, TUNER_FAILED, UNCONFIRMED
 from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
@@ -153,8 +153,8 @@ class Keyer:
     def _note_tuning(self) -> None:
         if self._link.state == MOVED and self.problem != REFUSED:
             self.problem = DIAL_TURNED
-        elif self._link.state != DONE:
-            self.problem = self.problem or UNCONFIRMED
+        elif self._link.state != DONE and self.problem in ("", TUNER_FAILED):
+            self.problem = UNCONFIRMED
 
     def ask_if_transmitting(self) -> None:
         """A frequency that reads back is no proof of a signal."""
@@ -186,7 +186,7 @@ class Keyer:
         if tuner == "command":
             link.run(link.driver.start_tuner, timeout_ms)
             if not (yield from self._verdict()):
-                self.problem = "ANTENNA TUNER FAILED"
+                self.problem = TUNER_FAILED
         elif by_carrier:
             # Such a tuner gives no sign when it has finished, so it gets the whole time.
             yield from self.key()

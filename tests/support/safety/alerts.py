@@ -77,6 +77,8 @@ class Alerts:
         bench = self._bench
         self.may_go |= bench.now - self._hold_from >= HOLD_S - 0.05 and not bench.in_drill
         self.has_gone |= self.may_go
+        if self._hold_from < inf:  # the flash may still count the restarts from before it
+            self._restarts = _QUICK_RESUMPTIONS
 
     def excuse(self):
         """Take note of what may have ended the alert."""

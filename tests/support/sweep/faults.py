@@ -27,7 +27,7 @@ def _lose_cat(trial):
     ship.upset_at = ship.fault_since = ship.awake
     if _has_other_bands(trial):  # no scan is left to find the one band that is in reach
         trial.coast.reach_hz = {hz for hz in VOICE_HZ if not _is_refused(ship, hz)}
-    if needs_cat(ship):
+    if needs_cat(ship) or ship.radio.has_failed_tuner:  # only CAT stops its cycle
         trial.after(_PASSING_S, ship.radio.mend)
 
 
@@ -53,7 +53,10 @@ def _refuse_the_band(trial):
 
 
 def _fail_the_tuner(trial):
-    trial.ship.radio.fail_tuner()
+    radio = trial.ship.radio
+    radio.fail_tuner()
+    if radio.fault and radio.set.tuner_busy:
+        trial.after(_PASSING_S, radio.mend)
 
 
 def _press(key, seconds, trial):
