@@ -103,6 +103,7 @@ class _Sea:
         self.hold(board.GUARD_OPEN | board.KEY_DISTRESS, 3.3)
         self.wait(42 if self._band == "hf" else 6)
         self.call(floods.symbols("distress-ack", sender=COAST, casualty=OWN))
+        self.wait(1)  # keys are ignored as an alarm begins
         for key in (board.KEY_OK, board.KEY_CANCEL, board.KEY_DOWN, board.KEY_OK):
             self.hold(key)
         self.order("console", "tuned")  # a set with no CAT has been turned back from voice

@@ -66,7 +66,7 @@ def load_everything(pico):
         pico.run(2)
         pico.type(b"hangup\r")
         pico.run(1)
-    assert b"closed" in pico.console and "ERROR" not in pico.text()
+    assert b"closed" in pico.console and "ERROR" not in pico.text(), (pico.text(), pico.console)
 
 
 def on_spare_pin(action):

@@ -165,7 +165,8 @@ class FixKeeper:
         if not source.has_been_live() or source.times_behind >= _LATE_AFTER:
             return False
         # One that is behind, but began only as the best stopped, is the same receiver put back.
-        return lead_s > 0 or min(silent_s, source.run_s) > best.patience_s()
+        has_stopped = source.run_s > source.interval_s or silent_s > best.patience_s()
+        return lead_s > 0 or (has_stopped and source.run_s > best.patience_s())
 
     def _make_best(self, best: Source) -> None:
         self._best = best

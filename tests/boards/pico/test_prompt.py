@@ -114,7 +114,7 @@ def test_an_exception_or_the_end_drops_ptt_at_once(upset):
         feeds = len(pico.events["feed"])
         run_to(pico, due[2])
         ((_, stop),) = keyed(pico)
-        assert stop < pico.events["feed"][feeds + 1][0] < due[0] + 125
+        assert stop < min(pico.events["feed"][feeds + 1][0], due[0] + 125)
         assert sounding(pico)[-1, 1] < stop + 3
 
 

@@ -44,6 +44,7 @@ def test_an_off_air_alert_is_shown_and_sounded():
         assert pico.level("ALARM")
         pico.run_until(lambda: round(pico.call("pwmHz", pins.BUZZER)) == 2200, 1)
         pico.run_until(lambda: round(pico.call("pwmHz", pins.BUZZER)) == 1300, 1)
+        pico.run(1)  # keys are ignored as an alarm begins
         pico.press(pins.KEY_CANCEL)
         assert (pico.call("pwmHz", pins.BUZZER), pico.level("ALARM")) == (0, False)
 

@@ -100,7 +100,7 @@ RULES = {
     "A repeated time does not refresh a fix":
         ("nmea/keeper.py", "if not is_repeat:", "if True:"),
     "A late source never displaces a live one":
-        ("nmea/keeper.py", "return lead_s > 0 or min(", "return True or min("),
+        ("nmea/keeper.py", "return lead_s > 0 or (has_", "return True or (has_"),
     "A frozen source does not replace a typed position":
         ("nmea/navigator.py", " or gps.is_frozen():", ":"),
     "A typed position outlasts a restart":
