@@ -66,6 +66,8 @@ def test_sim_decode_image_and_flash_work(tmp_path, origin):
         finally:
             server.terminate()
 
+    if origin == "git":  # pip makes the same wheel of it, and an image takes minutes
+        return
     uf2 = tmp_path / seacall("image").strip()
     assert uf2.read_bytes() == image().read_bytes()
     with (

@@ -7,12 +7,16 @@ from seacall.modem.kernel import micropython, ptr16, ptr32
 
 def ints(count: int) -> "array[int]":
     """Return zeros for a `ptr32`."""
-    return array("i", bytes(4 * count))
+    buffer = array("i", range(count))  # from `bytes`, it would need the room twice
+    clear32(buffer)
+    return buffer
 
 
 def shorts(count: int) -> "array[int]":
     """Return zeros for a `ptr16`."""
-    return array("h", bytes(2 * count))
+    buffer = array("h", range(count))
+    clear16(buffer)
+    return buffer
 
 
 @micropython.viper

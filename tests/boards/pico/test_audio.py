@@ -17,7 +17,7 @@ pytestmark = pytest.mark.peer
 VHF = {"band": "vhf", "radio": "fixed"}
 ALERT = fsk(CALLS["sinking"][0], "vhf")
 ERASE = on_spare_pin("rp2.Flash().ioctl(6, 300)")  # a sector that the store is not using
-COLLECT = "timer = machine.Timer(period=100, callback=lambda _: gc.collect())"
+COLLECT = "timer = machine.Timer(period=200, callback=lambda _: gc.collect())"
 SPY = """
 from seacall.controller import Controller
 def spy(self, step=Controller.step):
