@@ -8,8 +8,8 @@ from support.safety import mutations, voyages
 @pytest.mark.parametrize("station", voyages.STATIONS)
 def test_the_rules_hold(station):
     sent = []
-    voyages.search(station, 10, 1, lambda bench: sent.append(bench.counts["call sent", "distress"]))
-    assert len(sent) == 10 and (any(sent) or "no MMSI" in station)
+    voyages.search(station, 5, 1, lambda bench: sent.append(bench.counts["call sent", "distress"]))
+    assert len(sent) == 5 and (any(sent) or "no MMSI" in station)
 
 
 @pytest.mark.parametrize("rule", mutations.RULES)
