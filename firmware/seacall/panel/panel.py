@@ -60,6 +60,7 @@ class Panel:
         self._repeat = Timer(watch.station.clock)
         self._deaf = Timer(watch.station.clock)  # to a run of keys that began before an alarm
         self._ignored = 0
+        self._mic_was_held = False  # since our keying, so it is no answer to an alarm
         self._redraw = Timer(watch.station.clock)
         self._button = button = Button(watch.station, watch.distress)
         self._dialogs = dialogs = Dialogs(watch)
@@ -101,7 +102,9 @@ class Panel:
     def poll_keys(self, contacts: int, samples: int) -> bool:
         """Act on the keys, and tell whether any has."""
         keys, button = self._keys, self._button
-        if self._station.radio.uses_ptt:
+        is_keyed = self._station.radio.uses_ptt
+        self._mic_was_held = bool(contacts & board.KEY_MIC) and (is_keyed or self._mic_was_held)
+        if is_keyed:
             # On some sets the microphone shares its wire with our PTT and the tuner's carrier.
             contacts = contacts & ~board.KEY_MIC | keys.down & board.KEY_MIC
         keys.update(contacts, samples)
@@ -179,7 +182,8 @@ class Panel:
         for key in _VIEW_KEYS:
             if pressed & key and not self._is_too_soon():
                 self._press(key)
-        if pressed & board.KEY_MIC and self._offers_any_key() and not self._is_too_soon():
+        is_talk = pressed & board.KEY_MIC and not self._mic_was_held
+        if is_talk and self._offers_any_key() and not self._is_too_soon():
             self._press(board.KEY_MIC)
 
     def _is_too_soon(self) -> bool:

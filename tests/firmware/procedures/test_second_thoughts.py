@@ -70,3 +70,15 @@ def test_a_microphone_that_is_held_through_the_alert_is_named():
     rig.set("mic")
     rig.send_alert()
     assert rig.shows("LET GO MIC TO LISTEN")
+
+
+def test_a_microphone_that_is_held_through_our_keying_silences_no_alarm():
+    rig = Rig()
+    rig.set("guard")
+    rig.hold("distress", 3.2)
+    rig.run(3)
+    rig.set("mic")
+    rig.hear("distress", sender="2006543210")
+    rig.finish_sending()
+    rig.run(2)
+    assert rig.outputs.alarm == "distress"
