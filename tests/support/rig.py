@@ -171,6 +171,15 @@ class Rig:
         return text in "\n".join(self.outputs.screen)
 
 
+def alerting(**settings):
+    """Return a rig that has a fix and has sent one attempt, with its guard closed again."""
+    rig = Rig(**settings)
+    rig.gps()
+    rig.send_alert()
+    rig.set("guard", down=False)
+    return rig
+
+
 def _put(port, data):
     port.data[: len(data)] = data
     port.count = len(data)

@@ -16,7 +16,9 @@ class Attempt:
         self.outcomes: list[Outcome] = []
 
     def note(self, outcome: Outcome, now_s: int) -> None:
-        self.first_s, self.last_s = self.first_s if self.outcomes else now_s, now_s
+        if not self.outcomes:
+            self.first_s = now_s
+        self.last_s = now_s
         self.outcomes.append(outcome)
 
     def may_have_drowned_answer(self) -> bool:

@@ -69,13 +69,13 @@ class Incident(Message):
         changed = None not in natures and natures[0] != natures[1]
         cancelled = self.cancelled or self.latest.kind == "distress-cancel"
         quiet_s = now_s - self.at_s
+        names_other = changed and call.nature != sym.UNDESIGNATED
         if call.kind == "distress-relay":
             # A relay just after the cancellation has crossed with it. A later one knows better.
             stands = cancelled and quiet_s > ATTEMPT_S
-            return stands or (changed and call.nature != sym.UNDESIGNATED)
+            return stands or names_other
         if call.kind in ("distress-ack", "distress-relay-ack"):  # of an alert that we missed
-            is_other = changed and call.nature != sym.UNDESIGNATED
-            return cancelled and (quiet_s > RELAY_AFTER_S or is_other)
+            return cancelled and (quiet_s > RELAY_AFTER_S or names_other)
         # Only the rest of the attempt that was acknowledged shares its acknowledgement.
         gap_s = _COPIES_S if heard_on.rx_hz == self._alert_hz else ATTEMPT_S
         is_copy = now_s - self._alert_s < (_VHF_COPIES_S if heard_on.channel else gap_s)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.rig import COAST, OWN, Rig
+from support.rig import COAST, OWN, Rig, alerting
 
 FROZEN = "IIGLL,5000.0000,N,00100.0000,W,100000,A,A"
 
@@ -15,14 +15,6 @@ def feed(rig, *bodies):
     for body in bodies:
         rig.gps(body)
         rig.run(0.8)
-
-
-def alerting(**settings):
-    rig = Rig(**settings)
-    rig.gps()
-    rig.send_alert()
-    rig.set("guard", down=False)
-    return rig
 
 
 def test_a_frozen_talker_with_no_date_does_not_make_our_alert_old():

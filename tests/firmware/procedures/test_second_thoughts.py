@@ -1,16 +1,8 @@
 """The operator pauses, corrects or arms again, at an awkward moment."""
 
-from support.rig import COAST, OWN, Rig
+from support.rig import COAST, OWN, Rig, alerting
 
 PAUSE = ("cancel", "down", "down")
-
-
-def alerting():
-    rig = Rig()
-    rig.gps()
-    rig.send_alert()
-    rig.set("guard", down=False)
-    return rig
 
 
 def test_a_pause_holds_when_cat_comes_back():
