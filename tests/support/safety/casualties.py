@@ -55,10 +55,10 @@ class Casualties:
             self._follow_the_air()
         if self._ringing and bench.pressed:
             self._take_keys()
-        self._is_tried = bench.outputs.alarm != "off" and bool(self._is_tried or bench.pressed)
         for call, check in bench.heard:
             if call.kind.startswith("distress") or call.is_distress_traffic():
                 self._hear(call, check)
+        self._is_tried = bench.outputs.alarm != "off" and bool(self._is_tried or bench.pressed)
         for call in bench.sent:
             if call.kind == "distress-ack" and call.casualty:
                 self._ships.setdefault(call.casualty[:9], _Ship()).acknowledged_by.add(bench.mmsi)
@@ -128,6 +128,8 @@ class Casualties:
         self._ringing, self._hidden_s = mmsi, 0
         # In a flood of alerts, someone who is already trying to silence one must get through.
         self._shown_s = _TO_SEE_S if self._is_tried and bench.alarm_before == "distress" else 0
+        if bench.pressed and self._shown_s:
+            self._ringing = None
 
     def _take_keys(self):
         if self._shown_s >= _TO_SEE_S or self._bench.pressed & (KEY_DISTRESS | GUARD_OPEN):
