@@ -3,9 +3,11 @@ BOARD ?= pico
 BIN := .venv/bin
 READY := .venv/.installed
 STUBS := build/stubs/.installed
-SIGNALK := tools/signalk/node_modules/.package-lock.json
+SIGNALK := tests/signalk/node_modules/.package-lock.json
 PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=8
+run_each = @set -e; for name in $(basename $(notdir $(wildcard tests/$(1)/[!_]*))); do \
+	echo "$$name"; $(BIN)/python -m "tests.$(1).$$name"; done
 
 .PHONY: drawings screens help setup sim demo image flash test lint micropython test-micropython test-extra test-all bench bench-long soak clean
 
@@ -34,13 +36,13 @@ lint: $(READY) $(STUBS) ## Check style, format and types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy --config-file tools/mypy-micropython.ini firmware boards/pico/seacall_pico
+	$(BIN)/mypy --config-file tests/on_micropython/mypy.ini firmware boards/pico/seacall_pico
 
 micropython: $(READY) ## Build build/micropython32 (needs Debian and gcc-multilib)
-	$(BIN)/python tools/build_micropython32.py
+	$(BIN)/python -m tests.on_micropython.build
 
 test-micropython: micropython ## Run the firmware's tests on 32-bit MicroPython
-	$(PYTEST) -m peer tests/on_micropython tests/test_portability.py
+	$(PYTEST) -m peer tests/on_micropython -m tests.test_portability
 
 test-extra: micropython $(SIGNALK) ## Run the tests that need ../shared or the packages in .ci/run
 	$(PYTEST) -m 'shared or peer'
@@ -50,23 +52,19 @@ test-all: micropython $(SIGNALK) ## Run every test
 
 screens: $(READY) ## Take the screens' snapshots again, and draw the manual's pictures from them
 	SEACALL_TAKE_SCREENS=1 $(BIN)/pytest tests/host_tools/operations tests/host_tools/telex
-	$(BIN)/python tools/draw_screens.py
+	$(BIN)/python -m tests.figures.screens
 
 drawings: $(READY) ## Redraw the schematic and the parts list in docs/
 	cd boards/pico && ../../$(BIN)/python -m hardware
 
-bench: $(READY) ## Run each script in benchmarks/
-	@set -e; for script in $(wildcard benchmarks/[!_]*.py); do \
-		echo "$$script"; $(BIN)/python "$$script"; \
-	done
+bench: $(READY) ## Run each benchmark in tests/benchmarks/
+	$(call run_each,benchmarks)
 
 bench-long: $(READY) ## Count the receiver's false and wrong calls at length
-	$(BIN)/python benchmarks/sensitivity.py --long
+	$(BIN)/python -m tests.benchmarks.sensitivity --long
 
-soak: micropython ## Run each script in soak/: the long versions of the reliability tests
-	@set -e; for script in $(wildcard soak/[!_]*.py); do \
-		echo "$$script"; $(BIN)/python "$$script"; \
-	done
+soak: micropython ## Run each long version of the reliability tests in tests/soak/
+	$(call run_each,soak)
 
 clean: ## Remove builds and caches, but not .venv
 	rm -rf build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
@@ -82,10 +80,10 @@ $(READY): pyproject.toml | $(BIN)/pip
 	$(PIP_INSTALL) --editable '.[dev]'
 	@touch $@
 
-$(STUBS): tools/stubs.txt | $(BIN)/pip
+$(STUBS): tests/on_micropython/stubs.txt | $(BIN)/pip
 	rm -rf $(@D)
 	$(PIP_INSTALL) --target $(@D) --requirement $<
 	@touch $@
 
-$(SIGNALK): tools/signalk/package-lock.json
+$(SIGNALK): tests/signalk/package-lock.json
 	cd $(<D) && npm ci --ignore-scripts --no-audit --no-fund

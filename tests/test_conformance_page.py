@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from support.paths import ROOT
+from tests.kit.paths import ROOT
 
 PAGE = (ROOT / "docs" / "conformance.md").read_text("utf-8")
 HEADER = ["Clause", "What seacall does", "Test"]

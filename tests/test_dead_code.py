@@ -4,7 +4,7 @@ import re
 
 from vulture import Vulture
 
-from support.paths import ROOT
+from tests.kit.paths import ROOT
 
 PRODUCT = ("firmware", "boards", "host_tools")
 

@@ -6,12 +6,12 @@ import re
 import numpy as np
 import pytest
 
-from seacall.panel import console
 from seacall.store.settings import Settings
+from seacall.ui import console
 from seacall_host import api
 from seacall_host.cli import main
-from support.paths import ROOT
-from support.rig import COAST, OTHER, Rig
+from tests.kit.paths import ROOT
+from tests.kit.rig import COAST, OTHER, Rig
 
 FUNCTIONS = {
     "decode": "source rate mode band centre_hz include_bad",

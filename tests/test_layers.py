@@ -4,7 +4,7 @@ import ast
 
 import pytest
 
-from support.paths import ROOT
+from tests.kit.paths import ROOT
 
 FIRMWARE = ROOT / "firmware/seacall"
 # A part may import those in the rows above its own.
@@ -52,9 +52,9 @@ def test_a_part_of_the_firmware_imports_only_earlier_ones(part):
 @pytest.mark.parametrize(
     "source",
     [
-        "from seacall.panel.text import wrap",
+        "from seacall.ui.text import wrap",
         "def f():\n from seacall import nbdp",
-        "import seacall.ears",
+        "import seacall.station.receivers",
     ],
 )
 def test_an_import_against_the_flow_is_found(source):

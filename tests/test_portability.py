@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from support import micropython32
-from support.paths import ROOT
+from tests.kit import micropython32
+from tests.kit.paths import ROOT
 
 FIRMWARE = sorted((ROOT / "firmware").rglob("*.py"))
 BOARDS = sorted((ROOT / "boards/pico/seacall_pico").rglob("*.py"))

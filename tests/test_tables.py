@@ -5,14 +5,16 @@ import importlib
 
 import pytest
 
-from seacall.nbdp import arq_protocol
-from seacall.nbdp.arq_circuit import ASKING, CALLING, OTHER, RECEIVING, STANDBY
-from seacall.procedures.procedure import ANY, ERROR, IDLE, SAME, Procedure
-from seacall.procedures.service import Service
-from support.paths import ROOT
+from seacall.core.procedure import ANY, ERROR, IDLE, SAME, Procedure
+from seacall.nbdp.arq import protocol
+from seacall.nbdp.arq.circuit import ASKING, CALLING, OTHER, RECEIVING, STANDBY
+from seacall.services.service import Service
+from tests.kit.paths import ROOT
 
 FIRMWARE = ROOT / "firmware/seacall"
-SOURCES = sorted([*FIRMWARE.glob("procedures/**/*.py"), *FIRMWARE.glob("panel/**/*.py")])
+SOURCES = [
+    path for part in ("station", "services", "ui") for path in FIRMWARE.glob(part + "/**/*.py")
+]
 
 
 def descendants(base):
@@ -101,7 +103,7 @@ def test_a_service_has_a_row_for_an_error_in_every_state(service):
 
 
 def test_every_state_of_arq_can_be_reached_and_left():
-    table = arq_protocol._STATES
+    table = protocol._STATES
     steps = [(state, after) for state, (_, _, rows) in table.items() for after, _ in rows.values()]
     # `Protocol` itself starts a call, and follows a CS3 that an action has sent.
     assert_connected(STANDBY, set(table), [*steps, (STANDBY, CALLING), (RECEIVING, ASKING)])

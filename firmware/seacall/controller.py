@@ -1,18 +1,19 @@
 """The controller: it wires the parts together and gives each its turn, one block at a time."""
 
-from seacall import __version__, faults
+from seacall import __version__
 from seacall.board import Files, Inputs, Outputs
-from seacall.clock import samples_in
+from seacall.core import faults
+from seacall.core.clock import samples_in
 from seacall.dsc.reception import Reception
-from seacall.ears import Ears
-from seacall.panel.console import Console
-from seacall.panel.panel import Panel
-from seacall.procedures.drill import Drill, DrillNotice
-from seacall.procedures.health import NO_MMSI, Health
-from seacall.procedures.station import Station
-from seacall.procedures.watch import Watch
+from seacall.station.drill import Drill, DrillNotice
+from seacall.station.health import NO_MMSI, Health
+from seacall.station.receivers import ReceiverInputs
+from seacall.station.station import Station
+from seacall.station.watch import Watch
 from seacall.store.config import load_settings
 from seacall.store.settings import Settings
+from seacall.ui.console import Console
+from seacall.ui.panel import Panel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ class Controller:
         self.station = Station(self.settings, outputs, files, self._faults, seed)
         self.watch = Watch(self.station)
         self._health = Health(self.station, inputs)
-        self._ears = Ears(self.station, inputs, self.hear)
+        self._ears = ReceiverInputs(self.station, inputs, self.hear)
         self._real_panel = self._panel = Panel(
             self.watch, outputs, self._health, self._toggle_drill
         )

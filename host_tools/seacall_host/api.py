@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seacall.clock import SAMPLE_RATE
-from seacall_host import audio_files, found, settings_file, synthesis
+from seacall.core.clock import SAMPLE_RATE
+from seacall_host.audio import sound_files, synthesis
+from seacall_host.decode import results
+from seacall_host.decode.modes import Modes
 from seacall_host.errors import InputError
-from seacall_host.listening.modes import Modes
+from seacall_host.formats import settings_file
+from seacall_host.formats.text_files import decode_text
 from seacall_host.sim import scenario_file, world
-from seacall_host.text_files import decode_text
 
 __all__ = ["SAMPLE_RATE", "InputError", "decode", "encode", "simulate"]
 
@@ -34,8 +36,8 @@ def decode(
         modes, rate = Modes(_word(mode), _word(band), centre_hz), round(float(rate))
         place = _path(source) if isinstance(source, str | os.PathLike) else np.asarray(source)
     for each in modes.found(_blocks(place, rate)):
-        if include_bad or found.is_worth_printing(each):
-            yield found.fields(each)
+        if include_bad or results.is_worth_printing(each):
+            yield results.fields(each)
 
 
 def encode(kind: str, *, band: str | None = None, **fields: object) -> NDArray[np.int16]:
@@ -89,9 +91,9 @@ def _text(name: str, value: object) -> str:
     return settings_file.identity(value) if is_mmsi else str(value)
 
 
-def _blocks(place: str | NDArray[Any], rate: int) -> Iterator[audio_files.Sound]:
+def _blocks(place: str | NDArray[Any], rate: int) -> Iterator[sound_files.Sound]:
     if isinstance(place, str):
-        with audio_files.Recording(place) as recording:
+        with sound_files.Recording(place) as recording:
             yield from recording.blocks()
     else:
-        yield from audio_files.blocks_of(place, rate)
+        yield from sound_files.blocks_of(place, rate)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from seacall.modem.kernel import micropython
+from seacall.dsp.kernel import micropython
 
 
 def install() -> None:

@@ -11,7 +11,7 @@ from hardware.schematic import sheets
 from hardware.sheet import Sheet
 from seacall_pico import pins
 
-from support.paths import ROOT
+from tests.kit.paths import ROOT
 
 SHEETS = sheets()
 DOCS = ROOT / "docs"

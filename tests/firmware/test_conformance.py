@@ -2,14 +2,14 @@
 
 import pytest
 
+from seacall.core.procedure import Refused
 from seacall.dsc.framing import dot_count, frame
 from seacall.dsc.layouts import encode
 from seacall.dsc.position import Area
-from seacall.procedures.procedure import Refused
 from seacall.store.settings import Settings
-from support.audio import Random, bits_of, fsk, receive
-from support.known_calls import numbers, symbols_of
-from support.rig import COAST, OTHER, OWN, Rig
+from tests.kit.known_calls import numbers, symbols_of
+from tests.kit.rig import COAST, OTHER, OWN, Rig
+from tests.kit.signals.audio import Random, bits_of, fsk, receive
 
 VHF = {"band": "vhf", "radio": "fixed"}
 MF = {"watch_hz": [2_187_500]}

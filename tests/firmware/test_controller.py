@@ -3,10 +3,10 @@
 import pytest
 
 from seacall import board
+from seacall.core.procedure import Procedure
 from seacall.dsc.transmitter import Transmitter
-from seacall.procedures.procedure import Procedure
-from support.allocation import allocated_bytes
-from support.rig import OTHER, Rig
+from tests.kit.allocation import allocated_bytes
+from tests.kit.rig import OTHER, Rig
 
 UNKEY = b"$PICOA,90,08,TRX,RX*01\r\n"
 

@@ -1,17 +1,15 @@
 """Each fault is shown to the operator, and the distress button still sends."""
 
-import os
 from binascii import crc32
 
 import pytest
 
-from seacall.panel import services
-from seacall.procedures import distress_table
-from seacall.procedures.procedure import ANY, IDLE
+from seacall.core.procedure import ANY, IDLE
+from seacall.station.distress import table as distress_table
 from seacall.store.config import change_settings, load_settings, save_settings
 from seacall.store.records import pack
 from seacall.store.settings import Settings
-from support.rig import COAST, OTHER, OWN, Rig
+from tests.kit.rig import COAST, OTHER, OWN, Rig
 
 VHF = {"band": "vhf", "radio": "fixed"}
 FIVE = ["distress"] * 5
@@ -166,9 +164,8 @@ def test_an_alert_that_ended_while_the_flash_failed_does_not_resume():
 def with_every_procedure():
     rig = Rig(**VHF)
     rig.errors_expected = True
-    for name in sorted(os.listdir(services.__file__[: -len("services.py")])):
-        if name.endswith("_panel.py"):
-            rig.controller.watch.service(name[: -len("_panel.py")])
+    for name in ("atis", "navtex", "telephone", "telex"):
+        rig.controller.watch.service(name)
     return rig, rig.controller.watch.procedures
 
 

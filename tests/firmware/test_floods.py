@@ -7,8 +7,8 @@ import pytest
 from seacall.dsc.layouts import decode
 from seacall.dsc.reception import Reception
 from seacall.store.log import DISTRESS_ENTRIES, OTHER_ENTRIES
-from support import floods
-from support.rig import COAST, OTHER, OWN, Rig
+from tests.kit import floods
+from tests.kit.rig import COAST, OTHER, OWN, Rig
 
 VHF = {"band": "vhf", "radio": "fixed"}
 

@@ -8,13 +8,13 @@ import numba
 import pytest
 
 from seacall_host import compiled
-from support import micropython32
-from support.paths import ROOT
+from tests.kit import micropython32
+from tests.kit.paths import ROOT
 
-TRACE = ROOT / "tests" / "support" / "modem_trace.py"
+TRACE = ROOT / "tests/kit/signals/modem_trace.py"
 
 
-def python(code, *arguments, path=ROOT / "tests"):
+def python(code, *arguments, path=ROOT):
     command = [sys.executable, "-c", code, *map(str, arguments)]
     environment = {**os.environ, "PYTHONPATH": str(path)}
     return subprocess.run(
@@ -43,13 +43,13 @@ def test_micropython_agrees():
 
 
 def test_kernels_imported_before_the_host_tools_are_compiled_too():
-    code = "from seacall.modem import search; import seacall_host; print(type(search._match))"
+    code = "from seacall.dsp import search; import seacall_host; print(type(search._match))"
     assert "numba" in python(code)
 
 
 def test_the_firmware_imports_neither_numba_nor_a_false_micropython(tmp_path):
     (tmp_path / "micropython.py").write_text("raise SystemExit('imported')")
-    code = "import sys, seacall.dsc.receiver; print('numba' in sys.modules)"
+    code = "import sys, seacall.dsc.rx.receiver; print('numba' in sys.modules)"
     assert python(code, path=tmp_path) == "False\n"
 
 

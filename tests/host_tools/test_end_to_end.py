@@ -7,8 +7,8 @@ import pytest
 from seacall.dsc.layouts import decode
 from seacall.dsc.position import DEGREE
 from seacall.radio.models import MODELS
-from support.paths import SHARED
-from support.scenarios import alert, coast, play, screens, select, ship, step, table
+from tests.kit.paths import SHARED
+from tests.kit.scenarios import alert, coast, play, screens, select, ship, step, table
 
 FIX = "$GPRMC,123519,A,5410.500,N,00753.250,E,0.0,0.0,251226,,,A*7E"
 CAT_MODELS = [name for name, model in MODELS.items() if model.baud and "hf" in model.bands]

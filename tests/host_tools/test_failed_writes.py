@@ -11,8 +11,8 @@ from contextlib import contextmanager
 import pytest
 
 from seacall_host.cli import main
-from support.paths import ROOT
-from support.user import command_line
+from tests.kit.paths import ROOT
+from tests.kit.user import command_line
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ import urllib.request
 
 import pytest
 
-from support.bootsel import BootselDrive
-from support.emulator import image
-from support.model_board import ModelBoard
-from support.paths import ROOT
+from tests.kit.paths import ROOT
+from tests.kit.pico.bootsel import BootselDrive
+from tests.kit.pico.emulator import image
+from tests.kit.pico.model_board import ModelBoard
 
 pytestmark = pytest.mark.peer
 

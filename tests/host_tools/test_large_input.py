@@ -9,10 +9,11 @@ import wave
 import numpy as np
 import pytest
 
-from seacall_host import api, audio_files
+from seacall_host import api
+from seacall_host.audio import sound_files
 from seacall_host.errors import InputError
 from seacall_host.sim import scenario_file, step_files
-from support.user import command_line
+from tests.kit.user import command_line
 
 LINE = "SOUTHWEST 5 TO 7, BACKING SOUTH LATER. RAIN AT TIMES. GOOD OR POOR."
 
@@ -100,9 +101,9 @@ def test_different_gps_logs_have_a_limit_together(tmp_path, monkeypatch):
 
 
 def test_a_recording_is_measured_once(tmp_path, monkeypatch):
-    with audio_files.WavWriter(tmp_path / "a.wav") as writer:
+    with sound_files.WavWriter(tmp_path / "a.wav") as writer:
         writer.write([1000, -1000] * 100)
-    opened, read_blocks = [], audio_files.read_blocks
-    monkeypatch.setattr(audio_files, "read_blocks", lambda p: opened.append(p) or read_blocks(p))
+    opened, read_blocks = [], sound_files.read_blocks
+    monkeypatch.setattr(sound_files, "read_blocks", lambda p: opened.append(p) or read_blocks(p))
     assert len(scenario(tmp_path, ['play = "a.wav"\nkhz = 2187.5'] * 9).steps) == 9
     assert len(opened) == 1

@@ -4,7 +4,7 @@ import pytest
 
 from seacall_host import terminal
 from seacall_host.errors import InputError
-from support.recordings import refusal
+from tests.kit.signals.recordings import refusal
 
 
 def test_nothing_that_is_said_is_obeyed():

@@ -2,8 +2,8 @@
 
 import pytest
 
-from support import micropython32
-from support.paths import ROOT
+from tests.kit import micropython32
+from tests.kit.paths import ROOT
 
 pytestmark = pytest.mark.peer
 
@@ -56,7 +56,7 @@ def test_runner_fails(tmp_path, source, says):
 )
 def test_allocation_is_seen(expression, allocates):
     script = (
-        "from support.allocation import allocated_bytes\n"
+        "from tests.kit.allocation import allocated_bytes\n"
         f"n = 2**29\nprint(allocated_bytes(lambda: {expression}))"
     )
     assert (int(micropython32.output_of("-c", script)) > 0) == allocates

@@ -7,7 +7,7 @@ import av
 import numpy as np
 
 from seacall.board import BLOCK, Inputs
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall_linux.pace import Pace
 
 BLOCK_S = BLOCK / SAMPLE_RATE

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from seacall.board import SCREEN_ROWS
-from seacall.panel.pixels import PAGE_BYTES, render_page
+from seacall.ui.display.pixels import PAGE_BYTES, render_page
 from seacall_linux import pins
 from seacall_linux.gpio import pin
 from seacall_linux.trouble import Trouble

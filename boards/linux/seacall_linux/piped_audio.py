@@ -7,7 +7,7 @@ import time
 from array import array
 
 from seacall.board import Inputs
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall_host.errors import InputError
 from seacall_linux.audio import BLOCK_S, Audio, Resampler
 from seacall_linux.audio_sink import AudioSink

@@ -6,7 +6,7 @@ import time
 from contextlib import ExitStack, closing
 
 from seacall.board import BLOCK, SerialIn
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio import plan
 from seacall.radio.driver import BUSY, DONE
 from seacall.radio.models import MODELS, make_driver

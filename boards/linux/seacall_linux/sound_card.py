@@ -8,8 +8,8 @@ from array import array
 from typing import Any
 
 from seacall.board import BLOCK, Inputs
-from seacall.clock import SAMPLE_RATE
-from seacall_host.sound_input import load_portaudio
+from seacall.core.clock import SAMPLE_RATE
+from seacall_host.audio.sound_input import load_portaudio
 from seacall_linux.audio import BLOCK_S, NO_OUTPUT, SAMPLE_BYTES, Audio, Resampler
 from seacall_linux.trouble import Trouble
 

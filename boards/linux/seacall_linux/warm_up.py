@@ -3,20 +3,20 @@
 from array import array
 
 from seacall.board import BLOCK
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
-from seacall.dsc.receiver import Receiver
+from seacall.dsc.rx.history import History
+from seacall.dsc.rx.probe import Probe
+from seacall.dsc.rx.receiver import Receiver
 from seacall.dsc.transmitter import Transmitter
-from seacall.modem.bands import BANDS, CENTRE_HZ
-from seacall.modem.baseband import Baseband
-from seacall.modem.dots import Dots
-from seacall.modem.history import History
-from seacall.modem.probe import Probe
-from seacall.nbdp.fec_receiver import FecReceiver
-from seacall.nbdp.fec_sender import FecSender
-from seacall.nmea.gps import Gps
-from seacall.panel.pixels import PAGE_BYTES, render_page
+from seacall.dsp.bands import BANDS, CENTRE_HZ
+from seacall.dsp.baseband import Baseband
+from seacall.dsp.dots import Dots
+from seacall.nav.nmea0183.gps import Gps
+from seacall.nbdp.fec.receiver import FecReceiver
+from seacall.nbdp.fec.sender import FecSender
+from seacall.ui.display.pixels import PAGE_BYTES, render_page
 
 _FIX = bytearray(b"$GPRMC,123519,A,5410.500,N,00753.250,E,0.0,0.0,251226,,,A*7E\r\n")
 

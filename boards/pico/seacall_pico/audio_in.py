@@ -6,9 +6,9 @@ from time import sleep_ms, ticks_add, ticks_diff, ticks_ms
 from machine import ADC, mem32
 
 from seacall.board import Inputs
-from seacall.clock import SAMPLE_RATE, samples_in
-from seacall.modem.buffers import clear16, shorts
-from seacall.modem.kernel import micropython, ptr16
+from seacall.core.clock import SAMPLE_RATE, samples_in
+from seacall.dsp.buffers import clear16, shorts
+from seacall.dsp.kernel import micropython, ptr16
 from seacall.store.settings import Settings
 from seacall_pico import pins
 from seacall_pico.chip import Chip

@@ -6,8 +6,8 @@ from time import sleep_ms
 from machine import PWM, Pin, mem32
 from uctypes import addressof
 
-from seacall.clock import SAMPLE_RATE, samples_in
-from seacall.modem.kernel import micropython, ptr16
+from seacall.core.clock import SAMPLE_RATE, samples_in
+from seacall.dsp.kernel import micropython, ptr16
 from seacall_pico import pins
 from seacall_pico.audio_in import BLOCK
 from seacall_pico.chip import DMA_TIMER_DREQ, Chip

@@ -3,7 +3,7 @@
 from machine import I2C, Pin
 
 from seacall.board import SCREEN_ROWS
-from seacall.panel.pixels import PAGE_BYTES, render_page
+from seacall.ui.display.pixels import PAGE_BYTES, render_page
 from seacall_pico import pins
 
 _ADDRESSES = (0x3C, 0x3D)

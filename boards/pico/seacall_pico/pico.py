@@ -7,8 +7,8 @@ from machine import WDT, Pin
 
 from seacall import __version__
 from seacall.board import Inputs, Outputs
-from seacall.clock import samples_in
 from seacall.controller import Controller
+from seacall.core.clock import samples_in
 from seacall.radio.models import MODELS
 from seacall.store.config import load_settings
 from seacall.store.settings import Settings

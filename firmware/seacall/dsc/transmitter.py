@@ -2,8 +2,8 @@
 
 from seacall.dsc.framing import dot_count, frame
 from seacall.dsc.symbols import encode_symbol
-from seacall.modem.bands import BANDS, CENTRE_HZ
-from seacall.modem.modulator import Modulator
+from seacall.dsp.bands import BANDS, CENTRE_HZ
+from seacall.dsp.modulator import Modulator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

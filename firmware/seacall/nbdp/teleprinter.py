@@ -1,6 +1,6 @@
 """The operator's end of a telex link: text that waits to be sent, and text that has come."""
 
-from seacall.clock import Clock, Timer
+from seacall.core.clock import Clock, Timer
 from seacall.nbdp.alphabet import END, check
 
 TYPE_CHECKING = False

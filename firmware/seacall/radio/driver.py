@@ -1,6 +1,6 @@
 """What the radio's owner asks of a driver. No method blocks, and only `poll` waits for time."""
 
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio.tuning import Tuning
 
 # Values of Driver.status

@@ -6,10 +6,10 @@ The frequency is read back before and after, as the dial can be turned at any mo
 from array import array
 
 from seacall.board import Outputs
-from seacall.clock import Clock, Timer, samples_in
+from seacall.core.clock import Clock, Timer, samples_in
 from seacall.dsc.transmitter import Transmitter
+from seacall.radio.control import RadioControl
 from seacall.radio.driver import BUSY, DONE, MOVED
-from seacall.radio.link import Link
 from seacall.radio.models import MODELS
 from seacall.radio.outcome import DIAL_TURNED, REFUSED, TUNER_FAILED, UNCONFIRMED
 from seacall.store.settings import Settings
@@ -28,7 +28,9 @@ _TUNER_TIMEOUT_S = {"command": 10, "rf": 3}
 
 
 class Keyer:
-    def __init__(self, link: Link, settings: Settings, outputs: Outputs, clock: Clock) -> None:
+    def __init__(
+        self, link: RadioControl, settings: Settings, outputs: Outputs, clock: Clock
+    ) -> None:
         self._link = link
         self._settings = settings
         self._outputs = outputs

@@ -2,7 +2,7 @@
 
 from collections import namedtuple
 
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio.driver import Driver
 from seacall.radio.tuning import Tuning
 

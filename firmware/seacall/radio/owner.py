@@ -6,13 +6,13 @@ lent only to the steps of one keying.
 """
 
 from seacall.board import Outputs, SerialIn
-from seacall.clock import Clock, Timer
+from seacall.core.clock import Clock, Timer
+from seacall.core.faults import TRANSMIT, Faults
 from seacall.dsc import symbols as sym
-from seacall.faults import TRANSMIT, Faults
 from seacall.radio import plan
+from seacall.radio.control import RadioControl
 from seacall.radio.driver import ASKING, BUSY, DONE, FAILED, MOVED, NO_ANSWER, Driver
 from seacall.radio.keyer import Keyer
-from seacall.radio.link import Link
 from seacall.radio.models import MODELS, make_driver
 from seacall.radio.outcome import Outcome
 from seacall.radio.scan import Scan, can_scan, watched_tunings
@@ -23,7 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from seacall.modem.dots import Dots
+    from seacall.dsp.dots import Dots
     from seacall.radio.keyer import Frame
 
     Steps = Callable[[Keyer], Iterator[None]]
@@ -83,7 +83,7 @@ class RadioOwner:
             driver = make_driver(
                 settings.radio, clock, outputs.cat, self.home, settings.cat_address
             )
-        self._link = Link(driver, clock, faults, self.home)
+        self._link = RadioControl(driver, clock, faults, self.home)
         self._keyer = Keyer(self._link, settings, outputs, clock)
         self._scan = Scan(self._link, settings, clock)
         self.tuning = self.home  # where the radio is wanted

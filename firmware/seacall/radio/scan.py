@@ -1,16 +1,16 @@
 """The scanning watch: the receiver visits each frequency within the 2 s of a call's dots (§3.4)."""
 
-from seacall.clock import Clock, Timer
-from seacall.modem.dots import NONE, SURE
+from seacall.core.clock import Clock, Timer
+from seacall.dsp.dots import NONE, SURE
 from seacall.radio import plan
-from seacall.radio.link import Link
+from seacall.radio.control import RadioControl
 from seacall.radio.models import MODELS
 from seacall.radio.tuning import Tuning
 from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.modem.dots import Dots
+    from seacall.dsp.dots import Dots
 
 # For each protocol that can scan: the bytes on the line and the other delays, in ms, of a hop and
 # then of a glance. The delays are the simulated radios', with the rounding to whole blocks.
@@ -88,7 +88,7 @@ class Scan:
     no more reason to stay. Nothing here allocates once it has started.
     """
 
-    def __init__(self, link: Link, settings: Settings, clock: Clock) -> None:
+    def __init__(self, link: RadioControl, settings: Settings, clock: Clock) -> None:
         self.tunings: list[Tuning] = []  # none, or at least two
         self.tuning = link.tuning  # where the receiver was last known to be
         self.dots: Dots | None = None  # given by whoever feeds the receiver

@@ -24,7 +24,7 @@ _HALF_CHANNEL_HZ = 500
 _MF_GUARD_HZ = (2_173_500, 2_190_500)  # kept for distress and calling
 
 
-class Circuit(Tuning):
+class TelexChannel(Tuning):
     """A tuning for telex. `mode` is its DSC telecommand, and `called` whom we are to call there."""
 
     def __init__(self, rx_hz: int, tx_hz: int, mode: int, called: str = "") -> None:

@@ -1,7 +1,7 @@
 """A record whose failed write is shown as a fault, and is tried again until it is stored."""
 
 from seacall.board import Files
-from seacall.faults import Faults
+from seacall.core.faults import Faults
 from seacall.store.records import Slot
 
 TYPE_CHECKING = False

@@ -11,14 +11,15 @@ from datetime import datetime
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from seacall.clock import SAMPLE_RATE
-from seacall_host import audio_files, found, sound_input
-from seacall_host.audio_files import Recording, Sound
+from seacall.core.clock import SAMPLE_RATE
+from seacall_host.audio import sound_files, sound_input
+from seacall_host.audio.sound_files import Recording, Sound
+from seacall_host.decode import results
+from seacall_host.decode.live import Live
+from seacall_host.decode.modes import MODES, Found, Modes
+from seacall_host.decode.telex import NAVTEX
+from seacall_host.decode.tones import BANDS
 from seacall_host.errors import InputError
-from seacall_host.listening.live import Live
-from seacall_host.listening.modes import MODES, Found, Modes
-from seacall_host.listening.telex import NAVTEX
-from seacall_host.listening.tones import BANDS
 from seacall_host.terminal import say
 
 _LONG_SECONDS = 180
@@ -50,7 +51,7 @@ def run(arguments: argparse.Namespace) -> None:
         say("\n".join(sound_input.listing()), sys.stdout)
         return
     listener = Modes(arguments.mode, arguments.band, arguments.centre)
-    is_live = arguments.file is None or audio_files.is_live(arguments.file)
+    is_live = arguments.file is None or sound_files.is_live(arguments.file)
     # The matrices are small: further threads would only spin.
     with threadpool_limits(1):
         (_decode_live if is_live else _decode_file)(listener, arguments)
@@ -80,9 +81,11 @@ def _piped(path: str, raw_rate: int | None) -> Iterator[Sound]:
 
 
 def _print(heard: Found, utc: datetime | None, arguments: argparse.Namespace) -> None:
-    if arguments.all or found.is_worth_printing(heard):
+    if arguments.all or results.is_worth_printing(heard):
         text = (
-            json.dumps(found.fields(heard, utc)) if arguments.json else found.log_text(heard, utc)
+            json.dumps(results.fields(heard, utc))
+            if arguments.json
+            else results.log_text(heard, utc)
         )
         with tqdm.external_write_mode():
             say(text, sys.stdout)

@@ -6,11 +6,12 @@ import sys
 import textwrap
 from pathlib import Path
 
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc import layouts
-from seacall_host import audio_files, compose, report, synthesis, typed
+from seacall_host.audio import sound_files, synthesis
+from seacall_host.audio.synthesis import MODE_B, Transmission
 from seacall_host.errors import InputError
-from seacall_host.synthesis import MODE_B, Transmission
+from seacall_host.formats import call_fields, compose, report
 from seacall_host.terminal import say
 
 _RAW = "symbols"
@@ -102,9 +103,9 @@ def _write(audio: Transmission, arguments: argparse.Namespace) -> None:
     rate, seconds = arguments.rate, audio.length / SAMPLE_RATE
     count = -(-audio.length * rate // SAMPLE_RATE)
     blocks = (
-        audio.blocks if rate == SAMPLE_RATE else audio_files.resample(audio.blocks, rate, count)
+        audio.blocks if rate == SAMPLE_RATE else sound_files.resample(audio.blocks, rate, count)
     )
-    with audio_files.WavWriter(arguments.output, rate, count) as writer:
+    with sound_files.WavWriter(arguments.output, rate, count) as writer:
         for block in blocks:
             writer.write(block)
     copies = f", {arguments.repeat} copies" if arguments.repeat > 1 else ""
@@ -116,7 +117,7 @@ def _given(arguments: argparse.Namespace) -> dict[str, str]:
 
 
 def _check_output(arguments: argparse.Namespace) -> None:
-    lowest, highest = audio_files.LOWEST_RATE, audio_files.HIGHEST_RATE
+    lowest, highest = sound_files.LOWEST_RATE, sound_files.HIGHEST_RATE
     if not lowest <= arguments.rate <= highest:
         raise InputError(f"--rate must be from {lowest} to {highest} Hz")
     if not 1 <= arguments.repeat <= _MOST_REPEATS:
@@ -136,6 +137,6 @@ def _call_symbols(arguments: argparse.Namespace) -> tuple[list[int], list[int] |
     if given:
         raise InputError(f"raw symbols leave no place for --{next(iter(given))}")
     try:
-        return typed.symbols(" ".join(arguments.symbols)), None
+        return call_fields.symbols(" ".join(arguments.symbols)), None
     except ValueError as error:
         raise InputError(str(error)) from None

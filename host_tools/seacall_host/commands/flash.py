@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
+from seacall_host.build.image import build_image
 from seacall_host.device import finder, mpy, uf2, upgrade
 from seacall_host.errors import InputError
-from seacall_host.image import build_image
 from seacall_host.setup import procedure
 from seacall_host.terminal import has_user, note
 

@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 from seacall import __version__
+from seacall_host.build.image import BOARDS, build_image
+from seacall_host.build.micropython_source import VERSION
 from seacall_host.errors import InputError
-from seacall_host.image import BOARDS, build_image
-from seacall_host.micropython_source import VERSION
-from seacall_host.output_files import write_whole
+from seacall_host.formats.output_files import write_whole
 from seacall_host.terminal import say
 
 

@@ -13,13 +13,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from seacall.store.log import Log
-from seacall_host import log_report
 from seacall_host.device import archive, console
 from seacall_host.device.console import SEACALL, Console
 from seacall_host.device.damage import LOG_BOOKS, WRONG_SHAPE, Survey, part_of
 from seacall_host.device.finder import Port
 from seacall_host.device.store import add_place_arguments, find_place, opened
 from seacall_host.errors import InputError
+from seacall_host.formats import log_report
 from seacall_host.terminal import note, printable, say
 
 _END = re.compile(r"end of log: (\d{1,9}) ")

@@ -7,14 +7,14 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
+from seacall_linux.board import LinuxBoard, make_safe, stored_settings
 from seacall_linux.display import CHIPS
 from seacall_linux.options import Options
 from seacall_linux.ports import RIGCTLD_HOST, RIGCTLD_PORT
 from seacall_linux.radio_lines import VOX
-from seacall_linux.station import Station, make_safe, stored_settings
 from seacall_linux.supervisor import Heartbeat, supervise
 
-from seacall_host import state_directory
+from seacall_host.device import state_directory
 from seacall_host.errors import InputError
 
 _RANGES = {"rate": (8000, 96_000), "latency_ms": (0, 2000), "port": (0, 65_535)}
@@ -108,7 +108,7 @@ def run(arguments: argparse.Namespace) -> None:
 
         def work(heartbeat: Heartbeat) -> None:
             with ExitStack() as stack:
-                Station(stack, options, settings).keep_watch(files, heartbeat.may_go_on)
+                LinuxBoard(stack, options, settings).keep_watch(files, heartbeat.may_go_on)
 
         if code := supervise(work, lambda: make_safe(options, settings)):
             raise SystemExit(code)

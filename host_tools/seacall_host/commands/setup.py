@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 
 from seacall.store.settings import Settings
-from seacall_host import settings_file
 from seacall_host.device.store import add_place_arguments, find_place
 from seacall_host.errors import InputError
+from seacall_host.formats import settings_file
 from seacall_host.setup import directory_file, identity, procedure, stored
 from seacall_host.terminal import has_user, say
 

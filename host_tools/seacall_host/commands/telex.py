@@ -7,13 +7,13 @@ import threading
 from collections import deque
 from pathlib import Path
 
-from seacall_host import telex_text
 from seacall_host.device.console import Console
 from seacall_host.device.finder import find_port
 from seacall_host.device.teleprinter import Teleprinter
 from seacall_host.errors import InputError
+from seacall_host.formats import telex_text
+from seacall_host.formats.text_files import MB, decode_text, read_text
 from seacall_host.terminal import LONGEST_LINE, has_user, note
-from seacall_host.text_files import MB, decode_text, read_text
 
 _HELP = "Type lines to send. /over, /break, /wru, /file PATH and /end are orders; Ctrl-D ends."
 

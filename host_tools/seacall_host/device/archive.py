@@ -17,8 +17,8 @@ from seacall.board import Files
 from seacall.store.records import Slot, read_records
 from seacall_host.device.store import Store
 from seacall_host.errors import InputError, writing
-from seacall_host.output_files import write_whole
-from seacall_host.text_files import MAX_BYTES, MB, narrowed, read_bytes
+from seacall_host.formats.output_files import write_whole
+from seacall_host.formats.text_files import MAX_BYTES, MB, narrowed, read_bytes
 
 _SLOTS = ("directory", "settings")  # the settings come last, to show that the rest is there
 # A unit takes these up at its next start. From a backup, each would be false by then.

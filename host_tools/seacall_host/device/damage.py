@@ -6,9 +6,9 @@ from typing import Any
 from seacall.store.directory import Directory
 from seacall.store.records import Slot, read_records
 from seacall.store.settings import Settings
-from seacall_host import log_report
 from seacall_host.device.archive import Snapshot
-from seacall_host.sim.flash import Flash
+from seacall_host.formats import log_report
+from seacall_host.sim.ship.flash import Flash
 
 LOG_BOOKS = ("log", "own-log", "distress-log", "flood-log")
 LOGS = (*LOG_BOOKS, "navtex-log")

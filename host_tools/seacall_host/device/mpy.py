@@ -7,13 +7,13 @@ from pathlib import Path
 import mpy_cross
 from tqdm import tqdm
 
+from seacall_host.build.image import firmware_files
+from seacall_host.build.micropython_source import VERSION
 from seacall_host.device import upgrade
 from seacall_host.device.finder import Port
 from seacall_host.device.maintenance import maintenance
 from seacall_host.device.repl import Repl
 from seacall_host.errors import InputError
-from seacall_host.image import firmware_files
-from seacall_host.micropython_source import VERSION
 from seacall_host.terminal import note
 
 MAIN = b"import seacall_pico.main; seacall_pico.main.run()\n"

@@ -15,7 +15,7 @@ from seacall_host.device.repl import BoardError, Repl
 from seacall_host.errors import InputError
 
 if TYPE_CHECKING:
-    from seacall_host.state_directory import DirectoryFiles
+    from seacall_host.device.state_directory import DirectoryFiles
 
 _FOLDER = "/store"
 
@@ -110,7 +110,7 @@ def _on_board(port: Port) -> Iterator[Store]:
 
 @contextmanager
 def _in_directory(path: Path, to_write: bool) -> Iterator[Store]:
-    from seacall_host.state_directory import DirectoryFiles  # which Windows cannot import
+    from seacall_host.device.state_directory import DirectoryFiles  # which Windows cannot import
 
     files = DirectoryFiles(path)
     try:

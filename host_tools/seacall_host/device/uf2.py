@@ -4,8 +4,8 @@ import struct
 from pathlib import Path
 from typing import NamedTuple
 
+from seacall_host.build.image import BOARDS, FLASH_START
 from seacall_host.errors import InputError
-from seacall_host.image import BOARDS, FLASH_START
 
 BOARD_OF_CHIP = {"RP2040": "pico", "RP2350": "pico2"}
 

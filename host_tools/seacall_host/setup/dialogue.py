@@ -5,12 +5,12 @@ from typing import Any
 from seacall.dsc.address import ship_mmsi
 from seacall.radio.models import MODELS
 from seacall.store.settings import Settings
-from seacall_host import settings_file
 from seacall_host.errors import InputError
+from seacall_host.formats import settings_file
+from seacall_host.formats.toml_table import Table
 from seacall_host.setup import advice, prompts, questions
 from seacall_host.setup.questions import Question
 from seacall_host.setup.stored import usable
-from seacall_host.toml_table import Table
 
 _NOTHING = "-"
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from seacall.dsc.address import identity_text, parse_identity
 from seacall.store.directory import MAX_ENTRIES
-from seacall_host import settings_file
 from seacall_host.errors import InputError
-from seacall_host.settings_file import SettingsFile
+from seacall_host.formats import settings_file
+from seacall_host.formats.settings_file import SettingsFile
+from seacall_host.formats.text_files import read_text
 from seacall_host.terminal import note
-from seacall_host.text_files import read_text
 
 _Rows = dict[int, list[str]]  # by the number of the line
 

@@ -6,9 +6,9 @@ from seacall.store.directory import Directory
 from seacall.store.settings import Settings
 from seacall_host.device.finder import Port
 from seacall_host.errors import InputError
-from seacall_host.settings_file import Entries, SettingsFile
+from seacall_host.formats.settings_file import Entries, SettingsFile
 from seacall_host.setup import advice, dialogue, identity, prompts, stored
-from seacall_host.sim.flash import Flash
+from seacall_host.sim.ship.flash import Flash
 from seacall_host.terminal import note
 
 

@@ -14,7 +14,7 @@ from seacall_host.device.damage import WRONG_SHAPE, Survey
 from seacall_host.device.finder import Port
 from seacall_host.device.store import opened
 from seacall_host.errors import InputError
-from seacall_host.settings_file import Entries
+from seacall_host.formats.settings_file import Entries
 from seacall_host.terminal import note
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seacall.board import BLOCK
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall.radio.tuning import Tuning
 
 Audio = NDArray[np.int16]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from seacall.clock import samples_in
+from seacall.core.clock import samples_in
 from seacall_host.sim.events import Event, dial_fields
 
 _CAT_QUIET = samples_in(200)  # longer than any pause inside one change of channel

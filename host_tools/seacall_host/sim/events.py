@@ -4,7 +4,7 @@ import heapq
 import itertools
 from typing import Any
 
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall.radio import plan
 from seacall.radio.tuning import AUDIO_CENTRE_HZ
 from seacall_host.sim.air import Dial

@@ -8,7 +8,7 @@ from seacall.board import SCREEN_COLUMNS
 from seacall.dsc import layouts
 from seacall.dsc.address import identity_text
 from seacall.dsc.reception import OK
-from seacall_host import report
+from seacall_host.formats import report
 from seacall_host.sim.events import Event
 
 _COLUMNS = 80  # beside the time and the name

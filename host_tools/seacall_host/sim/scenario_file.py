@@ -8,13 +8,13 @@ from seacall.dsc.address import parse_identity
 from seacall.radio import plan
 from seacall.radio.tuning import Tuning
 from seacall.store.settings import Settings
-from seacall_host import settings_file
+from seacall_host.formats import settings_file
+from seacall_host.formats.text_files import read_text
+from seacall_host.formats.toml_table import Table, parse, suggestion
 from seacall_host.sim import scenario as sc
 from seacall_host.sim import telephone_keys
-from seacall_host.sim.contacts import KEYS
+from seacall_host.sim.ship.contacts import KEYS
 from seacall_host.sim.step_files import StepFiles
-from seacall_host.text_files import read_text
-from seacall_host.toml_table import Table, parse, suggestion
 
 MAX_SECONDS = 48 * 3600  # a WAV file of this length still fits its 32-bit header
 MAX_STATIONS = 100

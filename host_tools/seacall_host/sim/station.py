@@ -7,13 +7,13 @@ import numpy as np
 
 from seacall.dsc.reception import Reception
 from seacall.dsc.symbols import FORMAT_ATIS
-from seacall_host import report
+from seacall_host.formats import report
 from seacall_host.sim.air import Air, Audio, Dial
 from seacall_host.sim.events import Event, Trace, assigned_fields
 from seacall_host.sim.scenario import Action
 
 
-class Station(ABC):
+class SimulatedStation(ABC):
     """Times are in samples from the start of the scenario."""
 
     def __init__(self, name: str, band: str, air: Air, trace: Trace, seed: int) -> None:

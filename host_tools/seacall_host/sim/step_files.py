@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 
 from seacall_host.errors import InputError
+from seacall_host.formats.text_files import MB, narrowed, read_bytes
+from seacall_host.formats.toml_table import Table
 from seacall_host.sim.playback import gain_for
-from seacall_host.text_files import MB, narrowed, read_bytes
-from seacall_host.toml_table import Table
 
 MOST_LOG_BYTES = 500 * MB  # of all the GPS logs together
 

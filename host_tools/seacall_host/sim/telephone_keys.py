@@ -1,14 +1,14 @@
 """The keys of a scenario that set up a coast station's telephone service."""
 
-from seacall.procedures.connection import typed_number
 from seacall.radio import plan
 from seacall.radio.tuning import VOICE, Tuning
-from seacall_host import settings_file
-from seacall_host.sim import coast_channels
-from seacall_host.sim.coast_messages import REASONS
+from seacall.services.telephone.connection import typed_number
+from seacall_host.formats import settings_file
+from seacall_host.formats.call_fields import MOST_NUMBER_DIGITS
+from seacall_host.formats.toml_table import Table
+from seacall_host.sim.coast import channels as coast_channels
+from seacall_host.sim.coast.messages import REASONS
 from seacall_host.sim.scenario import Channel, Subscriber, TelephoneSetup
-from seacall_host.toml_table import Table
-from seacall_host.typed import MOST_NUMBER_DIGITS
 
 KEYS = (
     *("channels", "noisy_channels", "noisy_snr_db", "least_snr_db"),

@@ -9,17 +9,17 @@ from pathlib import Path
 import numpy as np
 
 from seacall.board import BLOCK
-from seacall.clock import SAMPLE_RATE
-from seacall_host.audio_files import WavWriter
+from seacall.core.clock import SAMPLE_RATE
+from seacall_host.audio.sound_files import WavWriter
 from seacall_host.errors import writing
 from seacall_host.sim import playback
 from seacall_host.sim.air import Air, Audio, Dial
-from seacall_host.sim.coast import Coast
+from seacall_host.sim.coast.station import Coast
 from seacall_host.sim.dial_watch import LATEST_REPORT
 from seacall_host.sim.events import Event, Trace
 from seacall_host.sim.scenario import Action, CoastSetup, Join, Noise, Play, Scenario, ShipSetup
-from seacall_host.sim.ship import Ship
-from seacall_host.sim.station import Station
+from seacall_host.sim.ship.station import Ship
+from seacall_host.sim.station import SimulatedStation
 
 _SILENCE = np.zeros(BLOCK, np.int16)
 
@@ -30,7 +30,7 @@ class World:
     def __init__(self, scenario: Scenario) -> None:
         self.now = 0  # samples
         self.air = Air(scenario.snr_db)
-        self.stations: dict[str, Station] = {}
+        self.stations: dict[str, SimulatedStation] = {}
         self.radiated: dict[str, Audio] = {}  # by station, during the last step
         self._scenario = scenario
         self._trace = Trace()

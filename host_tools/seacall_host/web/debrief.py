@@ -5,8 +5,8 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from seacall_host.sim import scenario as sc
+from seacall_host.web.added_stations import mmsi_of
 from seacall_host.web.instrument import dial_text
-from seacall_host.web.newcomers import mmsi_of
 from seacall_host.web.printing import TEMPLATES
 from seacall_host.web.session import Deed, Session
 

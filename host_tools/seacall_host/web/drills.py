@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from seacall_host.text_files import read_text
-from seacall_host.toml_table import Table, parse
+from seacall_host.formats.text_files import read_text
+from seacall_host.formats.toml_table import Table, parse
 
 FILES = {path.stem: path for path in sorted(Path(__file__).with_name("scenarios").glob("*.toml"))}
 FIRST = next(iter(FILES))

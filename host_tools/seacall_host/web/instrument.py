@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from seacall import board
-from seacall.clock import SAMPLE_RATE
-from seacall.panel.pixels import PAGE_BYTES, render_page
+from seacall.core.clock import SAMPLE_RATE
+from seacall.ui.display.pixels import PAGE_BYTES, render_page
 from seacall_host.sim.air import Audio
-from seacall_host.sim.contacts import KEYS
 from seacall_host.sim.events import dial_fields
+from seacall_host.sim.ship.contacts import KEYS
 
 Fields = dict[str, Any]
 

@@ -19,7 +19,7 @@ from seacall_linux.warm_up import warm_up
 from seacall_host.errors import InputError
 from seacall_host.web import server
 from seacall_host.web.access import LOOPBACK
-from seacall_host.web.paperwork import Paperwork
+from seacall_host.web.file_transfer import FileTransfer
 from seacall_host.web.simulator import Simulator
 
 USUAL_PORT = 8493
@@ -44,7 +44,7 @@ def serve(port: int | None, is_classroom: bool, address: str | None) -> None:
 
 def make_app(simulator: Simulator, folder: Path) -> web.Application:
     app = server.make_app(simulator, simulator.access)
-    app.add_routes(Paperwork(simulator, folder).routes())
+    app.add_routes(FileTransfer(simulator, folder).routes())
     return app
 
 

@@ -10,8 +10,8 @@ from seacall.board import BLOCK, Inputs, Outputs
 from seacall.controller import Controller
 from seacall.radio.driver import DONE
 from seacall.radio.tuning import Tuning
-from seacall_host.sim.contacts import KEYS, Contacts
-from seacall_host.toml_table import Table
+from seacall_host.formats.toml_table import Table
+from seacall_host.sim.ship.contacts import KEYS, Contacts
 from seacall_host.web import instrument, server
 from seacall_host.web.access import LOOPBACK, Access
 from seacall_host.web.instrument import Fields, Speaker

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
 from seacall_host.errors import InputError
-from seacall_host.toml_table import Table
+from seacall_host.formats.toml_table import Table
 from seacall_host.web.access import Role
 from seacall_host.web.instrument import Fields, Speaker
 from seacall_host.web.timeline import Timeline

@@ -7,11 +7,12 @@ from seacall.dsc import symbols as sym
 from seacall.dsc.call import Call
 from seacall.dsc.reception import OK
 from seacall.dsc.words import SECOND_TELECOMMANDS, duration_text, word
-from seacall_host.sim import exchange, logbook
+from seacall_host.sim import logbook
+from seacall_host.sim.coast import exchange
 from seacall_host.sim.events import Event
 from seacall_host.sim.scenario import CoastSetup, ShipSetup
+from seacall_host.web.added_stations import identity_of
 from seacall_host.web.instrument import Fields
-from seacall_host.web.newcomers import identity_of
 
 SHIP, COAST, SUBSCRIBER = range(3)  # the lanes
 

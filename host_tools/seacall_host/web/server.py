@@ -13,7 +13,7 @@ from aiohttp import WSMsgType, web
 from aiohttp.typedefs import Handler
 
 from seacall_host.errors import InputError
-from seacall_host.toml_table import Table
+from seacall_host.formats.toml_table import Table
 from seacall_host.web import access
 from seacall_host.web.page import Page, Site
 

@@ -8,15 +8,15 @@ import numpy as np
 import tomli_w
 
 from seacall.board import BLOCK
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall_host.errors import InputError
+from seacall_host.formats.toml_table import Table
 from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file
 from seacall_host.sim.events import Event
-from seacall_host.sim.ship import Ship
+from seacall_host.sim.ship.station import Ship
 from seacall_host.sim.step_files import StepFiles
 from seacall_host.sim.world import World
-from seacall_host.toml_table import Table
 from seacall_host.web.instrument import Fields, Speaker
 from seacall_host.web.sequences import Sequences
 from seacall_host.web.timeline import Timeline

@@ -7,14 +7,14 @@ from typing import NoReturn
 from urllib.parse import urlencode
 
 from seacall.board import BLOCK
-from seacall.clock import SAMPLE_RATE
-from seacall_host import telex_text
+from seacall.core.clock import SAMPLE_RATE
 from seacall_host.errors import InputError
-from seacall_host.sim.coast import Coast
+from seacall_host.formats import telex_text
+from seacall_host.formats.toml_table import Table
+from seacall_host.sim.coast.station import Coast
 from seacall_host.sim.scenario import CoastSetup
-from seacall_host.sim.ship import Ship
-from seacall_host.toml_table import Table
-from seacall_host.web import drills, instrument, newcomers
+from seacall_host.sim.ship.station import Ship
+from seacall_host.web import added_stations, drills, instrument
 from seacall_host.web.access import Access
 from seacall_host.web.instrument import Fields
 from seacall_host.web.page import Page, Site
@@ -83,7 +83,7 @@ class Simulator(Site):
                 name: session.sequences.of(name) for name in self.names() if page.shows(name)
             },
             "parties": [
-                [setup.name, newcomers.identity_of(setup), isinstance(setup, CoastSetup)]
+                [setup.name, added_stations.identity_of(setup), isinstance(setup, CoastSetup)]
                 for setup in session.setups.values()
                 if setup.name in session.world.stations
             ],
@@ -97,7 +97,7 @@ class Simulator(Site):
 
     def station(self, name: str) -> Fields:
         station, setup = self.session.world.stations[name], self.session.setups[name.lower()]
-        fields: Fields = {"band": station.band, "mmsi": newcomers.mmsi_of(setup)}
+        fields: Fields = {"band": station.band, "mmsi": added_stations.mmsi_of(setup)}
         fields["refusal"] = self.session.refusals.get(name, "")
         if station.band == "hf":
             fields["paper"] = self.session.papers.get(name, [])
@@ -148,7 +148,7 @@ class Simulator(Site):
             self._load_drill(order.choice("drill", self._drills), order.flag("keep", False))
         elif "add" in order:
             for wish in order.tables("add"):
-                newcomers.check_mmsi(wish, self.session.setups.values())
+                added_stations.check_mmsi(wish, self.session.setups.values())
                 self._add(wish)
                 self._added.append(wish)
         else:
@@ -172,7 +172,7 @@ class Simulator(Site):
                 self._add(wish)
 
     def _add(self, wish: Table) -> None:
-        self.session.add(newcomers.station_values(wish, self.session.setups.values()))
+        self.session.add(added_stations.station_values(wish, self.session.setups.values()))
 
 
 def _who(page: Page) -> str:

@@ -2,7 +2,7 @@
 
 from seacall.dsc import layouts
 from seacall.dsc.reception import OK, Reception
-from seacall_host import report
+from seacall_host.formats import report
 from seacall_host.sim.events import Event
 from seacall_host.web.instrument import Fields
 

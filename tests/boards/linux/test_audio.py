@@ -11,8 +11,8 @@ from seacall_linux.sound_card import SoundCard
 
 from seacall.board import BLOCK, Inputs
 from seacall_host.errors import InputError
-from support.linux_voyage import FakeTime
-from support.port_audio import PERIOD, RATE, PortAudio, tone
+from tests.kit.linux.port_audio import PERIOD, RATE, PortAudio, tone
+from tests.kit.linux.voyage import FakeTime
 
 
 def amplitude(samples, hz, rate=9600):

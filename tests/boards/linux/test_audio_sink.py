@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 from seacall_linux.audio_sink import AudioSink
 
-from support.linux_voyage import FakeTime
+from tests.kit.linux.voyage import FakeTime
 
 SILENCE, SOUND = bytes(384), b"\x01\x02" * 192
 

@@ -2,7 +2,7 @@ import pytest
 from seacall_linux import display as module
 from seacall_linux.display import CHIPS, Display
 
-from support.pi_model import Pi
+from tests.kit.linux.pi_model import Pi
 
 SCREEN = ("TITLE", "54°10.5'N 007°53.2'E", "", "", "", "", "", "a row of all 21 cells")
 

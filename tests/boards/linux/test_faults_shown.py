@@ -7,17 +7,17 @@ import select
 from contextlib import ExitStack, closing
 
 import pytest
-from seacall_linux import display, gpio, ports, station
+from seacall_linux import board, display, gpio, ports
 from seacall_linux.options import Options
 from seacall_linux.radio_lines import RadioLines
 
 from seacall.board import SerialIn
 from seacall.store.settings import Settings
 from seacall_host.cli import main
-from support.linux_bench import Pty, wait_until
-from support.linux_voyage import FakeTime, Voyage
-from support.nmea import line
-from support.pi_model import Pi
+from tests.kit.linux.bench import Pty, wait_until
+from tests.kit.linux.pi_model import Pi
+from tests.kit.linux.voyage import FakeTime, Voyage
+from tests.kit.nmea import line
 
 FIX = line("GPRMC,123519,A,5410.500,N,00753.250,E,0.0,0.0,251226,,,A")
 
@@ -171,9 +171,9 @@ def test_a_display_is_lost_after_three_seconds_with_no_answer(tmp_path, monkeypa
     [("ssd1306", "hung", True), ("ssd1306", "off", True), ("none", "off", False)],
 )
 def test_a_lost_display_is_a_fault(tmp_path, monkeypatch, chip, bus, is_shown):
-    monkeypatch.setattr(station, "open_gpio", lambda stack: gpio.NoGpio())
+    monkeypatch.setattr(board, "open_gpio", lambda stack: gpio.NoGpio())
     never_refreshed = display.Display(None, "ssd1306") if bus == "hung" else None
-    monkeypatch.setattr(station, "open_display", lambda stack, chip: never_refreshed)
+    monkeypatch.setattr(board, "open_display", lambda stack, chip: never_refreshed)
     voyage = Voyage(tmp_path, monkeypatch, no_gpio=False, display=chip)
     voyage.sail(iter([5]))
     assert ("NO DISPLAY" in voyage.faults()) == is_shown

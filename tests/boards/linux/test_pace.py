@@ -9,8 +9,8 @@ from seacall_linux.piped_audio import PipedAudio
 from seacall_linux.sound_card import SoundCard
 
 from seacall.board import BLOCK, Inputs
-from support.linux_voyage import FakeTime, writer
-from support.port_audio import PortAudio
+from tests.kit.linux.port_audio import PortAudio
+from tests.kit.linux.voyage import FakeTime, writer
 
 SILENCE = array("h", bytes(2 * BLOCK))
 

@@ -2,7 +2,7 @@ import re
 
 from seacall_linux import pins
 
-from support.paths import ROOT
+from tests.kit.paths import ROOT
 
 DECLARED = {name: number for name, number in vars(pins).items() if name.isupper()}
 # The GPIO on each of the header's 40 pins, from Raspberry Pi's documentation; - is power.

@@ -17,7 +17,7 @@ from seacall_linux.radio_lines import RadioLines
 from seacall.board import SerialIn
 from seacall.store.settings import Settings
 from seacall_host.errors import InputError
-from support.linux_bench import Pty, wait_until
+from tests.kit.linux.bench import Pty, wait_until
 
 
 @pytest.fixture(autouse=True)

@@ -9,11 +9,11 @@ import pytest
 from seacall_linux.ports import RigctldPort
 
 from seacall.board import BLOCK, SerialIn
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio import plan
 from seacall.radio.driver import BUSY, DONE, FAILED, MOVED
 from seacall.radio.models import MODELS, make_driver
-from support.linux_bench import Pty, free_port, radio_on, rigctld
+from tests.kit.linux.bench import Pty, free_port, radio_on, rigctld
 
 pytestmark = pytest.mark.peer
 

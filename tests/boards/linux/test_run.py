@@ -16,10 +16,10 @@ import pytest
 from seacall_linux import pins
 
 from seacall_host.cli import main
-from support.linux_bench import MMSI, Pty, Run, free_port, radio_on, rigctld, wait_until
-from support.nmea import line
-from support.paths import ROOT
-from support.pi_model import Pi
+from tests.kit.linux.bench import MMSI, Pty, Run, free_port, radio_on, rigctld, wait_until
+from tests.kit.linux.pi_model import Pi
+from tests.kit.nmea import line
+from tests.kit.paths import ROOT
 
 FIX = line("GPRMC,123519,A,5410.500,N,00753.250,E,0.0,0.0,251226,,,A")
 SILENCE = ("--audio-in", "/dev/zero")
@@ -201,8 +201,8 @@ def test_with_standard_output_closed_the_console_goes_into_no_other_file(tmp_pat
 
 def test_every_kernel_is_compiled_before_the_watch():
     script = """
-import seacall_host, seacall_linux.station as station
-from seacall.modem.kernel import micropython
+import seacall_host, seacall_linux.board as station
+from seacall.dsp.kernel import micropython
 station.warm_up(True)
 print([k.__name__ for k in micropython._kernels if not k.__globals__[k.__name__].signatures])
 """

@@ -7,10 +7,10 @@ import pytest
 from seacall_pico import pins
 from seacall_pico.chip import RP2040
 
-from support.emulator import filesystem, store
-from support.known_calls import CALLS
-from support.pico_bench import MAX_LAG_MS, MMSI, on_spare_pin, switched_on, talk_gps, trigger
-from support.recordings import RATE, decoded, fsk, save
+from tests.kit.known_calls import CALLS
+from tests.kit.pico.bench import MAX_LAG_MS, MMSI, on_spare_pin, switched_on, talk_gps, trigger
+from tests.kit.pico.emulator import filesystem, store
+from tests.kit.signals.recordings import RATE, decoded, fsk, save
 
 pytestmark = pytest.mark.peer
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from support.known_calls import CALLS
-from support.pico_bench import switched_on
-from support.recordings import RATE, fsk
+from tests.kit.known_calls import CALLS
+from tests.kit.pico.bench import switched_on
+from tests.kit.signals.recordings import RATE, fsk
 
 pytestmark = pytest.mark.peer
 

@@ -6,11 +6,11 @@ import struct
 import pytest
 from seacall_pico import chip
 
-from seacall_host import image as builder
+from seacall_host.build import image as builder
+from seacall_host.build.micropython_source import unpack_for_rp2
 from seacall_host.errors import InputError
-from seacall_host.micropython_source import unpack_for_rp2
-from support.emulator import uf2_blocks
-from support.recordings import refusal
+from tests.kit.pico.emulator import uf2_blocks
+from tests.kit.signals.recordings import refusal
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ import sys
 import numpy as np
 import pytest
 
-from support.emulator import EmulatedPico, filesystem, image, store
-from support.known_calls import CALLS
-from support.pico_bench import MMSI, on_spare_pin, send_alert, switched_on, trigger
-from support.recordings import RATE, fsk
+from tests.kit.known_calls import CALLS
+from tests.kit.pico.bench import MMSI, on_spare_pin, send_alert, switched_on, trigger
+from tests.kit.pico.emulator import EmulatedPico, filesystem, image, store
+from tests.kit.signals.recordings import RATE, fsk
 
 pytestmark = pytest.mark.peer
 
@@ -105,7 +105,7 @@ def test_maintenance_unkeys_the_radio():
 
 
 def test_maintenance_writes_the_log_first():
-    hold_back = "from seacall.procedures.journal import Journal\nJournal.poll = lambda *_: None"
+    hold_back = "from seacall.station.journal import Journal\nJournal.poll = lambda *_: None"
     with switched_on(band="vhf") as pico:
         pico.restart_with(hold_back)
         pico.play(np.pad(fsk(CALLS["sinking"][0], "vhf"), RATE // 10), RATE)

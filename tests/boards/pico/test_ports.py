@@ -5,10 +5,10 @@ import pytest
 from seacall_pico import pins
 
 from seacall import board
-from support.emulator import CAT, GPS
-from support.known_calls import CALLS
-from support.pico_bench import MMSI, lags_ms, send_alert, switched_on, talk_gps
-from support.recordings import RATE, fsk
+from tests.kit.known_calls import CALLS
+from tests.kit.pico.bench import MMSI, lags_ms, send_alert, switched_on, talk_gps
+from tests.kit.pico.emulator import CAT, GPS
+from tests.kit.signals.recordings import RATE, fsk
 
 pytestmark = pytest.mark.peer
 

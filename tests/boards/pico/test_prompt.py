@@ -5,8 +5,8 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from support.pico_bench import hiss, on_spare_pin, switched_on, talk_gps, trigger
-from support.recordings import RATE
+from tests.kit.pico.bench import hiss, on_spare_pin, switched_on, talk_gps, trigger
+from tests.kit.signals.recordings import RATE
 
 pytestmark = pytest.mark.peer
 

@@ -8,10 +8,10 @@ import pytest
 from seacall_pico import pins
 
 from seacall import __version__
-from support.known_calls import CALLS
-from support.paths import SHARED
-from support.pico_bench import MAX_LAG_MS, MMSI, hiss, lags_ms, send_alert, switched_on, talk_gps
-from support.recordings import RATE, decoded, fsk, save
+from tests.kit.known_calls import CALLS
+from tests.kit.paths import SHARED
+from tests.kit.pico.bench import MAX_LAG_MS, MMSI, hiss, lags_ms, send_alert, switched_on, talk_gps
+from tests.kit.signals.recordings import RATE, decoded, fsk, save
 
 pytestmark = pytest.mark.peer
 

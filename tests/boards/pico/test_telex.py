@@ -1,11 +1,11 @@
-"""Telex on the image that users flash. benchmarks/board_telex.py gives its load and its heap."""
+"""Telex on the image that users flash. The benchmark `board_telex` gives its load and its heap."""
 
 import pytest
 
-from seacall_host import synthesis
-from support.pico_bench import MMSI, load_everything, send_alert, switched_on, talk_gps
-from support.pico_peer import PEER, Peer
-from support.recordings import RATE
+from seacall_host.audio import synthesis
+from tests.kit.pico.bench import MMSI, load_everything, send_alert, switched_on, talk_gps
+from tests.kit.pico.peer import PEER, Peer
+from tests.kit.signals.recordings import RATE
 
 pytestmark = pytest.mark.peer
 

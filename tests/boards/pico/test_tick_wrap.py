@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from support.known_calls import CALLS
-from support.pico_bench import on_spare_pin, send_alert, switched_on, trigger
-from support.recordings import RATE, decoded, fsk, save
+from tests.kit.known_calls import CALLS
+from tests.kit.pico.bench import on_spare_pin, send_alert, switched_on, trigger
+from tests.kit.signals.recordings import RATE, decoded, fsk, save
 
 pytestmark = pytest.mark.peer
 

@@ -4,7 +4,7 @@ from seacall.dsc import layouts
 from seacall.dsc.call import Call
 from seacall.dsc.expansion import write_expansion
 from seacall.dsc.position import Position
-from support.known_calls import numbers, symbols_of
+from tests.kit.known_calls import numbers, symbols_of
 
 
 def test_the_enhanced_position_adds_decimals_to_the_minutes():

@@ -1,7 +1,7 @@
 import pytest
 
 from seacall.dsc.framing import dot_count, frame
-from support.known_calls import CALLS, numbers, symbols_of
+from tests.kit.known_calls import CALLS, numbers, symbols_of
 
 
 def test_an_alert_on_the_air():

@@ -6,7 +6,7 @@ from seacall.dsc import layouts
 from seacall.dsc.call import Call
 from seacall.dsc.frequency import Element
 from seacall.dsc.position import DEGREE, Area, Position
-from support.known_calls import CALLS, numbers, symbols_of
+from tests.kit.known_calls import CALLS, numbers, symbols_of
 
 OWN, OTHER, GROUP = "2001234560", "2006543210", "0200123450"
 

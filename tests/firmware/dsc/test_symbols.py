@@ -1,7 +1,7 @@
 import pytest
 
 from seacall.dsc import symbols as sym
-from support.known_calls import CALLS
+from tests.kit.known_calls import CALLS
 
 # M.493-9 Table 1, symbols 0 to 127, first bit on air at the left.
 TABLE_1 = """

@@ -5,8 +5,8 @@ import pytest
 
 from seacall.dsc.framing import frame
 from seacall.dsc.transmitter import Transmitter
-from support import audio
-from support.known_calls import symbols_of
+from tests.kit.known_calls import symbols_of
+from tests.kit.signals import audio
 
 ALERT = symbols_of("sinking")
 EXPANSION = [100, 56, 78, 12, 34, 127]

@@ -2,9 +2,9 @@
 
 import pytest
 
-from seacall.nbdp.arq_protocol import Protocol
+from seacall.nbdp.arq.protocol import Protocol
 from seacall.nbdp.code import ALPHA, BETA, CS1, CS2, CS3, CS4, CS5, FIGS, LTRS, RQ, letter
-from support.audio import Random
+from tests.kit.signals.audio import Random
 
 SHIP, COAST = "211234560", "364775427"  # KCVMCFV; PEARDBY, whose check sums are ZER (§2.5)
 NAMED = {"q": RQ, "a": ALPHA, "b": BETA, "<": LTRS, ">": FIGS}

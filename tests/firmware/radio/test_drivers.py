@@ -4,12 +4,12 @@ from binascii import unhexlify
 
 import pytest
 
-from seacall.clock import Clock, samples_in
+from seacall.core.clock import Clock, samples_in
 from seacall.radio import plan
 from seacall.radio.driver import ASKING, BUSY, DONE, FAILED
 from seacall.radio.models import MODELS, make_driver
 from seacall.radio.tuning import VOICE, Tuning
-from support.allocation import allocated_bytes
+from tests.kit.allocation import allocated_bytes
 
 HOME = plan.dsc_simplex(8_414_500)
 MF = plan.dsc_simplex(2_187_500)

@@ -2,8 +2,8 @@ import pytest
 
 from seacall.radio.scan import can_scan, watched_tunings, why_no_scan
 from seacall.store.settings import Settings
-from support.allocation import allocated_bytes
-from support.rig import Rig
+from tests.kit.allocation import allocated_bytes
+from tests.kit.rig import Rig
 
 SIX = [2_187_500, 4_207_500, 6_312_000, 8_414_500, 12_577_000, 16_804_500]
 

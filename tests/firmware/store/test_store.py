@@ -5,7 +5,7 @@ from seacall.store.config import load_settings, save_settings
 from seacall.store.log import Log
 from seacall.store.records import Slot, pack
 from seacall.store.settings import Settings
-from support.memory_files import MemoryFiles, PowerCut
+from tests.kit.memory_files import MemoryFiles, PowerCut
 
 
 def cut(files, count, action):

@@ -4,7 +4,7 @@ import pytest
 
 from seacall.store.config import load_settings
 from seacall.store.log import Log
-from support.rig import OTHER, OWN, Rig
+from tests.kit.rig import OTHER, OWN, Rig
 
 VHF = {"band": "vhf", "radio": "manual"}
 

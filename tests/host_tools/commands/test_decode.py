@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from seacall_host.cli import main
-from support.known_calls import numbers, symbols_of
-from support.paths import SHARED
-from support.recordings import (
+from tests.kit.known_calls import numbers, symbols_of
+from tests.kit.paths import SHARED
+from tests.kit.signals.recordings import (
     RATE,
     both_copies,
     decoded,

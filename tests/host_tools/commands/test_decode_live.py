@@ -13,8 +13,8 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 
-from support.known_calls import symbols_of
-from support.recordings import compress, fsk, refusal, silence, wav_bytes
+from tests.kit.known_calls import symbols_of
+from tests.kit.signals.recordings import compress, fsk, refusal, silence, wav_bytes
 
 ALERT = symbols_of("sinking")
 COMMAND = [sys.executable, "-c", "from seacall_host.cli import main; raise SystemExit(main())"]

@@ -4,10 +4,10 @@ import wave
 import pytest
 
 from seacall.dsc import layouts
-from seacall_host import compose
 from seacall_host.cli import main
-from support.known_calls import symbols_of
-from support.recordings import decoded, refusal
+from seacall_host.formats import compose
+from tests.kit.known_calls import symbols_of
+from tests.kit.signals.recordings import decoded, refusal
 
 KINDS = sorted({row[0] for row in layouts.LAYOUTS})
 SINKING = "--nature sinking --position 50 12 N 4 7 W --utc 14:05"

@@ -10,10 +10,10 @@ from seacall.store.directory import Directory
 from seacall.store.log import Log
 from seacall.store.settings import Settings
 from seacall_host.device import archive, console, finder
-from support.bootsel import BootselDrive
-from support.known_calls import CALLS
-from support.model_board import ModelBoard
-from support.user import command_line
+from tests.kit.known_calls import CALLS
+from tests.kit.pico.bootsel import BootselDrive
+from tests.kit.pico.model_board import ModelBoard
+from tests.kit.user import command_line
 
 
 @pytest.fixture(autouse=True)

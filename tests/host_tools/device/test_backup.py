@@ -8,9 +8,9 @@ from seacall.store.config import load_settings, save_settings
 from seacall.store.records import Slot, pack
 from seacall.store.settings import Settings
 from seacall_host.device import archive
+from seacall_host.device.state_directory import DirectoryFiles
 from seacall_host.errors import InputError
-from seacall_host.state_directory import DirectoryFiles
-from support.memory_files import MemoryFiles, PowerCut
+from tests.kit.memory_files import MemoryFiles, PowerCut
 
 
 def contents(files):

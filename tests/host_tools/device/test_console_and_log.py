@@ -7,7 +7,7 @@ import pytest
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
 from seacall.store.log import Log
-from seacall_host import log_report
+from seacall_host.formats import log_report
 
 WAIT = ("--wait", 0.3)
 

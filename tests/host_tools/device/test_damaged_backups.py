@@ -8,8 +8,8 @@ import pytest
 
 from seacall.store.records import Slot, pack
 from seacall_host.device import archive
-from seacall_host.state_directory import DirectoryFiles
-from support.paths import ROOT
+from seacall_host.device.state_directory import DirectoryFiles
+from tests.kit.paths import ROOT
 
 GOOD = {
     path.name: path.read_bytes()

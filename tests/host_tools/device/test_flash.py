@@ -8,7 +8,7 @@ import serial
 
 from seacall_host.device import archive, mpy, upgrade
 from seacall_host.device.finder import Port
-from support.bootsel import FAMILIES, make_uf2, show_drive
+from tests.kit.pico.bootsel import FAMILIES, make_uf2, show_drive
 
 PROGRAM = b"seacall_pico" + random.Random(1).randbytes(4084)
 STOCK = b"MicroPython"
@@ -227,7 +227,7 @@ def test_a_bad_image_is_refused_before_a_board_is_sought(seacall, image, data, m
 @pytest.fixture
 def few_modules(monkeypatch):
     files = mpy.firmware_files()
-    names = ("main.py", "seacall/modem/correlator.py", "seacall_pico/main.py")
+    names = ("main.py", "seacall/dsc/rx/correlator.py", "seacall_pico/main.py")
     monkeypatch.setattr(mpy, "firmware_files", lambda: {name: files[name] for name in names})
 
 
@@ -241,10 +241,10 @@ def test_mpy_files_go_onto_a_pico_2(seacall, plug_in, few_modules, impatient):
         assert seacall("flash", "--mpy").code == 0
         assert board.state == "watch"
     found = {path.relative_to(board.root).as_posix() for path in board.root.rglob("*.*")}
-    modules = {"lib/seacall/modem/correlator.mpy", "lib/seacall_pico/main.mpy"}
+    modules = {"lib/seacall/dsc/rx/correlator.mpy", "lib/seacall_pico/main.mpy"}
     assert found == {"main.py", "main.py.old"} | modules
     assert (board.root / "main.py.old").read_text() == "blink()"
-    header = (board.root / "lib/seacall/modem/correlator.mpy").read_bytes()[:3]
+    header = (board.root / "lib/seacall/dsc/rx/correlator.mpy").read_bytes()[:3]
     assert header == bytes([ord("M"), 6, 7 << 2 | 3])  # version 6.3 for armv7emsp
 
 

@@ -9,13 +9,13 @@ import pytest
 from seacall.store.config import load_settings
 from seacall.store.directory import Directory
 from seacall.store.log import Log
+from seacall_host.build.image import build_image
 from seacall_host.device import archive, console, maintenance, mpy
-from seacall_host.image import build_image
-from support import emulator
-from support.bootsel import BootselDrive, make_uf2
-from support.known_calls import CALLS
-from support.memory_files import MemoryFiles
-from support.paths import ROOT
+from tests.kit.known_calls import CALLS
+from tests.kit.memory_files import MemoryFiles
+from tests.kit.paths import ROOT
+from tests.kit.pico import emulator
+from tests.kit.pico.bootsel import BootselDrive, make_uf2
 
 pytestmark = pytest.mark.peer
 

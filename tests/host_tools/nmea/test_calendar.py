@@ -1,6 +1,6 @@
 from datetime import date, timedelta
 
-from seacall.nmea.calendar import civil, day_number
+from seacall.nav.calendar import civil, day_number
 
 EPOCH = date(2000, 1, 1)
 

@@ -2,11 +2,11 @@ import re
 
 import pytest
 
-from seacall.nmea import gps
-from seacall.nmea.reports import LAYOUTS
-from seacall.panel import console
-from seacall.procedures import health
-from support.paths import ROOT
+from seacall.nav.nmea0183 import gps
+from seacall.nav.nmea0183.reports import LAYOUTS
+from seacall.station import health
+from seacall.ui import console
+from tests.kit.paths import ROOT
 
 PAGE = (ROOT / "docs" / "connections.md").read_text("utf-8")
 

@@ -7,8 +7,8 @@ import pynmea2
 import pytest
 
 from seacall.dsc.position import DEGREE
-from support.nmea import Bench
-from support.paths import SHARED
+from tests.kit.nmea import Bench
+from tests.kit.paths import SHARED
 
 LOGS = SHARED / "nmea_logs"
 

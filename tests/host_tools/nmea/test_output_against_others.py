@@ -8,12 +8,12 @@ import pynmea2
 import pytest
 
 from seacall.dsc.words import NATURES
-from seacall.nmea.output import is_wanted, sentences
-from support import scenarios
-from support.known_calls import numbers, symbols_of
-from support.paths import ROOT
-from support.plotter_calls import EVERY_KIND, spoiled_calls
-from support.recordings import fsk, save
+from seacall.nav.nmea0183.output import is_wanted, sentences
+from tests.kit import scenarios
+from tests.kit.known_calls import numbers, symbols_of
+from tests.kit.paths import ROOT
+from tests.kit.plotter_calls import EVERY_KIND, spoiled_calls
+from tests.kit.signals.recordings import fsk, save
 
 SHIP, COAST = "200654321", "002009990"
 PLACE = (50 + 12 / 60, -(4 + 7 / 60))
@@ -48,7 +48,7 @@ def test_pynmea2_accepts_the_framing():
 
 def signal_k(lines):
     """Return the MMSI, the notification and the position of each line that gives anything."""
-    parser = ["node", ROOT / "tools" / "signalk" / "parse.js"]
+    parser = ["node", ROOT / "tests" / "signalk" / "parse.js"]
     out = subprocess.check_output(parser, input="\n".join(lines), text=True)
     shown = []
     for delta in filter(None, map(json.loads, out.splitlines())):

@@ -3,7 +3,7 @@
 import pytest
 
 from seacall_host.sim import scenario as sc
-from support.sea import Sea
+from tests.kit.sea import Sea
 
 CHANNEL_KHZ = {6: 156_300, 16: 156_800, 70: 156_525, 72: 156_625}
 ROUTINE_WATCH = {"watch": [2177.0]}

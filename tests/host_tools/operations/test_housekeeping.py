@@ -3,7 +3,7 @@
 import pytest
 
 from seacall_host.sim import scenario as sc
-from support.sea import Sea
+from tests.kit.sea import Sea
 
 
 def restart(crew):

@@ -3,7 +3,7 @@
 import pytest
 
 from seacall.dsc.layouts import encode
-from support.sea import Sea
+from tests.kit.sea import Sea
 
 CHANNEL_16, CHANNEL_70 = 156_800, 156_525
 SINKING = ("down",) * 6

@@ -1,7 +1,7 @@
 """Our own distress, from the panel, heard by others as audio."""
 
 from seacall_host.sim import scenario as sc
-from support.sea import Sea
+from tests.kit.sea import Sea
 
 CHANNEL_16, CHANNEL_70 = 156_800, 156_525
 

@@ -3,8 +3,8 @@
 import pytest
 
 from seacall_host.sim import scenario as sc
-from support.scenarios import alert, coast, play, screens, select, ship, step
-from support.sea import Sea
+from tests.kit.scenarios import alert, coast, play, screens, select, ship, step
+from tests.kit.sea import Sea
 
 SIX = [2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5]
 

@@ -5,8 +5,8 @@ import pytest
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
 from seacall.dsc.transmitter import Transmitter
-from seacall.modem.buffers import clear16, shorts
-from support.rig import COAST, OTHER, Rig
+from seacall.dsp.buffers import clear16, shorts
+from tests.kit.rig import COAST, OTHER, Rig
 
 BLOCKS_A_SECOND = 50
 

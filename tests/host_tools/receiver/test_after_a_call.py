@@ -4,8 +4,8 @@ from array import array
 
 import numpy as np
 
-from seacall.dsc.receiver import Receiver
-from support.audio import call_audio
+from seacall.dsc.rx.receiver import Receiver
+from tests.kit.signals.audio import call_audio
 
 REQUEST = [120, 0, 20, 9, 99, 0, 100, 20, 1, 23, 45, 60, 109, *[126] * 7, 117]
 

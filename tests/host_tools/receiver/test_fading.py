@@ -5,10 +5,10 @@ from array import array
 import numpy as np
 import pytest
 
-from seacall.clock import SAMPLE_RATE
-from seacall.modem.fading import spared_level
-from support import channels, fec
-from support.traffic import alert, bits_of, modulate, receive, to_pcm, verdict
+from seacall.core.clock import SAMPLE_RATE
+from seacall.dsp.fading import spared_level
+from tests.kit.signals import channels, fec
+from tests.kit.signals.traffic import alert, bits_of, modulate, receive, to_pcm, verdict
 
 
 def one_tone_faded(bits, side, random, after_s=0):

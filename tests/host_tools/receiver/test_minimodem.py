@@ -8,11 +8,11 @@ import pytest
 import soundfile
 import soxr
 
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.framing import frame
 from seacall.dsc.transmitter import Transmitter
-from support.audio import bits_of, receive
-from support.known_calls import symbols_of
+from tests.kit.known_calls import symbols_of
+from tests.kit.signals.audio import bits_of, receive
 
 pytestmark = pytest.mark.peer
 

@@ -1,4 +1,4 @@
-"""The receiver in noise. benchmarks/sensitivity.py has the whole curve."""
+"""The receiver in noise. tests/benchmarks/sensitivity.py has the whole curve."""
 
 from array import array
 from collections import Counter
@@ -6,10 +6,10 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from seacall.clock import SAMPLE_RATE
-from seacall.dsc.receiver import Receiver
-from support.audio import BAUD, SHIFT_HZ, call_audio
-from support.known_calls import symbols_of
+from seacall.core.clock import SAMPLE_RATE
+from seacall.dsc.rx.receiver import Receiver
+from tests.kit.known_calls import symbols_of
+from tests.kit.signals.audio import BAUD, SHIFT_HZ, call_audio
 
 
 def as_audio(samples):

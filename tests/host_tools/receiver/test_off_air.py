@@ -6,10 +6,10 @@ import pytest
 import soundfile
 import soxr
 
-from seacall.clock import SAMPLE_RATE
-from support import off_air, traffic
-from support.audio import receive
-from support.paths import SHARED
+from seacall.core.clock import SAMPLE_RATE
+from tests.kit.paths import SHARED
+from tests.kit.signals import off_air, traffic
+from tests.kit.signals.audio import receive
 
 
 @pytest.mark.shared

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 import pytest
 
-from seacall.clock import SAMPLE_RATE
-from support import channels, interference
-from support.traffic import alert, any_call, bits_of, neighbour, receive, to_pcm, verdict
+from seacall.core.clock import SAMPLE_RATE
+from tests.kit.signals import channels, interference
+from tests.kit.signals.traffic import alert, any_call, bits_of, neighbour, receive, to_pcm, verdict
 
 CARRIER = partial(channels.carrier, above_db=10, apart_hz=(200, 500))
 

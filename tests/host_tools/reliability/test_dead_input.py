@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from seacall.board import BLOCK
-from support.recordings import RATE
-from support.rig import Rig
+from tests.kit.rig import Rig
+from tests.kit.signals.recordings import RATE
 
 STEP = 16  # of 12 bits
 PROPER_RMS = 0.3 / 3.3 * 65536  # docs/bring-up.md sets a steady signal to 0.3 V

@@ -6,8 +6,10 @@ from seacall.store import log
 from seacall.store.config import save_settings
 from seacall.store.records import Slot, pack
 from seacall.store.settings import Settings
-from support import floods, pico_flash, power_cuts
-from support.rig import COAST, OWN, Rig
+from tests.kit import floods
+from tests.kit.pico import flash
+from tests.kit.reliability import power_cuts
+from tests.kit.rig import COAST, OWN, Rig
 
 
 @pytest.fixture
@@ -34,7 +36,7 @@ def test_the_cuts_catch_a_store_that_erases_before_it_writes(small_books, monkey
 
 def test_a_full_flash_is_shown_and_the_log_catches_up_when_there_is_room():
     rig = Rig()
-    rig.files = files = pico_flash.mount(pico_flash.formatted())
+    rig.files = files = flash.mount(flash.formatted())
     save_settings(files, Settings(mmsi=OWN[:9]))
     rig.restart()
     for number in range(4):  # past what littlefs keeps within the folder's own block

@@ -1,10 +1,10 @@
-"""A short, seeded run of each target. soak/fuzz.py lets atheris search them."""
+"""A short, seeded run of each target. tests/soak/fuzz.py lets atheris search them."""
 
 from random import Random
 
 import pytest
 
-from support.fuzz_targets import SEEDS
+from tests.kit.reliability.fuzz_targets import SEEDS
 
 
 def mutated(seed, dice):

@@ -1,9 +1,9 @@
-"""Short versions of the runs in `soak/`."""
+"""Short versions of the runs in `tests/soak/`."""
 
 import pytest
 
-from support import scaling
-from support.long_watch import keep_watch
+from tests.kit.reliability import scaling
+from tests.kit.reliability.long_watch import keep_watch
 
 
 @pytest.mark.peer

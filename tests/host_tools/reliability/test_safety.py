@@ -1,8 +1,8 @@
-"""The safety rules hold whatever is pressed, heard and broken. soak/safety.py searches longer."""
+"""The safety rules hold whatever is pressed, heard and broken. A soak searches for longer."""
 
 import pytest
 
-from support.safety import mutations, voyages
+from tests.kit.safety import mutations, voyages
 
 
 @pytest.mark.parametrize("station", voyages.STATIONS)

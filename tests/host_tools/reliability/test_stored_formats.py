@@ -9,9 +9,9 @@ from seacall.store.config import load_settings
 from seacall.store.directory import Directory
 from seacall.store.records import FORMAT
 from seacall_host.cli import main
-from support.memory_files import MemoryFiles
-from support.paths import ROOT
-from support.rig import Rig
+from tests.kit.memory_files import MemoryFiles
+from tests.kit.paths import ROOT
+from tests.kit.rig import Rig
 
 LOG = [
     "sent test from 200123456-4 to 002009990",

@@ -1,13 +1,13 @@
-"""Whatever fails, an operator who obeys the screen gets through. soak/sweep.py tries far more."""
+"""Whatever fails, an operator who obeys the screen gets through. A soak tries far more cases."""
 
 from random import Random
 
 import pytest
 
 from seacall.radio import plan
-from support.sweep import after_voyage, cases, grid
-from support.sweep.cases import Case
-from support.sweep.trial import TASKS
+from tests.kit.sweep import after_voyage, cases, grid
+from tests.kit.sweep.cases import Case
+from tests.kit.sweep.trial import TASKS
 
 _SAMPLE = 3  # for each set-up and task
 

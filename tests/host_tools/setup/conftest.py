@@ -1,7 +1,7 @@
 import pytest
 
-from seacall_host.state_directory import DirectoryFiles
-from support.user import command_line
+from seacall_host.device.state_directory import DirectoryFiles
+from tests.kit.user import command_line
 
 
 @pytest.fixture

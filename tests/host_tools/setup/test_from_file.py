@@ -7,9 +7,9 @@ from seacall.store.config import load_settings
 from seacall.store.directory import Directory
 from seacall.store.records import Slot
 from seacall.store.settings import Settings
-from seacall_host import settings_file
+from seacall_host.formats import settings_file
 from seacall_host.setup import questions
-from support.paths import ROOT
+from tests.kit.paths import ROOT
 
 EXAMPLE = ROOT / "examples" / "settings.toml"
 OWN = 'mmsi = "200123456"\n'

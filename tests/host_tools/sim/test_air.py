@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from seacall.board import BLOCK
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall_host.sim.air import SIGNAL_PEAK, Air, Dial
 
 DIAL_HZ = 2_185_800

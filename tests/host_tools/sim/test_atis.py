@@ -2,11 +2,11 @@ import json
 
 import pytest
 
-from seacall_host import settings_file
 from seacall_host.errors import InputError
+from seacall_host.formats import settings_file
 from seacall_host.setup import identity
-from support.recordings import decoded, fsk, save
-from support.scenarios import play, screens, select, ship, step
+from tests.kit.scenarios import play, screens, select, ship, step
+from tests.kit.signals.recordings import decoded, fsk, save
 
 BURST = [121, 92, 44, 3, 80, 75, 127]
 

@@ -5,9 +5,9 @@ from array import array
 
 import pytest
 
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.transmitter import Transmitter
-from support.scenarios import run, select
+from tests.kit.scenarios import run, select
 
 SHIP = [20, 1, 23, 45, 60]
 SECOND_UNIT = [20, 1, 23, 45, 63]

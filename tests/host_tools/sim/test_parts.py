@@ -7,12 +7,12 @@ import pynmea2
 import pytest
 
 from seacall import board
-from seacall.clock import SAMPLE_RATE, samples_in
-from seacall_host.sim import gps
-from seacall_host.sim.contacts import Contacts
+from seacall.core.clock import SAMPLE_RATE, samples_in
 from seacall_host.sim.dial_watch import DialWatch
 from seacall_host.sim.scenario import Track
-from seacall_host.sim.serial_line import SerialLine
+from seacall_host.sim.ship import gps
+from seacall_host.sim.ship.contacts import Contacts
+from seacall_host.sim.ship.serial_line import SerialLine
 
 NEW_YEARS_EVE = datetime(2026, 12, 31, 23, 59, 59, tzinfo=UTC)
 

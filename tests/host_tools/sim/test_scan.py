@@ -8,8 +8,8 @@ from seacall.radio.scan import can_scan, visit_ms
 from seacall.store.settings import Settings
 from seacall_host.sim import logbook
 from seacall_host.sim import scenario as sc
-from support.radio_bench import noisy
-from support.scan_bench import ALERT, FAMILIES, SIX_KHZ, ScanBench, call_bits, fsk
+from tests.kit.radio_bench import noisy
+from tests.kit.scan_bench import ALERT, FAMILIES, SIX_KHZ, ScanBench, call_bits, fsk
 
 SCANNERS = [
     name for name in MODELS if "hf" in MODELS[name].bands and can_scan(Settings(radio=name))

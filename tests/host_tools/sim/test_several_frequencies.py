@@ -3,8 +3,8 @@
 import pytest
 
 from seacall_host.errors import InputError
-from seacall_host.sim.uart import misread
-from support.scenarios import alert, coast, play, screens, select, ship, step
+from seacall_host.sim.ship.uart import misread
+from tests.kit.scenarios import alert, coast, play, screens, select, ship, step
 
 THREE = [2187.5, 8414.5, 12577.0]
 SIX = [2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5]

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from seacall.clock import SAMPLE_RATE
+from seacall.core.clock import SAMPLE_RATE
 from seacall.radio.models import MODELS
 from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file, world
-from support.scenarios import run, select
+from tests.kit.scenarios import run, select
 
 
 def ship(name, keys="", band="vhf"):

@@ -4,8 +4,8 @@ import pytest
 
 from seacall.dsc import symbols as sym
 from seacall.dsc.words import SECOND_TELECOMMANDS
-from support.scenarios import coast, ship, step
-from support.telephone import COAST, DIAL, HOME_KHZ, NUMBER, SLOWEST, Run, alba, shore
+from tests.kit.scenarios import coast, ship, step
+from tests.kit.telephone import COAST, DIAL, HOME_KHZ, NUMBER, SLOWEST, Run, alba, shore
 
 HANG_UP = step(50, console="hangup")
 

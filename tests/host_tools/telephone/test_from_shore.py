@@ -4,9 +4,9 @@ import pytest
 
 from seacall.dsc import symbols as sym
 from seacall.dsc.frequency import Element
-from support.rig import COAST, OWN, Rig
-from support.scenarios import ship, step
-from support.telephone import NUMBER, RING, SLOWEST, Run, alba, shore
+from tests.kit.rig import COAST, OWN, Rig
+from tests.kit.scenarios import ship, step
+from tests.kit.telephone import NUMBER, RING, SLOWEST, Run, alba, shore
 
 ANSWER = step(26, press="ok")
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from support.scenarios import alert, ship, step
-from support.telephone import DIAL, RING, Run, alba, shore
+from tests.kit.scenarios import alert, ship, step
+from tests.kit.telephone import DIAL, RING, Run, alba, shore
 
 HANG_UP = step(70, console="hangup")
 # The steps of an exchange, and how many messages it has. A poor first channel adds two.

@@ -1,10 +1,10 @@
-"""Two ARQ links over radio paths. benchmarks/arq.py has the long runs."""
+"""Two ARQ links over radio paths. tests/benchmarks/arq.py has the long runs."""
 
 import numpy as np
 import pytest
 
-from seacall.nbdp.arq_timing import Timing
-from support.arq_path import COAST_SELCALL, Path, prose
+from seacall.nbdp.arq.timing import Timing
+from tests.kit.signals.arq_path import COAST_SELCALL, Path, prose
 
 
 def test_a_clean_path_carries_6_67_characters_a_second():

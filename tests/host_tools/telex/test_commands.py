@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 import soxr
 
-from seacall_host import synthesis, telex_text
+from seacall_host.audio import synthesis
 from seacall_host.cli import main
-from support import fec
-from support.arq_path import COAST, SHIP, Path
-from support.paths import ROOT
-from support.recordings import decoded, fsk, noise, refusal, save
-from support.traffic import keyed
+from seacall_host.formats import telex_text
+from tests.kit.paths import ROOT
+from tests.kit.signals import fec
+from tests.kit.signals.arq_path import COAST, SHIP, Path
+from tests.kit.signals.recordings import decoded, fsk, noise, refusal, save
+from tests.kit.signals.traffic import keyed
 
 RECORDINGS = ROOT.parent / "shared/recordings"
 TEXT = "GALE 8 IN FORTIES\n56-10.5N 002-30.0E"

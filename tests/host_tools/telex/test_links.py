@@ -5,8 +5,8 @@ import pytest
 
 from seacall.dsc import symbols as sym
 from seacall_host.sim import scenario as sc
-from support.arq_path import prose
-from support.sea import Sea
+from tests.kit.sea import Sea
+from tests.kit.signals.arq_path import prose
 
 ON = {"telex": True, "watch": [8436.5]}
 BRISA, COAST = "200654321", "002009990"

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from seacall.nbdp.code import ALPHA, BETA, CR, INVERSION, LF, RQ
-from seacall.nbdp.fec_receiver import FecReceiver
-from seacall.nbdp.fec_sender import FecSender
+from seacall.nbdp.fec.receiver import FecReceiver
+from seacall.nbdp.fec.sender import FecSender
 from seacall.nbdp.identity import from_number
-from support import channels, fec
-from support.traffic import modulate, to_pcm
+from tests.kit.signals import channels, fec
+from tests.kit.signals.traffic import modulate, to_pcm
 
 OURS = from_number("200123456")
 

@@ -3,7 +3,7 @@
 import pynmea2
 import pytest
 
-from support.sea import Sea
+from tests.kit.sea import Sea
 
 
 def listening(**keys):

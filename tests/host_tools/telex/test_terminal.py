@@ -9,7 +9,7 @@ import tty
 import pytest
 
 from seacall_host.sim import scenario as sc
-from support.sea import Sea
+from tests.kit.sea import Sea
 
 ON = {"telex": True, "watch": [8436.5]}
 SEACALL = [sys.executable, "-c", "import sys, seacall_host.cli as cli; sys.exit(cli.main())"]

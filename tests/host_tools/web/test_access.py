@@ -3,7 +3,7 @@
 import aiohttp
 import pytest
 
-from support.web_client import Tab, asynchronous, at, served
+from tests.kit.web.client import Tab, asynchronous, at, served
 
 ROUTES = [
     ("GET", "/"),

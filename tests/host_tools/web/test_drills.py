@@ -7,7 +7,7 @@ from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file
 from seacall_host.sim.world import World
 from seacall_host.web import drills
-from support.sea import Crew, Sea
+from tests.kit.sea import Crew, Sea
 
 
 class Drill(Sea):

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 
 from seacall_host.cli import main
 from seacall_host.web.live import NAME
-from support.browser import PHONE, Panel, chromium, page_at, simulator
-from support.live_station import live_station
+from tests.kit.web.browser import PHONE, Panel, chromium, page_at, simulator
+from tests.kit.web.live_station import live_station
 
 pytestmark = pytest.mark.peer
 

@@ -9,13 +9,13 @@ import pytest
 
 from seacall import board
 from seacall_host.cli import main
-from seacall_host.toml_table import Table
+from seacall_host.formats.toml_table import Table
 from seacall_host.web.access import Role
 from seacall_host.web.live import NAME, LivePanel
 from seacall_host.web.page import Page
-from support.linux_bench import MMSI
-from support.live_station import live_station
-from support.web_client import Tab, asynchronous, at, client_of
+from tests.kit.linux.bench import MMSI
+from tests.kit.web.client import Tab, asynchronous, at, client_of
+from tests.kit.web.live_station import live_station
 
 
 def shows(tab, words):

@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 from seacall_host.cli import main
-from seacall_host.screen_image import screen_image
-from seacall_host.web import debrief, paperwork, session
-from support.web_client import Tab, asynchronous, served, until
+from seacall_host.formats.screen_image import screen_image
+from seacall_host.web import debrief, file_transfer, session
+from tests.kit.web.client import Tab, asynchronous, served, until
 
 SHIP = 'seconds = 9\n[[station]]\nname = "Alba"\nmmsi = "200123456"\nband = "vhf"\n'
 
@@ -227,7 +227,7 @@ async def test_an_upload_cannot_name_another_file(tmp_path, folder, recording):
 
 @asynchronous
 async def test_uploads_have_limits(folder, recording, monkeypatch):
-    monkeypatch.setattr(paperwork, "MOST_RECORDINGS", 1)
+    monkeypatch.setattr(file_transfer, "MOST_RECORDINGS", 1)
     async with served(folder) as (_, client):
         for path, size in (("/scenario", 16), ("/recording?channel=70", 50)):
             answer = await client.post(path, data=io.BytesIO(bytes(size * 1_000_000 + 2)))

@@ -5,7 +5,7 @@ as it does not say which command it refuses.
 """
 
 from seacall.radio.drivers.cat import CatDriver
-from seacall.radio.drivers.link import Exchange
+from seacall.radio.drivers.exchanges import Exchange
 
 UNKEY_MS = 100  # a radio ignores some commands just after it has transmitted
 

@@ -1,8 +1,15 @@
 """The jobs that all CAT radios share. A protocol only says which exchanges they are made of."""
 
-from seacall.clock import Clock, Timer
+from seacall.core.clock import Clock, Timer
 from seacall.radio.driver import BUSY, DONE, MOVED
-from seacall.radio.drivers.link import OTHER, UNANSWERED, Exchange, Fault, Link, pause
+from seacall.radio.drivers.exchanges import (
+    OTHER,
+    UNANSWERED,
+    Exchange,
+    ExchangeDriver,
+    Fault,
+    pause,
+)
 from seacall.radio.models import Model
 from seacall.radio.tuning import VOICE, Tuning
 
@@ -11,7 +18,7 @@ if TYPE_CHECKING:
     from collections.abc import Generator
     from typing import TypeAlias
 
-    from seacall.radio.drivers.link import Job
+    from seacall.radio.drivers.exchanges import Job
 
     Plan: TypeAlias = tuple[list[Exchange], list[Exchange]]
 
@@ -64,7 +71,7 @@ class _Stop:
         self.turn = ordinal * (_GLANCES + 1)  # so that one pass asks about several things
 
 
-class CatDriver(Link):
+class CatDriver(ExchangeDriver):
     """A protocol supplies `_plan`, `_take`, and the `_ptt` and `_tuner` that its model has."""
 
     def __init__(self, model: Model, clock: Clock, cat_out: list[bytes], step_hz: int = 1) -> None:

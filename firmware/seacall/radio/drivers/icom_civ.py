@@ -2,10 +2,10 @@
 
 from binascii import unhexlify
 
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio.driver import Driver
 from seacall.radio.drivers import cat
-from seacall.radio.drivers.link import Exchange, Fault
+from seacall.radio.drivers.exchanges import Exchange, Fault
 from seacall.radio.models import Model
 from seacall.radio.tuning import Tuning
 

@@ -1,10 +1,10 @@
 """Icom's marine SSB sets, which speak NMEA: `$PICOA,from,to,command[,value]*hh`."""
 
-from seacall.clock import Clock
-from seacall.nmea.sentence import checksum_of, framed
+from seacall.core.clock import Clock
+from seacall.nav.nmea0183.sentence import checksum_of, framed
 from seacall.radio.driver import Driver
 from seacall.radio.drivers import cat
-from seacall.radio.drivers.link import Exchange
+from seacall.radio.drivers.exchanges import Exchange
 from seacall.radio.models import Model
 from seacall.radio.tuning import Tuning
 

@@ -1,10 +1,10 @@
 """Kenwood's text protocol, which Elecraft uses too. Here every form of `TX` transmits."""
 
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio.driver import Driver
 from seacall.radio.drivers import cat
 from seacall.radio.drivers.ascii import UNKEY_MS, AsciiDriver, hop_steps, query, setting
-from seacall.radio.drivers.link import Exchange
+from seacall.radio.drivers.exchanges import Exchange
 from seacall.radio.models import Model
 from seacall.radio.tuning import Tuning
 

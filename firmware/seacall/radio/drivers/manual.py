@@ -1,6 +1,6 @@
 """Radios with no CAT link: the operator tunes them, and says so."""
 
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio.driver import ASKING, DONE, Driver
 from seacall.radio.models import Model
 from seacall.radio.tuning import DSC, Tuning

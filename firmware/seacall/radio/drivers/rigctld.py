@@ -4,10 +4,10 @@ A `;` before a command makes the answer one line that names the command. A setti
 success and do nothing, so only the queries are believed.
 """
 
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio.driver import Driver
 from seacall.radio.drivers import cat
-from seacall.radio.drivers.link import OTHER, Exchange, pause
+from seacall.radio.drivers.exchanges import OTHER, Exchange, pause
 from seacall.radio.models import Model
 from seacall.radio.tuning import Tuning
 
@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
 
-    from seacall.radio.drivers.link import Job
+    from seacall.radio.drivers.exchanges import Job
 
 _LACKING = ("RPRT -4\n", "RPRT -11\n")  # the radio has no such command
 _VHF_FROM_HZ = 30_000_000

@@ -1,15 +1,15 @@
 """The SA818 and DRA818V VHF modules. PTT is a pin, and there is no dial to turn."""
 
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio.driver import FAILED, Driver
 from seacall.radio.drivers import cat
-from seacall.radio.drivers.link import UNANSWERED, Exchange
+from seacall.radio.drivers.exchanges import UNANSWERED, Exchange
 from seacall.radio.models import Model
 from seacall.radio.tuning import Tuning
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.radio.drivers.link import Job
+    from seacall.radio.drivers.exchanges import Job
 
 _STEP_HZ = 2500
 _VOLUME = 6

@@ -6,10 +6,10 @@ which writes the EEPROM; but 08 transmits.
 
 from binascii import unhexlify
 
-from seacall.clock import Clock
+from seacall.core.clock import Clock
 from seacall.radio.driver import Driver
 from seacall.radio.drivers import cat
-from seacall.radio.drivers.link import Exchange
+from seacall.radio.drivers.exchanges import Exchange
 from seacall.radio.models import Model
 from seacall.radio.tuning import Tuning
 

@@ -8,7 +8,7 @@ from seacall.radio import plan
 from seacall.radio.driver import DONE, FAILED, MOVED
 from seacall.radio.models import MODELS
 from seacall.radio.tuning import DSC, VOICE, Tuning
-from support.radio_bench import Bench, noisy
+from tests.kit.radio_bench import Bench, noisy
 
 CAT = [name for name, model in MODELS.items() if model.baud]
 HF = [name for name in CAT if "hf" in MODELS[name].bands]

@@ -1,0 +1,155 @@
+"""The board: it opens the hardware, and passes each block to the controller and back."""
+
+import gc
+import logging
+import secrets
+import time
+from array import array
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+
+from seacall.board import BLOCK, KEY_DISTRESS, Files, Inputs, Outputs, SerialIn
+from seacall.controller import Controller
+from seacall.core.clock import SAMPLE_RATE
+from seacall.store.config import load_settings
+from seacall.store.settings import Settings
+from seacall_host.errors import InputError
+from seacall_host.web.live import LivePanel
+from seacall_linux.audio import Audio
+from seacall_linux.display import open_display
+from seacall_linux.gpio import NoGpio, open_gpio
+from seacall_linux.options import Options
+from seacall_linux.piped_audio import PipedAudio
+from seacall_linux.ports import Port, SerialPort, Terminal
+from seacall_linux.radio_lines import NO_PTT, VOX, RadioLines
+from seacall_linux.sound_card import SoundCard
+from seacall_linux.warm_up import warm_up
+
+_CONSOLE_BAUD = 115_200
+_MOST_UNREAD_LINES = 200
+
+
+def stored_settings(files: Files) -> Settings:
+    try:
+        return load_settings(files)
+    except (OSError, ValueError):
+        return Settings(radio="manual")  # as the controller does, which also reports it
+
+
+def make_safe(options: Options, settings: Settings) -> None:
+    """Unkey the radio, and show that the watch has ended."""
+    with ExitStack() as stack:
+        try:
+            LinuxBoard(stack, options, settings)
+        except InputError:  # the pins may be what failed, and CAT does not need them
+            RadioLines(stack, options, settings, NoGpio())
+
+
+def _port_fault(nmea: Port, console: Port) -> str:
+    if nmea.is_lost():
+        return "NMEA OUTPUT IS LOST"
+    return "THE CONSOLE IS LOST" if console.is_lost() else ""
+
+
+class LinuxBoard:
+    """The radio is unkeyed as this is made, and again when `stack` closes."""
+
+    def __init__(self, stack: ExitStack, options: Options, settings: Settings) -> None:
+        self._stack = stack
+        self._options = options
+        self._settings = settings
+        gpio = None if options.no_gpio else open_gpio(stack)
+        self._needs_display = gpio is not None and options.display != "none"
+        self._display = open_display(stack, options.display) if self._needs_display else None
+        self._has_gpio = gpio is not None
+        self._gpio = gpio or NoGpio()
+        self._radio = RadioLines(stack, options, settings, self._gpio)
+
+    def keep_watch(self, files: Files, may_go_on: Callable[[bool], bool]) -> None:
+        """Run the controller. `may_go_on` is told PTT for each block, before PTT is set."""
+        has_page = not (self._has_gpio or self._options.no_page)
+        page = LivePanel(self._options.port, self._options.ptt == VOX) if has_page else None
+        self._say_what_is_lacking(page)
+        options, radio, gpio, display = self._options, self._radio, self._gpio, self._display
+        inputs, outputs = Inputs(), Outputs(prompt_latency_ms=None)
+        if self._settings.watch_receiver_hz:
+            inputs.watch_audio = array("h", bytes(2 * BLOCK))
+        if page:
+            page.start()  # it says meanwhile that no watch is kept yet
+        warm_up(self._settings.telex or self._settings.navtex)
+        controller = Controller(inputs, outputs, files, secrets.randbits(30))
+        gc.freeze()  # numba leaves so many objects that a full collection would be heard
+
+        gps = self._serial("GPS", options.gps, outputs.gps_baud)
+        nmea = self._serial("NMEA", options.nmea_out, self._settings.nmea_out_baud)
+        console = self._open_console()
+        audio = self._stack.enter_context(closing(self._open_audio()))
+        # Registered last, so that it comes before anything that may be slow to close.
+        self._stack.callback(radio.set_ptt, False)
+        unwanted = SerialIn()
+        while True:
+            audio.fill(inputs)
+            gps.read_into(inputs.gps)
+            radio.cat.read_into(inputs.cat)
+            console.read_into(inputs.console)
+            nmea.read_into(unwanted)
+            inputs.keys = (page or gpio).keys()
+            inputs.transmit_fault = audio.output_fault() or radio.fault()
+            inputs.port_fault = _port_fault(nmea, console)
+            inputs.display_lost = display.is_lost() if display else self._needs_display
+            inputs.computer_time_s = int(time.time())
+            outputs.latency_ms = audio.latency_ms
+
+            controller.step()
+
+            if not may_go_on(outputs.ptt):
+                return
+            radio.set_ptt(outputs.ptt)
+            audio.is_keyed, audio.is_button_down = outputs.ptt, bool(inputs.keys & KEY_DISTRESS)
+            audio.play(outputs.audio)
+            gpio.sound(outputs.buzzer_hz, outputs.alarm_output)
+            while outputs.cat:
+                radio.cat.write(outputs.cat.pop(0))
+            while outputs.nmea:
+                nmea.write(outputs.nmea.pop(0).encode() + b"\r\n")
+            while outputs.console and not console.is_behind():
+                console.write(outputs.console.pop(0).encode() + b"\r\n")
+            del outputs.console[:-_MOST_UNREAD_LINES]
+            if isinstance(gps, SerialPort):
+                gps.set_baud(outputs.gps_baud)
+            if display:
+                display.screen, display.brightness = outputs.screen, outputs.brightness
+            if page:
+                page.show(controller, inputs, outputs)
+
+    def _say_what_is_lacking(self, page: LivePanel | None) -> None:
+        options = self._options
+        if not self._has_gpio:
+            logging.warning(
+                "%s, so THERE IS NO DISTRESS BUTTON, and no buzzer, keys or display%s",
+                "GPIO is turned off" if options.no_gpio else "no GPIO was found",
+                f", except on this LIVE page while it is open: {page.link}" if page else "",
+            )
+        if self._radio.fault() == NO_PTT:
+            logging.warning(
+                "nothing keys the radio: use --ptt rts, dtr or vox, or --cat with ptt set to cat"
+            )
+        if options.audio_in and not options.audio_out:
+            logging.warning("no call can be sent without --audio-out")
+
+    def _serial(self, purpose: str, path: str | None, baud: int) -> Port:
+        port = SerialPort(purpose, path, baud) if path else Port()
+        return self._stack.enter_context(closing(port))
+
+    def _open_console(self) -> Port:
+        if self._options.console:
+            return self._serial("console", self._options.console, _CONSOLE_BAUD)
+        return Terminal(None if self._options.audio_in == "-" else 0, 1)
+
+    def _open_audio(self) -> Audio:
+        options = self._options
+        channels = 2 if self._settings.watch_receiver_hz else 1
+        if not options.audio_in:
+            return SoundCard(options.sound_card, options.rate, channels)
+        rate = options.rate or SAMPLE_RATE
+        return PipedAudio(options.audio_in, options.audio_out, rate, channels, options.latency_ms)

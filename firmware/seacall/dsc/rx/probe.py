@@ -1,0 +1,159 @@
+"""A close look at a faint match of the phasing, by its waveform and not by hard bits.
+
+With the known keying taken off, a real phasing is a steady tone within each character. How steady
+it is tells it from noise, and the timing and tuning at which it is steadiest are the signal's.
+"""
+
+from array import array
+
+from seacall.dsc.rx.scores import WORDS
+from seacall.dsc.rx.search import PHASING
+from seacall.dsp.buffers import ints, shorts
+from seacall.dsp.kernel import SINE, TURN, angle_of, const, micropython, ptr16, ptr32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.dsp.bands import Band
+    from seacall.dsp.baseband import Baseband
+
+_PATTERN = array("i", (slot << 10 | WORDS[PHASING[slot]] for slot in range(16) if PHASING[slot]))
+
+# Steadiness is in 1/16. Noise has 19, a phasing at an Eb/N0 of -1 dB has 75, and a clean one 160.
+_PROMISING = const(38)
+_FOUND = const(50)
+
+_TUNING_STEP = TURN // 20  # in a bit, so 5 Hz on MF/HF
+_TUNINGS = const(4)  # either way, which is as far as the search's next tuning
+
+_MASK = const(0)
+_STEPS = const(1)
+_SHIFT = const(2)
+_POWER = const(3)  # of the bits, taken one by one
+_TWIST = const(4)  # complex: from the Y bits to the B bits
+_BITS = const(6)  # one character's, before they are scaled
+
+
+@micropython.viper
+def _unkey(
+    state: ptr32, ring: ptr16, sine: ptr32, pattern: ptr32, bits: ptr16, start: int, offset: int
+) -> int:
+    """Correlate each bit with what was sent. A crash counts for no more than another character."""
+    steps = state[_STEPS]
+    mask = state[_MASK]
+    power = 0
+    for character in range(14):
+        at = start + (pattern[character] >> 10) * 10 * steps
+        angle = 0
+        size = 16
+        for bit in range(10):
+            angle_step = offset + (state[_SHIFT] >> 1)
+            angle_step -= (pattern[character] >> bit & 1) * state[_SHIFT]
+            re = im = 0
+            for _ in range(steps):
+                at &= mask
+                x = (ring[2 * at] + 32768 & 65535) - 32768
+                y = (ring[2 * at + 1] + 32768 & 65535) - 32768
+                sin = sine[angle >> 11 & 511]
+                cos = sine[(angle >> 11 & 511) + 128]
+                re += x * cos + y * sin >> 9
+                im += y * cos - x * sin >> 9
+                angle += angle_step
+                at += 1
+            state[_BITS + 2 * bit] = re
+            state[_BITS + 2 * bit + 1] = im
+            size += (re if re > 0 else 0 - re) + (im if im > 0 else 0 - im)
+        for i in range(20):
+            x = (state[_BITS + i] << 8) // (size >> 2)
+            bits[20 * character + i] = x + 2048  # a load may be unsigned
+            power += x * x
+    state[_POWER] = power
+    return 0
+
+
+@micropython.viper
+def _steadiness(state: ptr32, sine: ptr32, pattern: ptr32, bits: ptr16, turn: int) -> int:
+    """Return the power of whole characters over that of their bits, in 1/256."""
+    power = twist_re = twist_im = at = 0
+    for character in range(14):
+        word = pattern[character]
+        b_re = b_im = y_re = y_im = 0
+        for bit in range(10):
+            x = bits[at] - 2048
+            y = bits[at + 1] - 2048
+            at += 2
+            sin = sine[bit * turn >> 11 & 511]
+            cos = sine[(bit * turn >> 11 & 511) + 128]
+            if word >> bit & 1:
+                y_re += x * cos + y * sin >> 12
+                y_im += y * cos - x * sin >> 12
+            else:
+                b_re += x * cos + y * sin >> 12
+                b_im += y * cos - x * sin >> 12
+        power += b_re * b_re + b_im * b_im + y_re * y_re + y_im * y_im
+        twist_re += b_re * y_re + b_im * y_im
+        twist_im += b_im * y_re - b_re * y_im
+    state[_TWIST] = twist_re
+    state[_TWIST + 1] = twist_im
+    x = (twist_re if twist_re > 0 else 0 - twist_re) >> 8
+    y = (twist_im if twist_im > 0 else 0 - twist_im) >> 8
+    guess = 1 + (x + (3 * y >> 3) if x > y else y + (3 * x >> 3))
+    power += guess + (x * x + y * y) // guess << 8  # twice the size, by a step of Newton's root
+    return power // ((state[_POWER] >> 8) + 1)
+
+
+class Probe:
+    """After `finds` returns True, the attributes describe the phasing."""
+
+    def __init__(self, band: "Band", baseband: "Baseband") -> None:
+        self.start = 0  # in the ring
+        self.offset = 0  # the mistuning, as an angle a step
+        self.twist = 0
+        self._steps = band.steps
+        self._baseband = baseband
+        self._bits = shorts(20 * len(_PATTERN))
+        self._state = ints(_BITS + 20)
+        self._state[_MASK] = baseband.mask
+        self._state[_STEPS] = band.steps
+        self._state[_SHIFT] = band.shift
+
+    def finds(self, steps_ago: int, offset: int) -> bool:
+        """Return whether a phasing that holds its phase began about `steps_ago`."""
+        self.start = self._baseband.head - steps_ago
+        self.offset = offset
+        best = self._tune(_TUNING_STEP, _TUNINGS)
+        if best < 16 * _PROMISING:
+            return False
+        best = self._climb(20 * self._steps, best)  # the phasing half matches itself two slots out
+        best = self._tune(_TUNING_STEP // 2, 1)
+        self._climb(1, best)
+        best = self._tune(_TUNING_STEP // 8, 3)
+        self.twist = angle_of(self._state, _TWIST)
+        return best >= 16 * _FOUND
+
+    def _tune(self, step: int, count: int) -> int:
+        """Take the best of `count` tunings either way, and return its steadiness."""
+        best, best_turn = self._look(self.start), 0
+        for i in range(-count, count + 1):
+            steadiness = self._turned(i * step) if i else 0
+            if steadiness > best:
+                best, best_turn = steadiness, i * step
+        self.offset += best_turn // self._steps
+        return self._turned(best_turn)
+
+    def _climb(self, steps: int, best: int) -> int:
+        """Move the start by `steps`, up to twice either way, while that does better."""
+        for direction in (1, -1):
+            for _ in range(2):
+                steadiness = self._look(self.start + direction * steps)
+                if steadiness <= best:
+                    break
+                best = steadiness
+                self.start += direction * steps
+        return best
+
+    def _look(self, start: int) -> int:
+        _unkey(self._state, self._baseband.ring, SINE, _PATTERN, self._bits, start, self.offset)
+        return self._turned(0)
+
+    def _turned(self, turn: int) -> int:
+        return _steadiness(self._state, SINE, _PATTERN, self._bits, turn)

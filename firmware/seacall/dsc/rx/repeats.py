@@ -1,0 +1,73 @@
+"""Adds up the five alerts of a distress attempt (§11.1), for when no one of them can be read.
+
+Nothing but their content proves that alerts are from one ship. So the sum counts only if every
+alert in it agrees, and it is never better than REPAIRED. Costs are in 1/4 nat.
+"""
+
+from seacall.dsc import symbols as sym
+from seacall.dsc.reception import ALERT_SYMBOLS
+from seacall.dsc.rx import priors
+from seacall.dsc.rx.grading import grade
+from seacall.dsc.rx.history import DEPTH, History
+from seacall.dsc.rx.tally import ROWS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.dsc.rx.tally import Tally
+
+ECC_ROW = ALERT_SYMBOLS + 1
+
+_ROWS = list(range(2, ALERT_SYMBOLS)) + [ECC_ROW]  # all that differs between alerts
+_SUM_ROWS = list(range(ROWS - len(_ROWS), ROWS))  # an alert has not reached these by its ECC
+
+_CAUTION = 14  # each repeat is another chance to be wrong, and the next will be surer
+_USUAL_COST = 12  # that noise gives the right symbol in a weak alert
+_MOST_DISSENT = 44  # of one alert: the total of its costs beyond that
+_LEAST_SUPPORT = 60  # the evidence that the newest alert must give, to count as heard
+
+
+def is_misreading(alone: list[int | None], summed: list[int]) -> bool:
+    """Return whether an alert, read alone, is nearer the sum than another ship's would be."""
+    return len(alone) == len(summed) and sum(a != b for a, b in zip(alone, summed)) <= 2
+
+
+class Repeats:
+    def __init__(self, tally: "Tally") -> None:
+        self._tally = tally
+        self._history = History(len(_ROWS), tally.costs)
+        self.forget()
+
+    def forget(self) -> None:
+        self._count = 0  # of the alerts in the history
+        self._both_formats = 0  # a bit for each of them
+
+    def add(self, has_both_formats: bool, is_needed: bool) -> list[int]:
+        """Take the alert in the tally. If it `is_needed`, return what the sum makes it, if any."""
+        self._both_formats = (self._both_formats << 1 | has_both_formats) & (2 << DEPTH) - 1
+        symbols = self._decide() if is_needed and self._count and self._both_formats else []  # §4.2
+        for place, row in enumerate(_ROWS):
+            self._history.keep(place, row)
+        self._count = min(self._count + 1, DEPTH)
+        return symbols
+
+    def _decide(self) -> list[int]:
+        tally = self._tally
+        for place, row in enumerate(_ROWS):
+            tally.add(_SUM_ROWS[place], self._history.total(place, row, self._count), True)
+        # The format specifier is part of the ECC, and as well known as the EOS.
+        symbols, _ = grade(
+            tally, _SUM_ROWS, priors.ALERT, {sym.FORMAT_DISTRESS ^ sym.EOS: 0}, _CAUTION
+        )
+        if not symbols:
+            return []
+        alert = [sym.FORMAT_DISTRESS] + symbols[:-1] + [sym.EOS]
+        return alert if self._all_agree(symbols[:-1] + [sym.check_character(alert)]) else []
+
+    def _all_agree(self, symbols: list[int]) -> bool:
+        tally, history = self._tally, self._history
+        alerts = [[tally.cost(row, symbol) for row, symbol in zip(_ROWS, symbols)]]
+        for back in range(self._count):
+            alerts.append([history.cost(i, symbol, back) for i, symbol in enumerate(symbols)])
+        dissent = max(sum(max(0, cost - _USUAL_COST) for cost in costs) for costs in alerts)
+        support = sum(tally.evidence(row, symbol) for row, symbol in zip(_ROWS, symbols))
+        return dissent <= _MOST_DISSENT and support >= _LEAST_SUPPORT

@@ -1,0 +1,180 @@
+"""How well a character's tone correlations fit each of the 128 symbols.
+
+There are two fits. The coherent one takes the character as one waveform of unknown phase, and is
+worth about 4 dB. The other lets each bit have its own phase. Both are log-likelihoods on one
+scale, in 1/16 nat, so the tracker can tell which describes the signal.
+"""
+
+import math
+from array import array
+
+from seacall.dsc.symbols import encode_symbol
+from seacall.dsp.buffers import ints
+from seacall.dsp.kernel import SINE, const, micropython, ptr8, ptr32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.dsc.rx.correlator import Correlator
+
+WORDS = array("h", (encode_symbol(symbol) for symbol in range(128)))
+
+
+def _shortfall(x: float) -> int:
+    """Return x - ln I0(x), in 1/16 nat."""
+    return round(16 * (x - x * x / 4 if x < 1 else math.log(2 * math.pi * x - 1.7) / 2))
+
+
+_SHORTFALL = bytearray(_shortfall((i + 0.5) / 4) for i in range(256))
+
+# Places in the paths: for each symbol, then for the check bits after each count of B bits.
+_RE = const(0)
+_IM = const(136)
+_APART = const(272)  # the non-coherent fit
+_B_COUNT = const(408)
+
+_BEST_COHERENT = const(0)
+_BEST_APART = const(1)
+_BEST_UNCODED = const(2)
+_BIT_FITS = const(3)
+
+
+@micropython.viper
+def _turn_back(tones: ptr32, sine: ptr32, turned: ptr32, shift: int, twist: int) -> int:
+    """Undo the phase of each tone of each bit, for every count of B bits before it."""
+    at = 0
+    for bit in range(10):
+        for b_count in range(bit + 1):
+            angle = twist + shift * (b_count - bit)
+            for tone in range(2):
+                sin = sine[angle >> 3 & 511]
+                cos = sine[(angle >> 3 & 511) + 128]
+                x = tones[4 * bit + 2 * tone]
+                y = tones[4 * bit + 2 * tone + 1]
+                turned[at] = x * cos + y * sin >> 12
+                turned[at + 1] = y * cos - x * sin >> 12
+                at += 2
+                angle = shift * b_count
+    return 0
+
+
+@micropython.viper
+def _fit_bits(levels: ptr32, shortfall: ptr8, fits: ptr32, gain: int) -> int:
+    uncoded = 0
+    for i in range(20):
+        x = levels[i] * gain >> 12
+        at = _BIT_FITS + i
+        fits[at] = x - shortfall[x >> 2 if x < 1024 else 255]
+        if (i & 1) == 1:
+            uncoded += fits[at] if fits[at] > fits[at - 1] else fits[at - 1]
+    fits[_BEST_UNCODED] = uncoded
+    return 0
+
+
+@micropython.viper
+def _add_paths(turned: ptr32, fits: ptr32, paths: ptr32) -> int:
+    """Sum the seven data bits as a tree. The check bits depend only on the count of B (§1.1.1)."""
+    paths[_RE] = paths[_IM] = paths[_APART] = paths[_B_COUNT] = 0
+    for bit in range(7):
+        row = 2 * bit * (bit + 1)
+        b_fit = fits[_BIT_FITS + 2 * bit]
+        y_fit = fits[_BIT_FITS + 2 * bit + 1]
+        for b in range(1 << bit):
+            y = b + (1 << bit)
+            b_count = paths[_B_COUNT + b]
+            at = row + 4 * b_count
+            paths[_B_COUNT + y] = b_count
+            paths[_B_COUNT + b] = b_count + 1
+            total = paths[b]
+            paths[b] = total + turned[at]
+            paths[y] = total + turned[at + 2]
+            total = paths[_IM + b]
+            paths[_IM + b] = total + turned[at + 1]
+            paths[_IM + y] = total + turned[at + 3]
+            total = paths[_APART + b]
+            paths[_APART + b] = total + b_fit
+            paths[_APART + y] = total + y_fit
+    for check in range(8):
+        re = im = total = 0
+        b_count = check
+        for bit in range(7, 10):
+            tone = check >> 9 - bit & 1
+            at = 2 * bit * (bit + 1) + 4 * b_count + 2 * tone
+            re += turned[at]
+            im += turned[at + 1]
+            total += fits[_BIT_FITS + 2 * bit + tone]
+            b_count += 1 - tone
+        paths[128 + check] = re
+        paths[_IM + 128 + check] = im
+        paths[_APART + 128 + check] = total
+    return 0
+
+
+@micropython.viper
+def _fit_symbols(paths: ptr32, shortfall: ptr8, fits: ptr32, gain: int) -> int:
+    """Leave each symbol's coherent fit at _RE and the other at _APART."""
+    best_coherent = best_apart = -4096
+    for symbol in range(128):
+        check = 128 + paths[_B_COUNT + symbol]
+        x = paths[symbol] + paths[check]
+        y = paths[_IM + symbol] + paths[_IM + check]
+        x = x if x > 0 else 0 - x
+        y = y if y > 0 else 0 - y
+        guess = 1 + (x + (3 * y >> 3) if x > y else y + (3 * x >> 3))
+        x = (guess + (x * x + y * y) // guess) * gain >> 13  # one step of Newton's root
+        x -= shortfall[x >> 2 if x < 1024 else 255]
+        y = paths[_APART + symbol] + paths[_APART + check]
+        paths[symbol] = x
+        paths[_APART + symbol] = y
+        if x > best_coherent:
+            best_coherent = x
+        if y > best_apart:
+            best_apart = y
+    fits[_BEST_COHERENT] = best_coherent
+    fits[_BEST_APART] = best_apart
+    return 0
+
+
+@micropython.viper
+def _cost_symbols(paths: ptr32, costs: ptr8, trust: int, best: int, most: int) -> int:
+    likeliest = 0
+    for symbol in range(128):
+        fit = paths[_APART + symbol] - trust
+        if paths[symbol] > fit:
+            fit = paths[symbol]
+        if fit == best:
+            likeliest = symbol
+        cost = best - fit + 2 >> 2
+        costs[symbol] = cost if cost < most else most
+    return likeliest
+
+
+class Scorer:
+    def __init__(self, correlator: "Correlator") -> None:
+        self.costs = bytearray(128)  # how much less likely than the best each is, in 1/4 nat
+        self.coherent = 0  # the best coherent fit
+        self.apart = 0  # the best non-coherent fit
+        self.uncoded = 0  # that of the hard bits, which need not be a character
+        self._correlator = correlator
+        self._turned = ints(4 * 55)
+        self._paths = ints(_B_COUNT + 128)
+        self._fits = ints(_BIT_FITS + 20)
+
+    def fit(self, gain: int, twist: int) -> None:
+        """Fit the correlator's character. `gain` / 4096 turns a magnitude into 1/16 nat."""
+        correlator = self._correlator
+        fits = self._fits
+        _turn_back(correlator.tones, SINE, self._turned, correlator.bit_shift, twist >> 8 & 4095)
+        _fit_bits(correlator.levels, _SHORTFALL, fits, gain)
+        _add_paths(self._turned, fits, self._paths)
+        _fit_symbols(self._paths, _SHORTFALL, fits, gain)
+        self.coherent = fits[_BEST_COHERENT]
+        self.apart = fits[_BEST_APART]
+        self.uncoded = fits[_BEST_UNCODED]
+
+    def price(self, trust: int, most_cost: int) -> int:
+        """Turn the fits into `costs`, and return the likeliest symbol.
+
+        `trust` is the log of the odds that the phase holds.
+        """
+        best = max(self.coherent, self.apart - trust)
+        return _cost_symbols(self._paths, self.costs, trust, best, most_cost)

@@ -1,0 +1,272 @@
+"""The watch: a cheap search of hard bits for the phasing sequence (§3.2) and the dots (§3.4).
+
+Bits are sliced at four timings and at each mistuning of the band, which makes a stream of each.
+Ten bits are a word, and one match is 14 look-ups. For each of the last 16 characters' times a
+stream has a span: its last 20 bits, which hold the ten words that ended in that time.
+"""
+
+from array import array
+
+from seacall.dsc.symbols import PHASING_DX, PHASING_RX, encode_symbol
+from seacall.dsp.buffers import clear32, ints, shorts
+from seacall.dsp.kernel import SINE, const, micropython, ptr8, ptr16, ptr32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.dsp.bands import Band
+    from seacall.dsp.baseband import Baseband
+
+DOTS = 0b0101010101  # ten of them
+
+PHASING = bytes(
+    PHASING_RX[slot // 2] if slot % 2 else PHASING_DX if slot < 12 else 0 for slot in range(16)
+)
+"""The symbol in each slot of the phasing, or 0 where the format specifier has begun."""
+
+_DX_THEN_RX = list(range(0, 12, 2)) + list(range(1, 16, 2))
+_PATTERN = array("i", (slot << 10 | encode_symbol(PHASING[slot]) for slot in _DX_THEN_RX))
+_LEAD_INS = array("i", [DOTS] * 4 + [encode_symbol(PHASING[slot]) for slot in (3, 2, 1, 0)])
+
+# A word earns 6 less its wrong bits, and this flag if it has none.
+_EXACT = const(128)
+_MERIT: "ptr8" = bytes(  # type: ignore[assignment]  # only read, and as bytes it stays in flash
+    max(0, 6 - bin(wrong).count("1")) if wrong else 6 + _EXACT for wrong in range(1024)
+)
+LIKELY = const(42)  # of 84; noise earns 17, and a call that can only just be read 52
+_FAINT = const(26)  # an alert that can be read only with its repeats earns 37
+_LEAD_IN_MERIT = const(15)  # of 18
+_LIKELY_MISSED_B = const(21)  # of 51
+_FAINT_MISSED_B = const(26)
+_EXPECTED_RANK = const(6)  # more, for a match that is in step with the last call
+_WAIT_CHARACTERS = const(4)  # the phasing half matches itself two and four characters early
+
+# A slicer, one for each mistuning.
+_ANGLE = const(0)  # for B, then Y, as are the next two
+_ANGLE_STEP = const(2)
+_LEVEL = const(4)
+_SPAN = const(6)  # at each timing, as is the next
+_CONTRAST = const(10)
+_WINDOW = const(14)  # for each tone: the bit's correlation, then those of its four quarters
+_SLICER = const(34)
+
+# The search's state.
+_SLICERS = const(0)
+_QUARTER_STEPS = const(1)
+_MASK = const(2)
+_LEAST_MERIT = const(3)
+_MOST_MISSED_B = const(4)
+_SLOT = const(5)  # where the newest spans go
+_EXPECTED_SLICER = const(6)
+_EXPECTED_QUARTER = const(7)  # plus one, or 0 if there is none
+_RANK = const(8)  # of the best match in hand; the rest describe that match
+_BEST_CONTRAST = const(9)
+_BEST_SLICER = const(10)
+_QUARTERS_AGO = const(11)
+_THREE_RIGHT = const(12)
+
+
+@micropython.viper
+def _slice(state: ptr32, slicers: ptr32, spans: ptr32, ring: ptr16, sine: ptr32, head: int) -> int:
+    """Make the spans that end with the last character's time."""
+    steps = state[_QUARTER_STEPS]
+    mask = state[_MASK]
+    slot = state[_SLOT] + 1 & 15
+    state[_SLOT] = slot
+    for slicer in range(state[_SLICERS]):
+        base = slicer * _SLICER
+        for quarter in range(40):
+            timing = quarter & 3
+            first = 2 * (head + (quarter - 40) * steps & mask)
+            for tone in range(2):
+                angle = slicers[base + _ANGLE + tone]
+                re = im = 0
+                at = first
+                while at < first + 2 * steps:
+                    x = (ring[at] + 32768 & 65535) - 32768
+                    y = (ring[at + 1] + 32768 & 65535) - 32768
+                    sin = sine[angle >> 11]
+                    cos = sine[(angle >> 11) + 128]
+                    re += x * cos + y * sin >> 8
+                    im += y * cos - x * sin >> 8
+                    angle = angle + slicers[base + _ANGLE_STEP + tone] & 0xFFFFF
+                    at += 2
+                slicers[base + _ANGLE + tone] = angle
+                window = base + _WINDOW + 10 * tone
+                oldest = window + 2 + 2 * timing
+                x = slicers[window] + re - slicers[oldest]
+                y = slicers[window + 1] + im - slicers[oldest + 1]
+                slicers[window] = x
+                slicers[window + 1] = y
+                slicers[oldest] = re
+                slicers[oldest + 1] = im
+                x = x if x > 0 else 0 - x
+                y = y if y > 0 else 0 - y
+                slicers[base + _LEVEL + tone] = x + (3 * y >> 3) if x > y else y + (3 * x >> 3)
+            contrast = slicers[base + _LEVEL + 1] - slicers[base + _LEVEL]
+            at = base + timing
+            span = slicers[at + _SPAN] >> 1
+            if contrast > 0:
+                span += 1 << 19
+            else:
+                contrast = 0 - contrast
+            slicers[at + _SPAN] = span
+            slicers[at + _CONTRAST] = (
+                contrast + slicers[at + _CONTRAST] - (slicers[at + _CONTRAST] >> 6)
+            )
+        for timing in range(4):
+            spans[4 * (slot * state[_SLICERS] + slicer) + timing] = slicers[base + _SPAN + timing]
+    return 0
+
+
+@micropython.viper
+def _total_merits(totals: ptr16, spans: ptr32, merits: ptr8, pattern: ptr32, state: ptr32) -> int:
+    """Match every line of words with the phasing. A slicer has a line for each quarter bit."""
+    streams = 4 * state[_SLICERS]
+    for line in range(10 * streams):
+        totals[line] = 0
+    for i in range(0, 14, 2):  # two at a time, as the loop costs as much as a look-up
+        at = (state[_SLOT] + 1 + (pattern[i] >> 10) & 15) * streams
+        other_at = (state[_SLOT] + 1 + (pattern[i + 1] >> 10) & 15) * streams
+        wanted = pattern[i]
+        other = pattern[i + 1]
+        for stream in range(streams):
+            span = spans[at + stream]
+            other_span = spans[other_at + stream]
+            first = (stream >> 2) * 40 + (stream & 3)
+            for line in range(first, first + 40, 4):
+                span >>= 1
+                other_span >>= 1
+                merit = merits[(span ^ wanted) & 1023] + merits[(other_span ^ other) & 1023]
+                totals[line] = totals[line] + merit
+    return 0
+
+
+@micropython.viper
+def _match(
+    totals: ptr16, state: ptr32, slicers: ptr32, spans: ptr32, pattern: ptr32, merits: ptr8
+) -> int:
+    """Keep the best match with the phasing, and return how many quarter bits ago it ended."""
+    streams = 4 * state[_SLICERS]
+    if state[_RANK] > 0:
+        state[_QUARTERS_AGO] = state[_QUARTERS_AGO] + 40
+    for line in range(10 * streams):
+        merit = totals[line] & _EXACT - 1
+        if merit < state[_LEAST_MERIT] and totals[line] < 3 * _EXACT:
+            continue
+        exact_rx = missed_b = 0
+        stream = line // 40 * 4 + (line & 3)
+        shift = (line % 40 >> 2) + 1
+        for i in range(14):
+            wanted = pattern[i] & 1023
+            slot = state[_SLOT] + 1 + (pattern[i] >> 10) & 15
+            word = spans[slot * streams + stream] >> shift & 1023
+            missed_b += 6 - (merits[word & (wanted ^ 1023)] & _EXACT - 1)
+            if i >= 6 and word == wanted:
+                exact_rx += 1
+        three_right = 1 if totals[line] >= 3 * _EXACT and exact_rx > 0 else 0  # §3.3
+        if three_right == 1:
+            merit = 16 + (merit if merit > LIKELY else LIKELY)  # less is only chance
+        elif merit < state[_LEAST_MERIT] or missed_b > state[_MOST_MISSED_B]:
+            continue  # the phasing is mostly Y, and so is noise after de-emphasis
+        rank = merit + 4 * exact_rx
+        if rank < LIKELY:  # a guess, so go by where a call is likeliest
+            quarter = state[_EXPECTED_QUARTER]
+            if line // 40 != state[_EXPECTED_SLICER]:
+                rank -= _EXPECTED_RANK // 2
+            elif quarter > 0 and (line + 42 - quarter) % 40 < 3:
+                rank = rank + _EXPECTED_RANK if rank + _EXPECTED_RANK < LIKELY else LIKELY - 1
+        contrast = slicers[line // 40 * _SLICER + _CONTRAST + (line & 3)]
+        if rank > state[_RANK] or (rank == state[_RANK] and contrast > state[_BEST_CONTRAST]):
+            state[_RANK] = rank
+            state[_BEST_CONTRAST] = contrast
+            state[_BEST_SLICER] = line // 40
+            state[_QUARTERS_AGO] = 39 - line % 40
+            state[_THREE_RIGHT] = three_right
+    return state[_QUARTERS_AGO]
+
+
+@micropython.viper
+def _leads_in(state: ptr32, spans: ptr32, lead_ins: ptr32, merits: ptr8) -> int:
+    """Return 1 if the last four words, at any timing, are dots or the start of the phasing."""
+    newest = state[_SLOT]
+    last_dots = lead_ins[0]
+    last_phasing = lead_ins[4]
+    streams = 4 * state[_SLICERS]
+    for stream in range(streams):
+        for shift in range(1, 11):
+            word = spans[newest * streams + stream] >> shift & 1023
+            if word == last_dots or word == last_phasing:
+                first = 0 if word == last_dots else 4
+                merit = 0
+                for back in range(1, 4):
+                    word = spans[(newest - back & 15) * streams + stream] >> shift & 1023
+                    merit += merits[word ^ lead_ins[first + back]] & _EXACT - 1
+                if merit >= _LEAD_IN_MERIT:
+                    return 1
+    return 0
+
+
+def is_near(word: int, other: int) -> bool:
+    """Return whether two words differ in at most three bits."""
+    return _MERIT[word ^ other] >= 3
+
+
+class Search:
+    """After `step` returns True, the attributes describe a likely phasing sequence."""
+
+    def __init__(self, band: "Band", baseband: "Baseband") -> None:
+        self.steps_ago = 0  # when it began
+        self.offset = 0  # its mistuning, as an angle a step
+        self.rank = 0  # up to 132, if every bit is right
+        self.three_right = False  # it meets §3.3 by hard bits alone
+        self._band = band
+        self._baseband = baseband
+        self._slicers = ints(_SLICER * len(band.offsets))
+        self._spans = ints(4 * 16 * len(band.offsets))
+        self._totals = shorts(40 * len(band.offsets))
+        self._state = ints(_THREE_RIGHT + 1)
+        self._state[_SLICERS] = len(band.offsets)
+        self._state[_QUARTER_STEPS] = band.steps // 4
+        self._state[_MASK] = baseband.mask
+        self._state[_LEAST_MERIT] = _FAINT if band.probes else LIKELY
+        self._state[_MOST_MISSED_B] = _FAINT_MISSED_B if band.probes else _LIKELY_MISSED_B
+        self.reset()
+
+    def reset(self) -> None:
+        band = self._band
+        clear32(self._spans)
+        clear32(self._state, _SLOT)
+        clear32(self._slicers)
+        for i in range(len(band.offsets)):
+            self._slicers[i * _SLICER + _ANGLE_STEP] = band.offsets[i] + band.shift // 2
+            self._slicers[i * _SLICER + _ANGLE_STEP + 1] = band.offsets[i] - band.shift // 2
+
+    def step(self) -> bool:
+        """Search the last ten bits of baseband."""
+        state = self._state
+        baseband = self._baseband
+        _slice(state, self._slicers, self._spans, baseband.ring, SINE, baseband.head)
+        _total_merits(self._totals, self._spans, _MERIT, _PATTERN, state)
+        quarters_ago = _match(self._totals, state, self._slicers, self._spans, _PATTERN, _MERIT)
+        if quarters_ago < 40 * _WAIT_CHARACTERS:
+            return False
+        self.steps_ago = (16 * 40 + quarters_ago) * state[_QUARTER_STEPS]
+        self.offset = self._band.offsets[state[_BEST_SLICER]]
+        self.rank = state[_RANK]
+        self.three_right = state[_THREE_RIGHT] == 1
+        clear32(state, _RANK)
+        return True
+
+    def expect_repeat(self, steps_ago: int, offset: int) -> None:
+        """Favour a phasing with the tuning and timing of the character that began `steps_ago`."""
+        errors = [abs(offset - searched) for searched in self._band.offsets]
+        self._state[_EXPECTED_SLICER] = errors.index(min(errors))
+        self._state[_EXPECTED_QUARTER] = 40 - steps_ago // self._state[_QUARTER_STEPS] % 40
+
+    def rank_in_hand(self) -> int:
+        """Return the rank of a match that is waiting in case a better follows, or 0."""
+        return self._state[_RANK]
+
+    def hears_lead_in(self) -> bool:
+        """Return whether a call seems to be starting: 40 dots, or four phasing characters."""
+        return _leads_in(self._state, self._spans, _LEAD_INS, _MERIT) == 1

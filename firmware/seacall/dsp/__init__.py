@@ -1,0 +1,1 @@
+"""Kernels, baseband and the modulator: signal processing that knows no protocol."""

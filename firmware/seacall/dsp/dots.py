@@ -1,0 +1,94 @@
+"""A quick test for the MF/HF dot pattern (§3.4), for a receiver that cannot stay to listen.
+
+The difference between the two tones' levels swings once in two bits. The size of that swing is
+weighed against the whole signal, so its level does not matter and a carrier scores nothing.
+"""
+
+from seacall.dsp.bands import BANDS
+from seacall.dsp.buffers import ints
+from seacall.dsp.kernel import SINE, angle_step, const, micropython, ptr16, ptr32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.dsp.baseband import Baseband
+
+NONE, MAYBE, SURE = range(3)
+
+_OFFSETS_HZ = (0, -50, 50)
+_MOST_BITS = const(48)
+# Clean dots score 100. Noise, or other data at 100 Bd, scores about 90 / sqrt(bits).
+_LEAST_SCORE = const(35)
+_MAYBE_SQUARE = const(30_000)  # of the score, times the bits
+_SURE_SQUARE = const(70_000)
+
+_STEPS = const(8)  # to a bit, as in the MF/HF band
+
+# The kernel's state.
+_MASK = const(0)
+_ANGLE_STEP = const(1)  # for B, then Y, as is the next
+_LEVEL = const(3)
+_WINDOW = const(5)  # for each tone: the bit's correlation, then those of its four quarters
+_STATE = const(25)
+
+
+@micropython.viper
+def _score(state: ptr32, ring: ptr16, sine: ptr32, head: int, bits: int) -> int:
+    mask = state[_MASK]
+    for at in range(_WINDOW, _STATE):
+        state[at] = 0
+    swing_re = swing_im = whole = 0
+    for quarter in range(4 * bits):
+        first = head - _STEPS * bits + 2 * quarter
+        for tone in range(2):
+            re = im = 0
+            for step in range(2):
+                at = 2 * (first + step & mask)
+                x = (ring[at] + 32768 & 65535) - 32768
+                y = (ring[at + 1] + 32768 & 65535) - 32768
+                angle = (2 * quarter + step) * state[_ANGLE_STEP + tone] >> 11 & 511
+                re += x * sine[angle + 128] + y * sine[angle] >> 10
+                im += y * sine[angle + 128] - x * sine[angle] >> 10
+            window = _WINDOW + 10 * tone
+            oldest = window + 2 + 2 * (quarter & 3)
+            x = state[window] + re - state[oldest]
+            y = state[window + 1] + im - state[oldest + 1]
+            state[window] = x
+            state[window + 1] = y
+            state[oldest] = re
+            state[oldest + 1] = im
+            x = x if x > 0 else 0 - x
+            y = y if y > 0 else 0 - y
+            state[_LEVEL + tone] = x + (3 * y >> 3) if x > y else y + (3 * x >> 3)
+        contrast = state[_LEVEL + 1] - state[_LEVEL]
+        angle = (quarter & 7) << 6
+        swing_re += contrast * (sine[angle + 128] >> 6) >> 6
+        swing_im += contrast * (sine[angle] >> 6) >> 6
+        # With the contrast in it, strong data scores no higher than noise does.
+        whole += (contrast if contrast > 0 else 0 - contrast) + (
+            state[_LEVEL] + state[_LEVEL + 1] >> 1
+        )
+    x = swing_re if swing_re > 0 else 0 - swing_re
+    y = swing_im if swing_im > 0 else 0 - swing_im
+    return (x + (3 * y >> 3) if x > y else y + (3 * x >> 3)) // ((whole >> 8) + 1)
+
+
+class Dots:
+    def __init__(self, baseband: "Baseband") -> None:
+        band = BANDS["hf"]
+        self._baseband = baseband
+        self._states = [ints(_STATE) for _ in _OFFSETS_HZ]
+        for index, hz in enumerate(_OFFSETS_HZ):
+            state, offset = self._states[index], angle_step(hz, 100 * _STEPS)
+            state[_MASK] = baseband.mask
+            state[_ANGLE_STEP] = offset + band.shift // 2
+            state[_ANGLE_STEP + 1] = offset - band.shift // 2
+
+    def heard_in(self, ms: int) -> int:
+        """Return NONE, MAYBE or SURE for the last `ms` of signal. A longer look settles a MAYBE."""
+        baseband, bits, best = self._baseband, min(ms // 10, _MOST_BITS), 0
+        for state in self._states:
+            best = max(best, _score(state, baseband.ring, SINE, baseband.head, bits))
+        square = best * best * bits
+        if best < _LEAST_SCORE or square < _MAYBE_SQUARE:
+            return NONE
+        return SURE if square >= _SURE_SQUARE else MAYBE

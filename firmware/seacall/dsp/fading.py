@@ -1,0 +1,26 @@
+"""Tell the tone that selective fading has spared from a crash of static.
+
+Its bits stand out of a character as a crash does. But a crash is loud in both tones, and every
+character has at least three bits of each (M.493 Table 1, M.625 Table 1).
+"""
+
+from seacall.dsp.kernel import micropython, ptr32
+
+
+@micropython.viper
+def spared_level(levels: ptr32, bits: int) -> int:
+    """Return the most that three bits of one tone reach, each at twice the other tone."""
+    most = 0
+    for tone in range(2):
+        first = second = third = 0
+        for bit in range(bits):
+            level = levels[2 * bit + tone]
+            if level > third and level > 2 * levels[2 * bit + 1 - tone]:
+                third = level if level < second else second
+                if level > second:
+                    second = level if level < first else first
+                if level > first:
+                    first = level
+        if third > most:
+            most = third
+    return most

@@ -1,1 +1,0 @@
-"""Samples <-> tone correlations -> character scores. Every hot loop is here."""

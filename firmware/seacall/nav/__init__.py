@@ -1,0 +1,1 @@
+"""The ship's position and the time, whatever their source."""

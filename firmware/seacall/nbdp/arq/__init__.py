@@ -1,0 +1,1 @@
+"""Mode A of M.625: two stations take turns, and repeat what was not received."""

@@ -1,0 +1,187 @@
+"""One 7-unit signal of baseband as tone correlations, and how well each of the 35 fits them.
+
+There are two fits, both energies. In the coherent one the B bits share a phase and the Y bits
+another, which holds for a phase-continuous transmitter whatever the timing or the fading of each
+tone. In the other, each bit has its own phase.
+"""
+
+from seacall.dsp.buffers import clear32, ints
+from seacall.dsp.kernel import SINE, const, micropython, ptr8, ptr16, ptr32
+from seacall.nbdp.arq.tape import STEP
+from seacall.nbdp.code import SIGNALS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.nbdp.arq.tape import Tape
+
+# Places in the results. Each fit has the best signal, its energy, and that of the next best.
+COHERENT = const(0)
+APART = const(3)
+TOTAL = const(6)  # the energy in all fourteen correlations
+_ENERGIES = const(7)  # of each
+_TONES = const(21)  # each of them, complex
+
+_HZ = const(1311)  # the angle through which 1 Hz turns in a step
+_BIT_SHIFT = const(734003)  # B gains 1.7 turns on Y in a bit
+_BINS = const(45)  # of tuning
+_BIN_HZ = const(3)
+
+_WORDS = bytearray(SIGNALS)
+
+
+@micropython.viper
+def _correlate(ring: ptr16, sine: ptr32, running: ptr32, first: int, offset_hz: int) -> int:
+    """Put in `running` each tone's sum after each of 30 quarter bits. Return their shift."""
+    largest = 0
+    for tone in range(2):
+        turn = (offset_hz + 85 - 170 * tone) * _HZ
+        re = im = 0
+        for step in range(60):
+            at = 2 * (first + step & 511)
+            x = (ring[at] + 32768 & 65535) - 32768
+            y = (ring[at + 1] + 32768 & 65535) - 32768
+            at = step * turn >> 11 & 511
+            re += x * sine[at + 128] + y * sine[at] >> 6
+            im += y * sine[at + 128] - x * sine[at] >> 6
+            if step & 1:
+                running[2 * (step + 1 + tone)] = re
+                running[2 * (step + 1 + tone) + 1] = im
+    for at in range(120):
+        x = running[at + 4] - running[at]
+        largest |= x if x > 0 else 0 - x
+    shift = 0
+    while largest >> shift >= 256:  # a bit's parts are then within 1024
+        shift += 1
+    for at in range(124):
+        running[at] = running[at] >> shift
+    return shift
+
+
+@micropython.viper
+def _fit(running: ptr32, sine: ptr32, words: ptr8, results: ptr32) -> int:
+    for at in range(_ENERGIES):
+        results[at] = 0
+    for tone in range(14):
+        at = 4 + (tone >> 1 << 4) + 2 * (tone & 1)
+        x = running[at + 16] - running[at]
+        y = running[at + 17] - running[at + 1]
+        results[_TONES + 2 * tone] = x
+        results[_TONES + 2 * tone + 1] = y
+        results[_ENERGIES + tone] = x * x + y * y
+        results[TOTAL] = results[TOTAL] + x * x + y * y
+    for index in range(35):
+        word = words[index] & 255
+        b_re = b_im = y_re = y_im = b_angle = y_angle = apart = 0
+        for bit in range(7):
+            tone = 2 * bit + (word >> bit & 1)
+            apart += results[_ENERGIES + tone]
+            x = results[_TONES + 2 * tone]
+            y = results[_TONES + 2 * tone + 1]
+            if tone & 1:  # each tone's phase slips during the other's bits
+                at = y_angle >> 11 & 511
+                y_re += x * sine[at + 128] + y * sine[at] >> 12
+                y_im += y * sine[at + 128] - x * sine[at] >> 12
+                b_angle -= _BIT_SHIFT
+            else:
+                at = b_angle >> 11 & 511
+                b_re += x * sine[at + 128] + y * sine[at] >> 12
+                b_im += y * sine[at + 128] - x * sine[at] >> 12
+                y_angle += _BIT_SHIFT
+        energy = (b_re * b_re + b_im * b_im >> 2) + (y_re * y_re + y_im * y_im) // 3
+        for kind in range(2):
+            at = APART * kind
+            if energy > results[at + 1]:
+                results[at + 2] = results[at + 1]
+                results[at + 1] = energy
+                results[at] = word
+            elif energy > results[at + 2]:
+                results[at + 2] = energy
+            energy = apart
+    return 0
+
+
+@micropython.viper
+def _clarity(running: ptr32, word: int, quarter: int) -> int:
+    """Return the energy in the tones of `word` less that in the others. On time is quarter 1."""
+    clarity = 0
+    for tone in range(14):
+        at = 4 * quarter + (tone >> 1 << 4) + 2 * (tone & 1)
+        x = running[at + 16] - running[at]
+        y = running[at + 17] - running[at + 1]
+        if (word >> (tone >> 1) & 1) == (tone & 1):
+            clarity += x * x + y * y
+        else:
+            clarity -= x * x + y * y
+    return clarity
+
+
+@micropython.viper
+def _tune(running: ptr32, sine: ptr32, bins: ptr32, word: int, offset_hz: int, unit: int) -> int:
+    """Add both fits of `word` at each tuning to the fading sums in `bins`. Return the best."""
+    best = 0
+    for tuning in range(_BINS):
+        half_turn = ((tuning - (_BINS >> 1)) * _BIN_HZ - offset_hz) * 4 * _HZ
+        b_re = b_im = y_re = y_im = y_count = energy = 0
+        for bit in range(7):
+            tone = word >> bit & 1
+            angle = 2 * bit * half_turn + (bit * tone - y_count) * _BIT_SHIFT
+            re = im = 0
+            for half in range(2):
+                at = 4 + 16 * bit + 8 * half + 2 * tone
+                x = running[at + 8] - running[at]
+                y = running[at + 9] - running[at + 1]
+                at = angle + half * half_turn >> 11 & 511
+                re += x * sine[at + 128] + y * sine[at] >> 12
+                im += y * sine[at + 128] - x * sine[at] >> 12
+            energy += re * re + im * im
+            if tone:
+                y_re += re
+                y_im += im
+                y_count += 1
+            else:
+                b_re += re
+                b_im += im
+        energy += (b_re * b_re + b_im * b_im >> 2) + (y_re * y_re + y_im * y_im) // 3
+        bins[tuning] = bins[tuning] - (bins[tuning] >> 3) + energy // unit
+        if bins[tuning] > bins[best]:
+            best = tuning
+    return (best - (_BINS >> 1)) * _BIN_HZ
+
+
+class Fits:
+    """Every energy is that of the last signal taken, divided by 4 ** `exponent`."""
+
+    def __init__(self, tape: "Tape") -> None:
+        self.results = ints(_TONES + 28)
+        self.exponent = 0
+        self.offset_hz = 0  # of the station from the centre
+        self._ring = tape.ring
+        self._running = ints(4 * 31)
+        self._bins = ints(_BINS)
+        self._rounding = 0  # how much later than asked the signal was taken
+
+    def take(self, start: int) -> None:
+        step = start // STEP + 1  # each step is centred on the first of its samples
+        self._rounding = step * STEP - STEP // 2 - start
+        self.exponent = _correlate(self._ring, SINE, self._running, step - 2, self.offset_hz)
+
+    def fit(self) -> None:
+        _fit(self._running, SINE, _WORDS, self.results)
+
+    def clarity(self, signal: int) -> int:
+        return _clarity(self._running, signal, 1)
+
+    def lateness(self, signal: int) -> int:
+        """Return how many samples after its `start` the signal began, up to a quarter bit."""
+        early, late = _clarity(self._running, signal, 0), _clarity(self._running, signal, 2)
+        skew = (late - early) // max(1, self.clarity(signal) >> 5)
+        return self._rounding + max(-2 * STEP, min(2 * STEP, skew))
+
+    def retune(self, offset_hz: int) -> None:
+        """Forget the tuning so far."""
+        self.offset_hz = offset_hz
+        clear32(self._bins)
+
+    def follow_tuning(self, signal: int) -> None:
+        unit = max(self.clarity(signal) >> 8, 256)  # so that strong signals count no more
+        self.offset_hz = _tune(self._running, SINE, self._bins, signal, self.offset_hz, unit)

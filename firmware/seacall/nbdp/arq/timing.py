@@ -1,0 +1,40 @@
+"""The 450 ms cycle (M.625 §3.2), and what a board and a radio take of its 170 ms of slack."""
+
+from seacall.core.clock import SAMPLE_RATE, samples_in
+from seacall.nbdp.arq.tape import GUARD, SIGNAL
+
+CYCLE = samples_in(450)
+SLACK = CYCLE - 4 * SIGNAL  # for the path both ways and both stations' turn-rounds
+_LEAST_PAUSE = samples_in(20)  # for the master's receiver to recover on a short path (§1.7)
+
+
+def _ms(samples: int) -> int:
+    return -(-samples * 1000 // SAMPLE_RATE)
+
+
+class Timing:
+    """Every span is in samples. A board or a radio that is too slow is a ValueError."""
+
+    def __init__(self, block: int, latency_ms: int, key_ms: int, release_ms: int) -> None:
+        if min(latency_ms, key_ms, release_ms) < 0:
+            raise ValueError("a latency or a turn-round time cannot be negative")
+        if not 0 < block <= SIGNAL:  # or PTT might have to change twice in one
+            raise ValueError(f"ARQ needs blocks of 1 to {SIGNAL} samples, not {block}")
+        self.block = block
+        self.latency = samples_in(latency_ms)
+        self.key = samples_in(key_ms)
+        self.release = samples_in(release_ms)
+        # A master listens from here on, as its radio may be quicker than it was said to be.
+        self.earliest = min(self.release, _LEAST_PAUSE // 2)
+        # From the end of a signal to the earliest reply. The radio is keyed while the board works.
+        board = block + self.latency
+        self.turn = GUARD + max(board, self.key)
+        # The slave's tE (§3.2.5) also lets a radio like ours return to receive.
+        self.pause = max(self.turn, self.release, _LEAST_PAUSE)
+        spare = SLACK - self.turn - self.pause  # for the path, there and back
+        if spare < GUARD:
+            cause = f"the board takes {_ms(board)} ms to answer"
+            if max(self.key, self.release) > board:
+                cause = f"the radio takes {key_ms} ms to transmit and {release_ms} ms to receive"
+            needed = _ms(SLACK - spare + GUARD)
+            raise ValueError(f"too slow for ARQ: {cause}, so a cycle needs {needed} ms of its 170")

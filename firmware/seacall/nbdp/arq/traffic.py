@@ -1,0 +1,194 @@
+"""Traffic flow, change-over, answerback and the end of communication (M.625 §3.7).
+
+The standard leaves open whether CS3 acknowledges a block. Our IRS starts to send it only for a
+block that it has accepted, and our ISS takes it so.
+"""
+
+from seacall.nbdp.alphabet import WRU
+from seacall.nbdp.arq.circuit import (
+    ASKING,
+    CHANGE_BLOCK,
+    END_BLOCK,
+    ENDED,
+    ENDING,
+    GIVING,
+    LONG,
+    MUTILATED,
+    OTHER,
+    RECEIVING,
+    REPEAT_BLOCK,
+    SENDING,
+    STANDBY,
+    TAKING,
+)
+from seacall.nbdp.code import CS1, CS2, CS3, RQ
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.nbdp.arq.circuit import Circuit, Table
+
+INBOX_CAPACITY = 256  # when it is full, blocks are asked for again until it has been read
+
+RECALLED = "recalled"  # the event of hearing our own call during traffic
+
+
+def judge_control(circuit: "Circuit", heard: bytes) -> str:
+    if heard[0] == CS3:
+        return "CS3"
+    if heard[0] != CS1 and heard[0] != CS2:
+        return OTHER
+    return "same" if circuit.outbox.block and heard[0] == circuit.control else "next"
+
+
+def _judge_sending(circuit: "Circuit", heard: bytes) -> str:
+    event = judge_control(circuit, heard)
+    is_done = circuit.wants_end and circuit.outbox.is_all_sent()
+    return "next, and done" if event == "next" and is_done else event
+
+
+def _judge_ending(circuit: "Circuit", heard: bytes) -> str:
+    in_traffic = circuit.outcome == ENDED  # or else CS1 confirms (§3.6.17)
+    return "next" if heard[0] == (circuit.control ^ CS1 ^ CS2 if in_traffic else CS1) else OTHER
+
+
+def _judge_giving(circuit: "Circuit", heard: bytes) -> str:
+    return "RQ" if heard == (REPEAT_BLOCK if circuit.is_master else bytes((RQ,))) else OTHER
+
+
+def _judge_block(circuit: "Circuit", heard: bytes) -> str:
+    if heard == END_BLOCK:
+        return "ααα"
+    if heard == CHANGE_BLOCK:
+        return "βαβ"
+    if not circuit.is_master and len(circuit.peer) == LONG and heard in circuit.call:
+        # The master may have begun to rephase before us, and call block 3 looks like text. It is
+        # text only if the block before it is known not to have been call block 2.
+        if RQ in heard:
+            return RECALLED
+        if MUTILATED in circuit.previous:
+            return OTHER
+    if MUTILATED in heard or RQ in heard or len(circuit.inbox) + 3 > INBOX_CAPACITY:
+        return OTHER
+    return "block"
+
+
+def next_block(circuit: "Circuit", heard: bytes) -> bytes:
+    _acknowledge(circuit)
+    circuit.control = heard[0]
+    circuit.wants_turn = False
+    circuit.repeats = 0
+    return circuit.outbox.next_block()
+
+
+def same_block(circuit: "Circuit", heard: bytes) -> bytes:
+    return circuit.outbox.block
+
+
+def change_block(circuit: "Circuit", heard: bytes) -> bytes:
+    _acknowledge(circuit)
+    return CHANGE_BLOCK
+
+
+def repeat_block(circuit: "Circuit", heard: bytes) -> bytes:
+    return REPEAT_BLOCK
+
+
+def end_block(circuit: "Circuit", heard: bytes) -> bytes:
+    return END_BLOCK
+
+
+def nothing(circuit: "Circuit", heard: bytes) -> bytes:
+    return b""
+
+
+def same_control(circuit: "Circuit", heard: bytes) -> bytes:
+    return bytes((circuit.control,))
+
+
+def ask_for_turn(circuit: "Circuit", heard: bytes) -> bytes:
+    return bytes((CS3,))
+
+
+def _acknowledge(circuit: "Circuit") -> None:
+    for signal in circuit.outbox.block:
+        circuit.decoder.decode(signal)  # both directions share one shift (§3.7.1)
+    circuit.outbox.acknowledge()
+
+
+def _begin_end(circuit: "Circuit", heard: bytes) -> bytes:
+    _acknowledge(circuit)
+    circuit.control = heard[0]
+    circuit.outcome = ENDED
+    return END_BLOCK
+
+
+def _confirm_end(circuit: "Circuit", heard: bytes) -> bytes:
+    circuit.outcome = ENDED
+    return bytes((circuit.control ^ CS1 ^ CS2,))
+
+
+def _accept(circuit: "Circuit", heard: bytes) -> bytes:
+    for signal in heard:
+        character = circuit.decoder.decode(signal)
+        if character == WRU:  # §3.7.13.2
+            circuit.outbox.answer(circuit.answerback)
+            circuit.wants_turn = True
+        elif character:
+            if character == "?" and circuit.last_printed == "+":  # §3.7.11.2
+                circuit.wants_turn = True
+            circuit.inbox.append(ord(character))
+            circuit.last_printed = character
+    circuit.control ^= CS1 ^ CS2
+    circuit.repeats = 0
+    return bytes((CS3 if circuit.wants_turn or circuit.wants_end else circuit.control,))
+
+
+def _take_turn(circuit: "Circuit", heard: bytes) -> bytes:
+    if not circuit.is_sending:  # otherwise this is the change-over that ends a rephasing
+        circuit.is_sending = True
+        circuit.outbox.begin_turn()
+    return bytes((RQ,)) if circuit.is_master else REPEAT_BLOCK
+
+
+def _give_turn(circuit: "Circuit", heard: bytes) -> bytes:
+    if circuit.is_sending:  # otherwise we ask for the block that was interrupted (§3.8.3.2)
+        circuit.is_sending = False
+        circuit.control ^= CS1 ^ CS2
+        circuit.last_printed = ""
+    return bytes((circuit.control,))
+
+
+# fmt: off
+STATES: "Table" = {
+    SENDING: (1, _judge_sending, {
+        "next":           (SENDING, next_block),        # §3.7.7 to §3.7.9
+        "same":           (SENDING, same_block),        # §3.7.3
+        "CS3":            (GIVING, change_block),       # §3.7.11.4
+        "next, and done": (ENDING, _begin_end),         # §3.7.14.1
+        OTHER:            (SENDING, repeat_block),      # §3.7.10
+    }),
+    GIVING: (1, _judge_giving, {
+        "RQ":             (RECEIVING, _give_turn),      # §3.7.11.6
+        OTHER:            (GIVING, change_block),
+    }),
+    ENDING: (1, _judge_ending, {
+        "next":           (STANDBY, nothing),           # §3.7.14.3
+        OTHER:            (ENDING, end_block),          # §3.7.14.1
+    }),
+    RECEIVING: (3, _judge_block, {
+        "block":          (RECEIVING, _accept),         # §3.7.5, §3.7.6; to ASKING if it sends CS3
+        "ααα":            (STANDBY, _confirm_end),      # §3.7.14.2
+        OTHER:            (RECEIVING, same_control),    # §3.7.4
+    }),
+    ASKING: (3, _judge_block, {
+        "βαβ":            (TAKING, _take_turn),         # §3.7.11.5
+        "ααα":            (STANDBY, _confirm_end),
+        OTHER:            (ASKING, ask_for_turn),       # §3.7.11.2, §3.7.11.3
+    }),
+    TAKING: (1, judge_control, {
+        "next":           (SENDING, next_block),        # §3.7.11.5
+        "same":           (SENDING, same_block),        # §3.8.3.2
+        OTHER:            (TAKING, _take_turn),
+    }),
+}
+# fmt: on

@@ -1,0 +1,210 @@
+"""How well a slot fits each of the 35 signals, and which signal its two copies make likeliest.
+
+As for DSC there are two fits. One takes the slot as a single waveform whose phase runs on from the
+slots before. The other lets each bit have its own phase, and counts less a handicap.
+"""
+
+from seacall.dsp.buffers import ints
+from seacall.dsp.kernel import SINE, const, micropython, ptr8, ptr32
+from seacall.nbdp.code import ALPHA, RQ, SIGNALS
+from seacall.nbdp.correlator import SHIFT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.nbdp.correlator import FecCorrelator
+
+NAT = const(4)  # costs are in quarters of a nat
+PHASING = const(35)  # follows the places of SIGNALS: RQ in DX with α in RX (M.625 §4.4.2)
+_COUNT = const(35)
+_MOST_COST = const(80)  # of one copy, so that two clean copies which differ tie (§4.3)
+_APART = const(35)  # where the second fits start
+
+_WORDS = bytearray(SIGNALS)
+_ALPHA_PLACE = SIGNALS.index(bytes((ALPHA,)))
+_RQ_PLACE = SIGNALS.index(bytes((RQ,)))
+
+# A row holds a slot's 35 costs, then for each bit by how much Y beat B, plus 128.
+_ROW = const(42)
+_ROWS = const(4)  # three DX slots that await their copies, and one RX slot
+
+# What `compare` measures. The complex ones take two places.
+B_SUM = const(0)  # of the B bits, each turned back to the phase of the slot
+Y_SUM = const(2)
+BIT_TURN = const(4)  # by which bits lead those of the same tone up to three before them
+NOISE_POWER = const(5)  # in the seven tones that were not sent
+LEVEL_SUM = const(6)  # of those that were
+_BITS = const(7)
+
+
+@micropython.viper
+def _turn_back(tones: ptr32, sine: ptr32, turned: ptr32, shift: int, b: int, y: int) -> int:
+    """Undo each tone's phase, `b` or `y`, and the shift of up to four bits of the other tone."""
+    for i in range(14):
+        re = tones[2 * i]
+        im = tones[2 * i + 1]
+        angle = y if i & 1 else b
+        for at in range(10 * i, 10 * i + 10, 2):
+            sin = sine[angle >> 11 & 511]
+            cos = sine[(angle >> 11 & 511) + 128]
+            turned[at] = re * cos + im * sin >> 12
+            turned[at + 1] = im * cos - re * sin >> 12
+            angle += shift if i & 1 else 0 - shift
+    return 0
+
+
+@micropython.viper
+def _fit(turned: ptr32, levels: ptr32, words: ptr8, fits: ptr32, carrier: int, flip: int) -> int:
+    for place in range(_COUNT):
+        word = (words[place] & 255) ^ flip
+        re = carrier
+        im = apart = b_count = 0
+        for bit in range(7):
+            if word >> bit & 1:
+                at = 20 * bit + 10 + 2 * b_count
+                apart += levels[2 * bit + 1]
+            else:
+                at = 20 * bit + 2 * (bit - b_count)
+                apart += levels[2 * bit]
+                b_count += 1
+            re += turned[at]
+            im += turned[at + 1]
+        re = re if re > 0 else 0 - re
+        im = im if im > 0 else 0 - im
+        guess = 1 + (re + (3 * im >> 3) if re > im else im + (3 * re >> 3))
+        fits[place] = (guess + (re * re + im * im) // guess >> 1) - carrier
+        fits[_APART + place] = apart
+    return 0
+
+
+@micropython.viper
+def _price(fits: ptr32, levels: ptr32, rows: ptr8, row: int, gain: int, handicap: int) -> int:
+    """Fill a row, and return the likeliest place."""
+    best = -1000000
+    likeliest = its_bits = 0
+    for place in range(_COUNT):
+        coherent = fits[place] * gain >> 8
+        apart = (fits[_APART + place] * gain >> 8) - handicap
+        fit = coherent if coherent > apart else apart
+        if fit > best:
+            best = fit
+            its_bits = fits[_APART + place]
+            likeliest = place
+        fits[_APART + place] = fit
+    uncoded = 0
+    for bit in range(7):
+        lean = levels[2 * bit + 1] - levels[2 * bit]
+        rows[row + _COUNT + bit] = 128 + lean // 6
+        uncoded += levels[2 * bit] + (lean if lean > 0 else 0)
+    # A copy with a bit against it never ties with one that has none (§4.3).
+    most = _MOST_COST if its_bits == uncoded else _MOST_COST * 3 // 4
+    # Bits that are clear and make no signal at all raise every cost to the most.
+    uncoded = (uncoded * gain >> 8) - handicap - 6 * NAT
+    best = best if best > uncoded else uncoded
+    for place in range(_COUNT):
+        cost = best - fits[_APART + place]
+        rows[row + place] = cost if cost < most else most
+    return likeliest
+
+
+@micropython.viper
+def _compare(turned: ptr32, levels: ptr32, sums: ptr32, word: int) -> int:
+    for at in range(_BITS):
+        sums[at] = 0
+    b_count = 0
+    for bit in range(7):
+        tone = word >> bit & 1
+        at = 20 * bit + (10 + 2 * b_count if tone else 2 * (bit - b_count))
+        b_count += 1 - tone
+        re = turned[at]
+        im = turned[at + 1]
+        sums[2 * tone] = sums[2 * tone] + re
+        sums[2 * tone + 1] = sums[2 * tone + 1] + im
+        sums[_BITS + 2 * bit] = re
+        sums[_BITS + 2 * bit + 1] = im
+        for before in range(bit - 3 if bit > 3 else 0, bit):
+            if (word >> before & 1) == tone:
+                at = _BITS + 2 * before
+                sums[BIT_TURN] = sums[BIT_TURN] + (im * sums[at] - re * sums[at + 1] >> 8)
+        unsent = levels[2 * bit + 1 - tone]
+        sums[NOISE_POWER] = sums[NOISE_POWER] + unsent * unsent
+        sums[LEVEL_SUM] = sums[LEVEL_SUM] + levels[2 * bit + tone]
+    return 0
+
+
+@micropython.viper
+def _add_copies(rows: ptr8, dx: int, rx: int, costs: ptr8, rq: int, alpha: int) -> int:
+    """Return the place that costs least, and 256 times its lead over the next."""
+    least = second = 255
+    best = 0
+    for place in range(_COUNT + 1):
+        cost = rows[dx + (place if place < _COUNT else rq)] & 255
+        cost += rows[rx + (place if place < _COUNT else alpha)] & 255
+        if place >= _COUNT - 4 and place < _COUNT:  # blank, α, β and RQ are rare in text
+            cost += 2 * NAT
+        costs[place] = cost
+        if cost < least:
+            second = least
+            least = cost
+            best = place
+        elif cost < second:
+            second = cost
+    return second - least << 8 | best
+
+
+@micropython.viper
+def _agreement(rows: ptr8, dx: int, rx: int, words: int) -> int:
+    fit = 0
+    size = 1
+    for bit in range(14):
+        lean = (rows[_COUNT + (dx + bit if bit < 7 else rx + bit - 7)] & 255) - 128
+        fit += lean if words >> bit & 1 else 0 - lean
+        size += lean if lean > 0 else 0 - lean
+    return 100 * fit // size
+
+
+class FecScorer:
+    def __init__(self, correlator: "FecCorrelator") -> None:
+        self.flip = 0  # INVERSION, while the signals have three B and four Y
+        self.sums = ints(_BITS + 14)
+        self.coherent = 0  # the first fit of the word last compared
+        # These describe the last pair of copies.
+        self.costs = bytearray(_COUNT + 1)
+        self.place = 0  # of the likeliest signal in SIGNALS, or PHASING
+        self.lead = 0  # by which any other costs more
+        self.agreement = 0  # of the 14 bits with it, each weighted by its clearness, in per cent
+        self._correlator = correlator
+        self._turned = ints(140)
+        self._fits = ints(2 * _COUNT)
+        self._rows = bytearray(_ROW * _ROWS)
+
+    def fit(self, b_phase: int, y_phase: int, carrier: int) -> None:
+        """Fit the correlator's slot. `carrier` weighs the slots that foretell its phase."""
+        correlator = self._correlator
+        _turn_back(correlator.tones, SINE, self._turned, 8 * SHIFT, b_phase, y_phase)
+        _fit(self._turned, correlator.levels, _WORDS, self._fits, carrier, self.flip)
+
+    def price(self, row: int, gain: int, handicap: int) -> int:
+        """Keep the fits as `row`, and return the likeliest place in SIGNALS.
+
+        `gain` / 256 turns a magnitude into a cost.
+        """
+        return _price(self._fits, self._correlator.levels, self._rows, _ROW * row, gain, handicap)
+
+    def add_copies(self, dx_row: int, rx_row: int) -> int:
+        """Decide a pair, and return the place in SIGNALS of what its RX slot held."""
+        dx, rx = _ROW * dx_row, _ROW * rx_row
+        found = _add_copies(self._rows, dx, rx, self.costs, _RQ_PLACE, _ALPHA_PLACE)
+        self.place, self.lead = found & 255, found >> 8
+        first = second = self.place
+        if self.place == PHASING:
+            first, second = _RQ_PLACE, _ALPHA_PLACE
+        words = SIGNALS[first] ^ self.flip | (SIGNALS[second] ^ self.flip) << 7
+        self.agreement = _agreement(self._rows, dx, rx, words)
+        return second
+
+    def compare(self, place: int) -> int:
+        """Fill `sums` for the last slot, taken to be this signal. Return its bits as sent."""
+        word = SIGNALS[place] ^ self.flip
+        _compare(self._turned, self._correlator.levels, self.sums, word)
+        self.coherent = self._fits[place]
+        return word

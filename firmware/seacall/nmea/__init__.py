@@ -1,1 +1,0 @@
-"""NMEA 0183: the ship's position and the time, from a GPS."""

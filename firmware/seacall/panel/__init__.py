@@ -1,1 +1,0 @@
-"""Keys to intents, state to screens, and the serial console."""

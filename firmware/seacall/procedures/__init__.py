@@ -1,1 +1,0 @@
-"""The operating procedures, one state machine each."""

@@ -1,0 +1,1 @@
+"""NAVTEX reception, with its log and its filters."""

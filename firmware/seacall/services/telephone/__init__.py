@@ -1,0 +1,1 @@
+"""Automatic telephone calls through a coast station (M.1082)."""

@@ -1,0 +1,1 @@
+"""Radio telex (M.625), in modes A and B."""

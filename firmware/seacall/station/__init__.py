@@ -1,0 +1,1 @@
+"""The procedures that every ship has, the routing of calls to them, the journal and health."""

@@ -1,0 +1,92 @@
+"""The working frequency that a call names, and how to name one (M.493 §8.2.2)."""
+
+from seacall.core import faults
+from seacall.dsc import symbols as sym
+from seacall.dsc.address import is_coast_station
+from seacall.dsc.call import Call
+from seacall.dsc.frequency import Element
+from seacall.radio import plan
+from seacall.radio.tuning import VOICE, Tuning
+from seacall.station.station import Station
+from seacall.store.settings import Settings
+
+VOICE_MODES = {"vhf": (sym.FM_VOICE, sym.FM_DUPLEX), "hf": (sym.SSB_VOICE,)}
+
+_HF_HZ = 4_000_000
+
+
+def is_heard(station: Station, dsc: Tuning) -> bool:
+    """Tell whether an answer on a DSC frequency would be heard now."""
+    radio, has_fault = station.radio, station.faults.has
+    is_astray = has_fault(faults.RADIO) and not radio.is_watched(dsc)
+    return radio.hears(dsc) and not (is_astray or has_fault(faults.AUDIO))
+
+
+def offers_voice(call: Call, band: str) -> bool:
+    return call.telecommand in VOICE_MODES[band] or call.telecommand == sym.NO_INFORMATION
+
+
+def offers_telex(call: Call, settings: Settings) -> bool:
+    mode = call.mode if call.is_distress_traffic() else call.telecommand
+    return settings.telex and mode in (sym.TELEX_FEC, sym.TELEX_ARQ)
+
+
+def telex_circuit(call: Call, heard_on: Tuning) -> Tuning | None:
+    from seacall.services.telex.calls import circuit_in  # few ships need its heap
+
+    return circuit_in(call, heard_on)
+
+
+def named_hz(call: Call) -> tuple[int, int]:
+    """Return the frequencies in a received call, our receiver's first; 0 where it gives none."""
+    first_hz = (call.rx and call.rx.hz()) or 0
+    second_hz = (call.tx and call.tx.hz()) or first_hz
+    # A call gives our receiver and then our transmitter; an acknowledgement, its sender's.
+    return (second_hz, first_hz) if call.eos == sym.ACK_BQ else (first_hz, second_hz)
+
+
+def named_tuning(call: Call, band: str) -> Tuning | None:
+    """Return our tuning for the frequency in a received call, if it is one that we may use."""
+    if call.rx is None:
+        return None
+    if band == "vhf":
+        tuning = plan.vhf_channel(call.rx.vhf_channel() or 0)
+    elif call.rx.hf_channel() and is_coast_station(call.sender):
+        tuning = plan.hf_channel(call.rx.hf_channel() or 0)
+    else:
+        rx_hz, tx_hz = named_hz(call)
+        tuning = Tuning(VOICE, rx_hz, tx_hz)
+    return tuning if tuning and plan.is_for_voice(tuning) else None
+
+
+def telephone_tuning(call: Call, band: str) -> Tuning | None:
+    """Return our tuning for the channel in a call of the automatic service, if we may use it."""
+    tuning = named_tuning(call, band)
+    # M.1082 §3.3.8 can be read as keeping a call's order of frequencies in an acknowledgement.
+    # Of an HF pair, the ship's is always the lower.
+    if tuning and tuning.channel is None and _HF_HZ < tuning.rx_hz < tuning.tx_hz:
+        tuning = Tuning(VOICE, tuning.tx_hz, tuning.rx_hz)
+    return tuning if tuning and plan.is_for_telephone(tuning) else None
+
+
+def typed_tuning(text: str, band: str) -> Tuning:
+    """Return the simplex tuning for a VHF channel, or for MF/HF kHz, as the operator types it."""
+    whole, _, fraction = text.partition(".")
+    tuning = None
+    if (whole + fraction).isdigit() and 0 < len(whole) <= 5 and len(fraction) <= 1:
+        hz = 1000 * int(whole) + 100 * int(fraction or "0")
+        tuning = Tuning(VOICE, hz, hz) if band == "hf" else plan.vhf_channel(int(whole + fraction))
+    if tuning is None or (band == "vhf" and fraction) or not plan.is_for_voice(tuning):
+        kind = "a VHF voice channel" if band == "vhf" else "a marine voice frequency in kHz"
+        raise ValueError(f"{text} is not {kind}")
+    return tuning
+
+
+def name_tuning(call: Call, tuning: Tuning, acknowledging: bool) -> None:
+    """Put our `tuning` into a call that we are to send."""
+    if tuning.channel is not None:
+        call.rx = Element.of_vhf_channel(tuning.channel)
+    elif acknowledging:
+        call.rx, call.tx = Element.of_hz(tuning.rx_hz), Element.of_hz(tuning.tx_hz)
+    else:
+        call.rx, call.tx = Element.of_hz(tuning.tx_hz), Element.of_hz(tuning.rx_hz)

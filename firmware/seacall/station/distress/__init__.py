@@ -1,0 +1,1 @@
+"""Our own distress alert, and its cancellation."""

@@ -1,0 +1,172 @@
+"""Signs that the watch is deaf or the position stale, which would otherwise look like calm."""
+
+from seacall.board import Inputs
+from seacall.core import alarm, faults
+from seacall.core.clock import Timer
+from seacall.station.self_test import SelfTest
+from seacall.station.station import Station
+from seacall.store.config import change_settings, mend_settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+
+NO_MMSI = "NO MMSI: RECEIVE ONLY"
+
+_NO_FIX_S = 600
+_FLAT_S = 60
+_NO_CALL_S = 86_400
+_GPS_BAUDS = (4800, 9600, 38_400, 19_200, 57_600, 115_200)
+_BAUD_TRIAL_S = 3
+_RETRY_MS = 60_000
+
+# From peak to peak, of 65535.
+_FLAT = 256  # twice the noise of the Pico's ADC; hiss 40 dB below a proper signal passes it
+_CLIPPING = 62_000
+
+
+class _Meter:
+    """The level of one audio input, which is looked at once a second."""
+
+    def __init__(self) -> None:
+        self.level = 0
+        self._sound_at_s = 0
+
+    def is_dead(self, audio: "array[int]", now_s: int, expects_sound: bool) -> bool:
+        before, self.level = self.level, max(audio) - min(audio)
+        if not expects_sound or (self.level >= _FLAT and before >= _FLAT):  # one may be a click
+            self._sound_at_s = now_s
+        return now_s - self._sound_at_s >= _FLAT_S
+
+
+class Health:
+    def __init__(self, station: Station, inputs: Inputs) -> None:
+        self.station = station
+        self.self_test = SelfTest(station)
+        self._inputs = inputs
+        self._now_s = -1
+        self._meter, self._second_meter = _Meter(), _Meter()
+        self._diagnosis = self._last_diagnosis = ""  # as shown, and a second ago
+        self._good_baud = station.outputs.gps_baud = station.settings.gps_baud
+        self._baud_tried_s = 0
+        self._warned_of_no_fix = False
+        self._settings_retry = Timer(station.clock)
+        self._unstored_mmsi = ""
+        self._check_settings()
+
+    def poll(self) -> None:
+        station = self.station
+        if station.clock.seconds != self._now_s:
+            self._now_s = station.clock.seconds
+            self._check_audio()
+            self._check_gps()
+            is_quiet = not (station.radio.is_keying or station.radio.channel_busy)
+            if is_quiet and self._settings_retry.fired():
+                self._check_settings()
+            lost = "NO DISPLAY" if self._inputs.display_lost else self._inputs.port_fault
+            station.faults.set(faults.DISPLAY, lost)
+        if station.faults.fresh:
+            station.faults.fresh = False
+            station.alarm.ring(alarm.WARNING, 0 if station.faults.has(faults.PTT) else None)
+
+    def level_text(self) -> str:
+        level = self._meter.level
+        if level < _FLAT:
+            return "SILENT" if self.station.settings.band == "hf" else "SILENT, OR SQUELCHED"
+        if level > _CLIPPING:
+            return "CLIPPING. TURN IT DOWN"
+        return f"LEVEL {max(1, level // 655)}%"
+
+    def store_mmsi(self, mmsi: str) -> bool:
+        """Use a typed MMSI whatever fails, and tell whether the settings can be read.
+
+        If the flash will not take it, this raises OSError, and it is tried again.
+        """
+        station = self.station
+        try:
+            is_readable = change_settings(station.files, station.settings, mmsi=mmsi)
+        except OSError:
+            self._unstored_mmsi = mmsi
+            self._settings_retry.start(_RETRY_MS)
+            station.faults.set_file("settings", "MMSI NOT STORED")
+            raise
+        finally:
+            if NO_MMSI in station.faults.texts():
+                station.faults.set(faults.MMSI, "")
+        self._unstored_mmsi = ""
+        return is_readable
+
+    def _check_settings(self) -> None:
+        station = self.station
+        try:
+            if self._unstored_mmsi:
+                self.store_mmsi(self._unstored_mmsi)
+            elif mend_settings(station.files):
+                station.alarm.ring(alarm.WARNING)
+                station.announce(
+                    "A COPY OF THE", "SETTINGS WAS DAMAGED,", "AND IS RESTORED", lasting=True
+                )
+            station.faults.set_file("settings", "")
+        except OSError:
+            if not self._unstored_mmsi:
+                station.faults.set_file("settings", "SETTINGS COPY DAMAGED")
+                self._settings_retry.start(_RETRY_MS)
+        except ValueError:
+            pass  # those of a later release, which the controller reports
+
+    def _check_audio(self) -> None:
+        station = self.station
+        # A squelch silences VHF, but an MF/HF receiver that is working always hisses.
+        hisses = station.settings.band == "hf"
+        expects_sound = hisses and station.radio.is_on_dsc() and not station.outputs.ptt
+        is_dead = self._meter.is_dead(self._inputs.audio, self._now_s, expects_sound)
+        second_is_dead = self._second_receiver_is_dead(hisses)
+        station.radio.second_hears = None if second_is_dead else station.radio.watch_receiver
+        if self._inputs.audio_stopped:
+            text = "NO AUDIO INPUT"
+        elif self._inputs.audio_slow:
+            text = "AUDIO IS TOO SLOW"
+        elif is_dead:
+            text = "RECEIVER IS SILENT"
+        elif second_is_dead and station.radio.watch_receiver is not None:
+            text = "2ND RECEIVER SILENT"
+        elif self._now_s - station.journal.last_heard_s >= _NO_CALL_S:
+            text = "NO CALL HEARD IN 24 H"
+        else:
+            text = ""
+        station.faults.set(faults.AUDIO, text)
+
+    def _second_receiver_is_dead(self, hisses: bool) -> bool:
+        audio = self._inputs.watch_audio
+        if audio is None or self._inputs.audio_stopped:
+            return True
+        return hisses and self._second_meter.is_dead(audio, self._now_s, True)
+
+    def _check_gps(self) -> None:
+        station = self.station
+        station.navigator.poll()
+        diagnosis = station.gps.diagnosis()
+        # A sentence that has only half arrived is unreadable too, so that must last a second.
+        is_settled = diagnosis != "unreadable bytes" or diagnosis == self._last_diagnosis
+        self._last_diagnosis = diagnosis
+        if is_settled and diagnosis != self._diagnosis:
+            self._diagnosis = diagnosis
+            shown = "GPS: " + diagnosis if 0 < len(diagnosis) <= 16 else diagnosis
+            station.faults.set(faults.GPS, shown.upper(), warn=False)
+        self._find_gps_speed(diagnosis)
+        age_s = station.gps.age_s()
+        no_fix = (self._now_s if age_s is None else age_s) >= _NO_FIX_S
+        if no_fix and not self._warned_of_no_fix:
+            station.alarm.ring(alarm.WARNING)
+        self._warned_of_no_fix = no_fix
+
+    def _find_gps_speed(self, diagnosis: str) -> None:
+        outputs = self.station.outputs
+        if diagnosis == "no bytes":
+            outputs.gps_baud = self._good_baud
+        if diagnosis != "unreadable bytes":
+            self._good_baud, self._baud_tried_s = outputs.gps_baud, self._now_s
+        elif self._now_s - self._baud_tried_s >= _BAUD_TRIAL_S:
+            tried = _GPS_BAUDS.index(outputs.gps_baud) if outputs.gps_baud in _GPS_BAUDS else -1
+            outputs.gps_baud = _GPS_BAUDS[(tried + 1) % len(_GPS_BAUDS)]
+            self._baud_tried_s = self._now_s

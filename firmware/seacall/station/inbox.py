@@ -1,0 +1,169 @@
+"""Received calls that the operator has still to deal with, and the alarms that they raise."""
+
+from seacall.core import alarm
+from seacall.dsc import symbols as sym
+from seacall.dsc.address import same_station
+from seacall.dsc.call import Call
+from seacall.dsc.position import range_and_bearing
+from seacall.dsc.reception import OK
+from seacall.radio.tuning import Tuning
+from seacall.station.calls.answers import wants_answer
+from seacall.station.calls.working import is_heard
+from seacall.station.incident import ATTEMPT_S, Incident, Message
+from seacall.station.station import Station
+
+_MAX_SHOWN = 8
+_MAX_INCIDENTS = 8
+_INCIDENT_S = 3600  # after so long a silence, the same ship's alert is news again
+_FAR_ALARM_S = 20
+
+
+class Inbox:
+    def __init__(self, station: Station) -> None:
+        self._station = station
+        self._incidents: list[Incident] = []  # these outlive their showing, to know a repeat
+        self.messages: list[Message] = []  # the most pressing first
+
+    def add(self, call: Call, check: str, heard_on: Tuning, quietly: bool) -> Message:
+        """Take a call that is not about a distress. A repeat replaces the call before it."""
+        for old in self.messages:
+            if _subject(old.call) == _subject(call):
+                self.remove(old)
+                break
+        message = Message(call, check, heard_on, self._station.clock.seconds)
+        sound = alarm.for_category(call.category)
+        message.seen = quietly and sound not in (alarm.URGENCY, alarm.DISTRESS)
+        self._station.alarm.ring(alarm.WARNING if message.seen else sound)
+        self._show(message)
+        message.label = self._station.directory.label(call.sender)
+        return message
+
+    def add_distress(self, call: Call, check: str, heard_on: Tuning) -> Incident | None:
+        """Take distress traffic. Return its incident if that is new, and has rung in full."""
+        station, old = self._station, self.incident_of(call)
+        now_s = station.clock.seconds
+        is_recent = old is not None and now_s - old.at_s < _INCIDENT_S
+        if old and is_recent and not old.is_changed_by(call, check, heard_on, now_s):
+            self._update(old, call, check, heard_on)
+            return None
+        incident, casualty = Incident(call, check, heard_on, now_s), call.in_distress()
+        is_placed = incident.is_placed()
+        if old:
+            self._incidents.remove(old)
+            self.remove(old)
+            if is_recent and old.is_placed() and not old.cancelled:
+                old.place(call, check, now_s, station.gps.utc_s())
+                incident.placed, incident.placed_check = old.placed, old.placed_check
+        self._incidents = [incident] + self._incidents[: _MAX_INCIDENTS - 1]
+        self._ring(incident, call, may_be_far=is_placed)
+        incident.is_ours = same_station(casualty or "?", station.settings.mmsi)
+        incident.label = station.directory.label(casualty) if casualty else "UNKNOWN SHIP"
+        return incident
+
+    def _update(self, incident: Incident, call: Call, check: str, heard_on: Tuning) -> None:
+        station, now_s = self._station, self._station.clock.seconds
+        same_attempt = now_s - incident.at_s < ATTEMPT_S and incident.latest.kind == call.kind
+        was_placed = incident.is_placed() or (same_attempt and incident.check != OK)
+        incident.place(call, check, now_s, station.gps.utc_s())
+        incident.update(call, check, heard_on, now_s)
+        if wants_answer(call) or self._has_come_near(incident, was_placed):
+            self._ring(incident, call)
+        elif not same_attempt:
+            station.alarm.ring(alarm.WARNING)
+            self._show(incident)
+
+    def overhear(self, call: Call, check: str) -> None:
+        """Take distress traffic between two others. It may spare us a relay, or place the ship."""
+        station, incident = self._station, self.incident_of(call)
+        if incident is None:
+            return
+        incident.note(call, check)
+        was_placed = incident.is_placed()
+        incident.place(call, check, station.clock.seconds, station.gps.utc_s())
+        if self._has_come_near(incident, was_placed):
+            self._ring(incident, None)
+
+    def _has_come_near(self, incident: Incident, was_placed: bool) -> bool:
+        is_found = incident.is_placed() and not was_placed
+        return (incident.is_far or is_found) and not self._is_far(incident)
+
+    def incident_of(self, call: Call) -> Incident | None:
+        for incident in self._incidents:
+            if incident.is_about(call):
+                return incident
+        return None
+
+    def has_open_incident(self) -> bool:
+        return any(_is_open(each) for each in self.messages)
+
+    def remove(self, message: Message) -> None:
+        if message in self.messages:
+            self.messages.remove(message)
+
+    def unseen(self) -> Message | None:
+        for message in self.messages:
+            if not message.seen:
+                return message
+        return None
+
+    def poll(self) -> None:
+        if not self._station.alarm.is_for_a_call():
+            for message in self.messages:
+                message.seen = True
+        for incident in self._incidents:
+            if incident.has_listened and not is_heard(self._station, incident.heard_on):
+                incident.has_listened = False
+            # Offer a relay, once, for each alert that no one has answered.
+            if not incident.relay_offered and incident.needs_relay(self._station.clock.seconds):
+                incident.relay_offered = True
+                self._station.alarm.ring(alarm.WARNING, _FAR_ALARM_S)
+                self._show(incident)
+
+    def _ring(self, incident: Incident, call: Call | None, may_be_far: bool = True) -> None:
+        incident.seen = incident.cancelled  # word of a false alert is no cause for alarm
+        if incident.seen:
+            self._station.alarm.ring(alarm.WARNING)
+        else:
+            if call is not None and wants_answer(call):
+                incident.asks_us = call
+            incident.is_far = may_be_far and incident.asks_us is None and self._is_far(incident)
+            self._station.alarm.ring(alarm.DISTRESS, _FAR_ALARM_S if incident.is_far else 0)
+        self._show(incident)
+
+    def _is_far(self, incident: Incident) -> bool:
+        """Only a sure and likely position makes an alert far. On VHF nothing that is heard is."""
+        station, position = self._station, incident.placed.position
+        limit = station.settings.far_alert_miles
+        if not limit or incident.placed_check != OK or station.settings.band == "vhf":
+            return False
+        if not incident.is_placed():
+            return False
+        way = range_and_bearing(station.navigator.position(), position)
+        return way is not None and way[0] > limit
+
+    def _show(self, message: Message) -> None:
+        self.remove(message)
+        index = 0
+        while index < len(self.messages) and _rank(self.messages[index]) > _rank(message):
+            index += 1
+        self.messages.insert(index, message)
+        if len(self.messages) > _MAX_SHOWN:  # what drops out is still in the log
+            others = [each for each in self.messages if each is not message]
+            least = ([each for each in others if not _is_open(each)] or others)[-1]
+            self.remove(least if least.seen or _rank(least) <= _rank(message) else message)
+
+
+def _is_open(message: Message) -> bool:
+    return isinstance(message, Incident) and not message.is_settled()
+
+
+def _subject(call: Call) -> tuple[str, str, int | None]:
+    return call.sender, call.kind, call.category
+
+
+def _rank(message: Message) -> int:
+    """Return a number that grows with gravity, as the symbols of the categories do."""
+    if isinstance(message, Incident):
+        return sym.URGENCY - 1 if message.is_far or message.cancelled else sym.DISTRESS + 1
+    category = message.call.category or 0
+    return category if category in sym.PRIORITIES else 0

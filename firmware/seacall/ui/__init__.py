@@ -1,0 +1,1 @@
+"""The panel, the console and the display: what every service shares."""

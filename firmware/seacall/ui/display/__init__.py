@@ -1,0 +1,1 @@
+"""A screen of text as the dots of a display."""

@@ -1,0 +1,140 @@
+"""Asking the operator for the things that calls are made of."""
+
+from seacall.board import SCREEN_COLUMNS
+from seacall.dsc import symbols as sym
+from seacall.dsc.address import identity_text, is_coast_station
+from seacall.dsc.position import Position
+from seacall.dsc.words import NATURES, utc_text
+from seacall.nav.navigator import Fix
+from seacall.radio import plan
+from seacall.radio.tuning import Tuning
+from seacall.station.calls.requests import check_address
+from seacall.station.calls.working import typed_tuning
+from seacall.ui import text
+from seacall.ui.dialogs import DIGITS, Dialogs, Entry
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+# "EPIRB emission" is a beacon's, and has been dropped from the standard.
+NATURE_CHOICES = [sym.UNDESIGNATED] + [n for n in sorted(NATURES) if n not in (107, 112)]
+
+_NUMBER = {"#": DIGITS}
+_POSITION = {"#": DIGITS, "6": DIGITS[:6], "2": "01", "n": "NS", "e": "EW"}
+
+
+def fitting(*wordings: str, width: int = SCREEN_COLUMNS) -> str:
+    """Return the first wording that fits a line, or else the last. A number is never cut."""
+    for wording in wordings:
+        if len(wording) <= width:
+            break
+    return wording
+
+
+def short_label(label: str) -> str:
+    """Return a directory's label, less its name if the two do not fit a line."""
+    return fitting(label, label.split(" ")[0])
+
+
+def ask_mmsi(
+    dialogs: Dialogs, title: str, done: "Callable[[str], object]", start: str = ""
+) -> None:
+    """`done` gets ten digits."""
+    dialogs.open(Entry(title, "### ### ###", _NUMBER, start, lambda mmsi: done(mmsi + "0")))
+
+
+def ask_station(
+    dialogs: Dialogs, title: str, done: "Callable[[str], object]", coast_only: bool = False
+) -> None:
+    """Offer the directory, and then the typing of an MMSI."""
+    known = dialogs.station.directory.entries()
+    options = [
+        (fitting(f"{name} {identity_text(identity)}", name, width=SCREEN_COLUMNS - 1), identity)
+        for name, identity in known
+        if is_coast_station(identity) or not coast_only
+    ]
+
+    def typed(identity: str) -> None:
+        check_address(identity)
+        done(identity)
+
+    def picked(identity: str) -> None:
+        if identity:
+            done(identity)
+        else:
+            ask_mmsi(dialogs, title, typed)
+
+    dialogs.pick(title, options + [("TYPE AN MMSI", "")], picked)
+
+
+def ask_nature(dialogs: Dialogs, done: "Callable[[int], object]") -> None:
+    dialogs.pick("NATURE OF DISTRESS", [(text.nature_line(n), n) for n in NATURE_CHOICES], done)
+
+
+def ask_voice(dialogs: Dialogs, start: Tuning | None, done: "Callable[[Tuning], object]") -> None:
+    band = dialogs.station.settings.band
+    if band == "vhf":
+        title, form, digits = "VOICE CHANNEL", "####", f"{start.channel if start else 72:04d}"
+    else:
+        title, form, digits = (
+            "VOICE FREQUENCY",
+            "#####.# kHz",
+            f"{start.tx_hz // 100:06d}" if start else "",
+        )
+
+    def typed(digits: str) -> None:
+        done(typed_tuning(digits if band == "vhf" else digits[:5] + "." + digits[5], band))
+
+    dialogs.open(Entry(title, form, _NUMBER, digits, typed))
+
+
+def ask_dsc(
+    dialogs: Dialogs, to: str | None, category: int, done: "Callable[[Tuning], object]"
+) -> None:
+    tunings = dialogs.watch.calls.tunings_for(to, category)
+    options = [(str(plan.dsc_simplex(tuning.tx_hz)), tuning) for tuning in tunings]
+    dialogs.pick("SEND THE CALL ON", options, done)
+
+
+def ask_position(dialogs: Dialogs, done: "Callable[[Position], object]") -> None:
+    """It starts from the last position, so that little has to be changed."""
+    last = dialogs.station.navigator.position()
+    start = ""
+    if last is not None:
+        quadrant = int(last.digits[0])
+        start = last.digits[1:5] + "NS"[quadrant // 2] + last.digits[5:] + "EW"[quadrant % 2]
+
+    def typed(places: str) -> None:
+        position = Position.written(places[:5], places[5:])
+        if position.lat_lon() is None:
+            raise ValueError("latitude goes to 90° and longitude to 180°")
+        if position.lat_lon() == (0, 0):
+            raise ValueError("all zeros is not taken as a position")
+        done(position)
+
+    dialogs.open(Entry("POSITION", "##°6#n 2##°6#e", _POSITION, start, typed))
+
+
+def ask_fix(dialogs: Dialogs, done: "Callable[[Fix], object]") -> None:
+    """Ask for a position, and then for its time."""
+    station = dialogs.station
+
+    def ask_time(position: Position) -> None:
+        def typed(utc: str) -> None:
+            if utc_text(utc) is None:
+                raise ValueError("a time goes to 23:59")
+            done(station.navigator.make_fix(position, utc))
+
+        def picked(utc: str | None) -> None:
+            if utc == "":
+                dialogs.open(Entry("UTC OF THE POSITION", "##:6#", _POSITION, now, typed))
+            else:
+                done(station.navigator.make_fix(position, utc))
+
+        utc_s = station.gps.utc_s()
+        now = "" if utc_s is None else text.time_of_day(utc_s).replace(":", "")
+        first = (f"NOW, {utc_text(now)} UTC", now) if now else ("NOT KNOWN", None)
+        dialogs.pick("TIME OF THE POSITION", [first, ("TYPE THE UTC", "")], picked)
+
+    ask_position(dialogs, ask_time)

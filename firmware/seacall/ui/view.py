@@ -1,0 +1,34 @@
+"""A view is one screen and what the keys do on it. The panel shows the first that is active."""
+
+from seacall.radio.driver import ASKING
+from seacall.station.watch import Watch
+
+
+class View:
+    REPEATS = False  # whether UP and DOWN repeat while they are held
+
+    def __init__(self, watch: Watch) -> None:
+        self.watch = watch
+        self.station = watch.station
+
+    def is_active(self) -> bool:
+        raise NotImplementedError
+
+    def lines(self) -> list[str]:
+        """Return up to seven lines, the title first. Faults and warnings fill those left."""
+        raise NotImplementedError
+
+    def press(self, key: int) -> None:
+        pass
+
+    def confirm_tuning(self) -> bool:
+        """Take OK as the operator's word that the radio is tuned as the screen asked.
+
+        Return whether the key is spent on that. It is not if the radio has CAT.
+        """
+        radio = self.station.radio
+        is_asking = radio.status == ASKING
+        if radio.prompted is not radio.tuning or not (is_asking or radio.borrower):
+            return False
+        radio.confirm()
+        return is_asking

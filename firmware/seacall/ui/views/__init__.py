@@ -1,0 +1,1 @@
+"""The screens. The panel shows the first one that is active."""

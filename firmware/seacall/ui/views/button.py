@@ -1,0 +1,79 @@
+"""The screens of the distress button: its prompt, its arming and its hold."""
+
+from seacall.board import KEY_DOWN, KEY_OK, KEY_UP
+from seacall.dsc import symbols as sym
+from seacall.radio.driver import BUSY, DONE
+from seacall.radio.tuning import khz_text
+from seacall.station.watch import Watch
+from seacall.ui import text
+from seacall.ui.button import Button
+from seacall.ui.menus.forms import NATURE_CHOICES
+from seacall.ui.view import View
+
+
+class ButtonView(View):
+    def __init__(self, watch: Watch, button: Button) -> None:
+        super().__init__(watch)
+        self.button = button
+
+    def _alert_lines(self) -> list[str]:
+        """Return what an alert would say, and what must be done by hand before it goes."""
+        radio, own = self.station.radio, self.watch.distress
+        if not self.station.settings.mmsi:
+            return ["CANNOT SEND: NO MMSI", "CALL MAYDAY BY VOICE"]
+        tuning = own.first_tuning()
+        will_tune = radio.tunes_itself and radio.status in (DONE, BUSY)
+        is_tuned = radio.status == DONE and radio.tuning == tuning and not radio.suspended
+        where = f"ON {khz_text(tuning.tx_hz)}, THEN FEC" if self.button.by_telex else f"ON {tuning}"
+        if radio.transmit_fault:
+            return ["CANNOT TRANSMIT:", radio.transmit_fault, "CALL MAYDAY BY VOICE"]
+        return [
+            text.nature_line(self.button.nature or own.nature()),
+            text.fix_line(self.station, self.button.typed or own.fix()),
+            where if will_tune or is_tuned else text.dial_lines(tuning)[0],
+        ]
+
+
+class Holding(ButtonView):
+    def is_active(self) -> bool:
+        return self.button.hold.running
+
+    def lines(self) -> list[str]:
+        countdown = f"DISTRESS IN {self.button.hold.seconds_left()} S"
+        # A notice is unread, and may be that a drill has ended.
+        real = "THIS IS NOT A DRILL" if self.station.notice else ""
+        return [countdown, "KEEP HOLDING", real] + self._alert_lines()
+
+
+class Prompt(ButtonView):
+    def is_active(self) -> bool:
+        return self.button.prompt.running
+
+    def lines(self) -> list[str]:
+        how = ["PRESS OK, THEN HOLD", "DISTRESS FOR 3 S"]
+        return ["TO SEND DISTRESS:", ""] + how + ["", "CANCEL: BACK"]
+
+    def press(self, key: int) -> None:
+        if key == KEY_OK:
+            self.button.arm()
+
+
+class Armed(ButtonView):
+    def is_active(self) -> bool:
+        return self.button.armed.running
+
+    def lines(self) -> list[str]:
+        action = "LET GO, THEN HOLD" if self.button.is_down else "HOLD DISTRESS FOR 3 S"
+        other = "CANCEL: DISARM" if self.station.is_pretend else "MENU: TYPE POSITION"
+        return ["DISTRESS ARMED", action] + self._alert_lines() + ["UP, DOWN: NATURE", other]
+
+    def press(self, key: int) -> None:
+        if key in (KEY_UP, KEY_DOWN):
+            index = NATURE_CHOICES.index(self.button.nature or sym.UNDESIGNATED)
+            index += 1 if key == KEY_DOWN else -1
+            self.button.arm(NATURE_CHOICES[index % len(NATURE_CHOICES)])
+        elif key == KEY_OK and self._asks_for_tuning():
+            self.confirm_tuning()
+
+    def _asks_for_tuning(self) -> bool:
+        return self._alert_lines()[-1] == text.dial_lines(self.station.radio.tuning)[0]

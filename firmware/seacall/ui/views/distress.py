@@ -1,0 +1,334 @@
+"""The screens of our own alert, from its first keying to the end of the distress."""
+
+from seacall.board import KEY_CANCEL, KEY_DOWN, KEY_OK, KEY_RADIO, KEY_UP
+from seacall.core.procedure import IDLE, STOP
+from seacall.dsc import symbols as sym
+from seacall.radio import plan
+from seacall.radio.driver import ASKING, BUSY, DONE
+from seacall.radio.outcome import TUNER_FAILED, Outcome
+from seacall.radio.tuning import VOICE, Tuning
+from seacall.station.distress import cancellation, table
+from seacall.station.station import Station
+from seacall.ui import text
+from seacall.ui.button import Button
+from seacall.ui.dialogs import Dialogs
+from seacall.ui.view import View
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.ui.dialogs import Choices
+
+_ON_WATCH = (IDLE, table.RESUMING, table.STOPPED, table.INTERRUPTED)
+_NOT_RESUMED = (table.STOPPED, table.INTERRUPTED)
+_BETWEEN_ATTEMPTS = (table.WAITING, table.SPEAKING)
+
+
+def _ship(station: Station) -> list[str]:
+    """Return how the ship names herself by voice."""
+    settings = station.settings
+    return [
+        (settings.name or "(SHIP'S NAME)") + " x3",
+        (settings.call_sign or "MMSI") + " " + settings.mmsi,
+    ]
+
+
+def _in_turn(station: Station, lines: list[str]) -> str:
+    """Return each of `lines` for two seconds, where the screen has only one row for them."""
+    return lines[station.clock.seconds // 2 % len(lines)]
+
+
+class OwnDistress(View):
+    def __init__(self, dialogs: Dialogs, services: View) -> None:
+        super().__init__(dialogs.watch)
+        self._services = services
+        self._own = dialogs.watch.distress
+        self._dialogs = dialogs
+        self._asked: Tuning | None = None  # the frequency for the repeat, if the screen asks for it
+        self._is_asking = False  # whether the distress goes on
+
+    def is_active(self) -> bool:
+        return self._own.state not in _ON_WATCH
+
+    def is_ringing(self) -> bool:
+        """Tell whether the acknowledgement has just come, and no key has been pressed since."""
+        return self._own.state == table.ACKNOWLEDGED and self.station.alarm.is_for_a_call()
+
+    def lines(self) -> list[str]:
+        own, state = self._own, self._own.state
+        self._asked, self._is_asking = None, False
+        if self._is_on_telex() and not self.is_ringing():
+            return self._services.lines()
+        if state in (table.TUNING, table.SENDING):
+            return self._sending()
+        if state == table.ACKNOWLEDGED:
+            return self._acknowledged()
+        if own.is_cancelled_aboard and state in _BETWEEN_ATTEMPTS:
+            return self._question()
+        if own.is_repeat_near() and state in _BETWEEN_ATTEMPTS:
+            self._asked = own.tuning_to_ask_for()
+        if self._asked is not None:
+            how = text.dial_lines(self._asked) + ["THEN PRESS OK"]
+            return [self._repeat_line(), ""] + how + ["", "DOWN: IN CONTACT"]
+        if state != table.WAITING:
+            return self._speaking()
+        doubt = own.last_attempt.doubt()
+        return self._waiting() if doubt is None else self._doubtful(doubt)
+
+    def press(self, key: int) -> None:
+        own = self._own
+        waiting = own.state == table.WAITING
+        if key == KEY_CANCEL:
+            own.is_cancelled_aboard = False
+            self._offer_to_end()
+        elif self._is_asking:
+            own.is_cancelled_aboard = key != KEY_OK
+        elif self._is_on_telex():
+            self._services.press(key)
+        elif key == KEY_UP:
+            own.handle(table.SEND_AGAIN)
+        elif key == KEY_DOWN:
+            own.handle(table.IN_CONTACT)
+        elif key == KEY_RADIO:
+            own.handle(table.TO_VOICE if waiting else table.TO_DSC)
+        elif key == KEY_OK and self._asked is not None:
+            own.handle(table.TUNED_BY_HAND)
+        elif key == KEY_OK and waiting and self._should_send_again():
+            self.confirm_tuning()
+            own.handle(table.SEND_AGAIN)
+        elif key == KEY_OK and not self.station.radio.is_keying and not self.confirm_tuning():
+            own.handle(table.TO_VOICE)
+
+    def _should_send_again(self) -> bool:
+        """If the operator can put nothing right, another attempt would only drown the answer."""
+        doubt = self._own.last_attempt.doubt()
+        return doubt is not None and not doubt.is_by_hand and doubt.problem != TUNER_FAILED
+
+    def _is_on_telex(self) -> bool:
+        has_lent = self.station.radio.borrower in self.watch.services
+        return self._own.state == table.ACKNOWLEDGED and has_lent and self._services.is_active()
+
+    def _offer_to_end(self) -> None:
+        own, dialogs = self._own, self._dialogs
+
+        def doing(label: str, event: str) -> "Choices":
+            return [(label, dialogs.closing(lambda: own.handle(event)))]
+
+        # The harmless choice comes first: Cancel and OK, pressed in haste, end nothing.
+        choices: Choices = [("NO, CARRY ON", dialogs.close)]
+        if own.state == table.ACKNOWLEDGED:
+            choices += doing("YES, IT IS OVER", STOP)
+        choices += doing("IT WAS A FALSE ALERT", table.CANCEL)
+        if own.state in _BETWEEN_ATTEMPTS:
+            choices += doing("PAUSE THE REPEATS", table.PAUSE)
+        dialogs.menu("END THE DISTRESS?", choices)
+
+    def _sending(self) -> list[str]:
+        own, radio = self._own, self.station.radio
+        where = [f"ON {own.tuning}"]
+        if not radio.calls_begun():
+            progress = "TUNING"
+        elif own.copies == 1:
+            progress = f"{len(own.last_attempt.to_do)} MORE FREQUENCIES"
+        else:
+            progress = f"ALERT {radio.calls_begun()} OF {own.copies}"
+        if radio.status not in (DONE, BUSY):
+            where = ["RADIO NOT CONFIRMED"] + text.dial_lines(own.tuning)
+        said = [text.nature_line(own.alert.nature), text.fix_line(self.station, own.fix())]
+        return ["SENDING DISTRESS", progress] + where + said
+
+    def _repeat_line(self) -> str:
+        left_s = self._own.timer.seconds_left()
+        if self._own.state == table.DEFERRED:
+            return "LET GO MIC FOR REPEAT"
+        if not self._own.timer.running:
+            return "PAUSED. UP: RESEND"
+        if self._own.is_repeat_near():
+            return f"ALERT REPEATS IN {left_s} S"
+        return "REPEAT IN " + text.minutes_and_seconds(left_s)
+
+    def _question(self) -> list[str]:
+        self._is_asking = True
+        news = ["ANOTHER SET ABOARD", "CANCELLED THE ALERT.", "STILL IN DISTRESS?"]
+        return news + [self._repeat_line(), "", "OK: YES, CARRY ON", "CANCEL: FALSE ALERT"]
+
+    def _waiting(self) -> list[str]:
+        radio = self.station.radio
+        missed = [
+            ("NOT SURE ON " if each.may_be_out else "NOT SENT ON ") + text.bare(each.tuning)
+            for each in self._own.last_attempt.missed()
+        ]
+        where = "ON EACH FREQUENCY" if radio.scanned() else f"ON {radio.tuning}"
+        rest = "DOWN: IN CONTACT"
+        # Without CAT, a turned dial is not seen. So the operator is reminded before each repeat.
+        if radio.status not in (DONE, BUSY) or (radio.needs_hand() and self._own.is_repeat_near()):
+            where = text.dial_lines(radio.tuning)[0]
+            rest = _in_turn(self.station, missed or [rest])
+        elif missed:
+            where = _in_turn(self.station, missed)
+        ok = "THEN PRESS OK" if radio.status == ASKING else "OK: SPEAK  UP: RESEND"
+        doing = "LET GO MIC TO LISTEN" if radio.mic_down else "WAITING FOR ANSWER"
+        waiting = ["DISTRESS SENT", doing, where, self._repeat_line()]
+        return waiting + [ok, rest, "CANCEL: FALSE ALERT"]
+
+    def _doubtful(self, doubt: Outcome) -> list[str]:
+        radio, tuning = self.station.radio, self._own.tuning
+        is_tuned = radio.status in (DONE, BUSY) and not radio.needs_hand()
+        why = ["ALERT MAY NOT BE OUT", doubt.problem]
+        why += [f"ON {tuning}"] if is_tuned else text.dial_lines(tuning)
+        keys = ["OK: SEND AGAIN", "RADIO KEY: SPEAK"]
+        if not self._should_send_again():
+            keys = ["LISTENING FOR ANSWER", "OK: SPEAK  UP: RESEND"]
+        return why + [self._repeat_line()] + keys
+
+    def _words(self) -> list[str]:
+        own = self._own
+        nature = own.alert.nature
+        return (
+            ["MAYDAY x3, THIS IS"]
+            + _ship(self.station)
+            + [text.fix_line(self.station, own.fix())]
+            + ["WE NEED HELP" if nature == sym.UNDESIGNATED else text.nature_line(nature)]
+        )
+
+    def _mayday(self, last: str) -> list[str]:
+        """Return where to speak, the words to say, and `last` if there is a row left for it."""
+        where = text.voice_lines(self.station)
+        return where + self._words() + ([last] if len(where) == 1 else [])
+
+    def _speaking(self) -> list[str]:
+        radio = self.station.radio
+        if self._own.is_repeat_near():
+            is_ready = radio.status == DONE and radio.tuning.service == VOICE
+            middle = self._words() if is_ready else text.voice_lines(self.station)
+            return [self._repeat_line()] + middle + ["DOWN: IN CONTACT"]
+        if self._own.last_attempt.doubt() is None:
+            return self._mayday(self._repeat_line())
+        where = text.voice_lines(self.station)
+        return where + (self._words() if len(where) == 1 else [""]) + ["ALERT MAY NOT BE OUT"]
+
+    def _acknowledged(self) -> list[str]:
+        by = self._own.alert.acknowledged_by[:9]
+        if self._is_on_telex():
+            return ["DISTRESS ACKNOWLEDGED", "BY " + by, "", "MAYDAY GOES BY TELEX", "", "ANY KEY"]
+        if self.is_ringing():
+            where = text.voice_lines(self.station)[0]  # here OK only silences
+            return ["DISTRESS ACKNOWLEDGED", "BY " + by, "", where, "", "ANY KEY: WHAT TO SAY"]
+        return self._mayday("ACK BY " + by)
+
+
+class Resuming(View):
+    """An alert from before a restart."""
+
+    def is_active(self) -> bool:
+        return self.watch.distress.state == table.RESUMING
+
+    def lines(self) -> list[str]:
+        own = self.watch.distress
+        fix = own.fix()
+        said = [
+            text.nature_line(own.alert.nature),
+            text.fix_line(self.station, fix),
+            text.fix_time_line(fix.utc if fix else None),
+        ]
+        countdown = f"SENT AGAIN IN {own.timer.seconds_left()} S"
+        is_by_hand = self.station.radio.needs_hand()
+        dial = text.dial_lines(own.first_tuning()) if is_by_hand else []
+        return ["DISTRESS RESUMES", countdown] + said + dial + ["CANCEL: STOP IT"]
+
+    def press(self, key: int) -> None:
+        if key == KEY_CANCEL:
+            self.watch.distress.handle(STOP)
+
+
+class NotResumed(View):
+    """An alert from before a restart that is not sent again, as it was stopped or answered."""
+
+    def __init__(self, dialogs: Dialogs) -> None:
+        super().__init__(dialogs.watch)
+        self._dialogs = dialogs
+
+    def is_active(self) -> bool:
+        return self.watch.distress.state in _NOT_RESUMED
+
+    def lines(self) -> list[str]:
+        own = self.watch.distress
+        if own.state == table.INTERRUPTED:
+            voice = text.bare(plan.distress_voice(own.tuning))
+            answer = ["OUR ALERT HAD AN", "ANSWER FROM " + own.alert.acknowledged_by[:9]]
+            return (
+                ["BEFORE THE RESTART"] + answer + ["", "OK: GO TO " + voice, "CANCEL: IT IS OVER"]
+            )
+        return [
+            "ALERT NOT REPEATED",
+            own.why_stopped or "BUT IT STILL STANDS",
+            "IN DISTRESS? ARM AND",
+            "HOLD DISTRESS AGAIN.",
+            "A FALSE ALERT? THEN",
+            "OK: SEND CANCELLATION",
+            "CANCEL KEY: LEAVE IT",
+        ]
+
+    def press(self, key: int) -> None:
+        own = self.watch.distress
+        if key == KEY_OK:
+            own.handle(table.TO_VOICE if own.state == table.INTERRUPTED else table.CANCEL)
+        elif key == KEY_CANCEL and own.state == table.STOPPED:
+            self._dialogs.confirm("LEAVE IT STANDING?", "YES", lambda: own.handle(STOP))
+        elif key == KEY_CANCEL:
+            own.handle(STOP)
+
+
+class Cancelling(View):
+    def __init__(self, dialogs: Dialogs, button: Button) -> None:
+        super().__init__(dialogs.watch)
+        self._own = dialogs.watch.cancellation
+        self._dialogs = dialogs
+        self._button = button
+
+    def is_active(self) -> bool:
+        return self._own.state != IDLE and not self._button.armed.running
+
+    def lines(self) -> list[str]:
+        own, radio = self._own, self.station.radio
+        if own.state == cancellation.CUT_OFF:
+            why = ["OUR FALSE ALERT MAY", "STILL STAND."]
+            keys = ["OK: CANCEL IT AGAIN", "CANCEL KEY: LEAVE IT"]
+            return ["CANCELLING CUT OFF"] + why + [""] + keys
+        if own.state == cancellation.DOUBTFUL:
+            why = [radio.outcome.problem] + text.dial_lines(own.tuning)
+            return ["CANCEL MAY NOT BE OUT"] + why + ["", "OK: SEND AGAIN", "DOWN: GO ON"]
+        if own.state == cancellation.SPEAKING:
+            return self._speaking()
+        how = text.tuning_lines(radio)[:1]
+        if how and own.state == cancellation.TUNING:
+            return ["TO CANCEL THE ALERT", ""] + how + ["THEN PRESS OK"]
+        return ["CANCELLING THE ALERT", f"ON {own.tuning}"] + how
+
+    def press(self, key: int) -> None:
+        own = self._own
+        if key == KEY_CANCEL and own.state != cancellation.SENDING:
+            if own.state == cancellation.SPEAKING and not (own.left or own.is_doubtful):
+                own.handle(STOP)
+            else:
+                self._dialogs.confirm("LEAVE IT UNFINISHED?", "YES", lambda: own.handle(STOP))
+        elif key == KEY_UP:
+            own.handle(cancellation.SEND_AGAIN)
+        elif key == KEY_DOWN and own.state == cancellation.DOUBTFUL:
+            own.handle(cancellation.NEXT)
+        elif key == KEY_OK and own.state == cancellation.SPEAKING:
+            if not self.confirm_tuning():
+                own.handle(cancellation.NEXT)
+        elif key == KEY_OK and own.state != cancellation.SENDING:
+            if own.state != cancellation.CUT_OFF:  # that screen asks for no tuning
+                self.confirm_tuning()
+            own.handle(cancellation.SEND_AGAIN)
+
+    def _speaking(self) -> list[str]:
+        own, where = self._own, text.voice_lines(self.station)
+        keys = ["UNCONFIRMED. UP:AGAIN"] if own.is_doubtful else []
+        if own.left or not keys:
+            keys.append("OK: NEXT FREQUENCY" if own.left else "CANCEL KEY: FINISH")
+        if len(where) > 1:  # the words come once the radio is tuned
+            return ["NOW CANCEL BY VOICE", ""] + where + keys[: own.is_doubtful]
+        words = ["ALL STATIONS, THIS IS"] + _ship(self.station)
+        return where + words + ["CANCEL MY DISTRESS", "ALERT. OUT.", _in_turn(self.station, keys)]

@@ -1,0 +1,225 @@
+"""The screens of received calls."""
+
+from seacall.board import KEY_CANCEL, KEY_DOWN, KEY_MENU, KEY_OK, KEY_UP
+from seacall.core.procedure import IDLE, STOP
+from seacall.dsc import symbols as sym
+from seacall.dsc.address import is_beacon
+from seacall.dsc.reception import BAD, OK
+from seacall.dsc.words import CATEGORIES, SECOND_TELECOMMANDS, TELECOMMANDS, element_text, utc_text
+from seacall.radio.tuning import VOICE, Tuning, khz_text
+from seacall.station.calls import working
+from seacall.station.incident import RELAY_AFTER_S, Incident, Message
+from seacall.station.station import Station
+from seacall.ui import text
+from seacall.ui.dialogs import Dialogs
+from seacall.ui.menus import calls
+from seacall.ui.menus.forms import fitting
+from seacall.ui.view import View
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from seacall.ui.dialogs import Action
+
+
+class Received(View):
+    """The most pressing call of the inbox. OK takes the step that its last line names."""
+
+    def __init__(self, dialogs: Dialogs, main_menu: "Action") -> None:
+        super().__init__(dialogs.watch)
+        self._main_menu = main_menu
+        self._dialogs = dialogs
+
+    def is_active(self) -> bool:
+        return bool(self.watch.inbox.messages)
+
+    def message(self) -> Message:
+        return self.watch.inbox.messages[0]
+
+    def lines(self) -> list[str]:
+        message = self.message()
+        others = len(self.watch.inbox.messages) - 1
+        if isinstance(message, Incident):
+            lines = incident_lines(self.station, message, others)
+        else:
+            lines = self._call_lines(message, others)
+        countdown = self.watch.countdown
+        if countdown.state != IDLE:
+            left_s = countdown.timer.seconds_left()
+            return lines[:5] + [f"TO {_short(countdown.tuning)} IN {left_s} S", "CANCEL: STAY HERE"]
+        return (lines + self._keys(message))[:7]
+
+    def press(self, key: int) -> None:
+        inbox, message = self.watch.inbox, self.message()
+        if key == KEY_CANCEL and self.watch.countdown.state != IDLE:
+            self.watch.countdown.handle(STOP)
+        elif key == KEY_CANCEL:
+            inbox.remove(message)
+        elif key == KEY_OK and self._is_relay_next(message):
+            assert isinstance(message, Incident)
+            calls.start_relay(self._dialogs, message)
+        elif key == KEY_OK:
+            self.watch.accept(message)
+        elif key == KEY_MENU:
+            calls.offer_actions(self._dialogs, message, self._main_menu)
+        elif key == KEY_DOWN:
+            inbox.messages.append(inbox.messages.pop(0))
+        elif key == KEY_UP:
+            inbox.messages.insert(0, inbox.messages.pop())
+
+    def _is_relay_next(self, message: Message) -> bool:
+        now_s = self.station.clock.seconds
+        return isinstance(message, Incident) and not message.asks_us and message.needs_relay(now_s)
+
+    def _keys(self, message: Message) -> list[str]:
+        tuning, more = self.watch.voice_tuning(message), len(self.watch.inbox.messages) - 1
+        if self._is_relay_next(message):
+            step = ["OK: RELAY TO COAST"]
+        elif self.watch.question_in(message):
+            step = ["OK: ACKNOWLEDGE", "MENU: OTHER ANSWERS"]
+            if message.call.kind == "position-request":
+                step[0] = "OK: SEND OUR POSITION"
+            elif tuning is None and message.call.kind == "individual":
+                step[0] = "OK: UNABLE TO COMPLY"
+        elif isinstance(message, Incident) and message.cancelled:
+            step = []
+        elif tuning is not None:
+            step = [fitting(f"OK: LISTEN ON {_short(tuning)}", f"OK: LISTEN {_short(tuning)}")]
+        else:
+            step = []
+        return step + ["DOWN: THE NEXT CALL" if more else "CANCEL: CLOSE"]
+
+    def _call_lines(self, message: Message, others: int) -> list[str]:
+        call, settings = message.call, self.station.settings
+        title = "POSITION REPORT" if call.kind == "position-ack" else text.title(call)
+        category = text.named(CATEGORIES, call.category)
+        if message.check != OK:
+            category = fitting(category + ", UNSURE", "UNSURE")
+        lines = [title, _who_line(message.label, "FROM ", [], others), category]
+        if call.telecommand2 not in (sym.NO_INFORMATION, None):
+            lines.append(text.named(SECOND_TELECOMMANDS, call.telecommand2))
+        elif call.kind in ("individual", "all-ships", "area", "group"):
+            lines.append(text.named(TELECOMMANDS, call.telecommand))
+        tuning = self.watch.voice_tuning(message)
+        if call.position is not None:
+            lines.append(text.position_line(call.position))
+        if call.kind == "position-ack":
+            lines.append(text.fix_time_line(call.utc))
+        elif tuning is not None:
+            is_ours = self.watch.question_in(message) and tuning.service == VOICE
+            is_ours = is_ours and working.named_tuning(call, settings.band) is None
+            lines.append(f"PROPOSE {tuning}" if is_ours else str(tuning))
+        elif call.rx is not None:
+            usable = call.rx.hz() or call.rx.vhf_channel() or call.rx.hf_channel()
+            lines.append(element_text(call.rx).upper() if usable else "CHANNEL NOT KNOWN")
+        return lines
+
+
+class Ringing(Received):
+    """A call that is ringing. The first key only silences a distress or urgency alarm."""
+
+    silenced: Message | None = None
+
+    def is_active(self) -> bool:
+        return self.station.alarm.is_for_a_call() and self.watch.inbox.unseen() is not None
+
+    def message(self) -> Message:
+        return self.watch.inbox.unseen() or super().message()
+
+    def press(self, key: int) -> None:
+        message = self.message()
+        if self._is_grave(message):
+            self.silenced = message
+            self._dialogs.close()
+        refuses = key == KEY_CANCEL and self.watch.countdown.state != IDLE
+        try:
+            if refuses or not (self._is_grave(message) or key in (KEY_UP, KEY_DOWN)):
+                super().press(key)
+        finally:
+            message.seen = True
+
+    def _keys(self, message: Message) -> list[str]:
+        return ["ANY KEY: SILENCE"] if self._is_grave(message) else super()._keys(message)
+
+    def _is_grave(self, message: Message) -> bool:
+        return isinstance(message, Incident) or message.call.category in (sym.URGENCY, sym.DISTRESS)
+
+
+class Silenced(Received):
+    """A grave call that was just silenced stays in front of whatever it interrupted."""
+
+    def __init__(self, dialogs: Dialogs, main_menu: "Action", ringing: Ringing) -> None:
+        super().__init__(dialogs, main_menu)
+        self._ringing = ringing
+
+    def is_active(self) -> bool:
+        message, radio = self._ringing.silenced, self.station.radio
+        if message is None:
+            return False
+        is_there = radio.tuning == self.watch.voice_tuning(message)
+        followed = is_there and self.watch.voice.partner == message.partner()
+        if followed or message not in self.watch.inbox.messages:
+            self._ringing.silenced = None
+        return self._ringing.silenced is not None
+
+    def message(self) -> Message:
+        return self._ringing.silenced or super().message()
+
+    def press(self, key: int) -> None:
+        try:
+            super().press(key)
+        finally:
+            self._ringing.silenced = None
+
+
+def incident_lines(station: Station, incident: Incident, others: int = 0) -> list[str]:
+    """Return six lines: what, who, why, where, how far, and what has been done."""
+    placed, elapsed_s = incident.placed, station.clock.seconds - incident.first_s
+    marks = ["OUR MMSI", "OURS"] if incident.is_ours else []
+    if is_beacon(incident.call.in_distress() or ""):
+        marks = ["MOB BEACON", "MOB"]
+    checks = (incident.check, incident.latest_check, incident.placed_check)
+    if checks != (OK, OK, OK):
+        doubt = "DAMAGED" if BAD in (incident.check, incident.placed_check) else "UNSURE"
+        marks = [f"{mark} {doubt}" for mark in marks] + [doubt]
+    where, way = text.position_line(placed.position), text.way_to(station, placed.position)
+    time = utc_text(placed.utc) or "--:--"
+    return [
+        text.sides(text.title(incident.latest), text.span(elapsed_s)),
+        _who_line(incident.label, "SHIP ", marks, others),
+        text.nature_line(incident.call.nature),
+        fitting(text.sides(where, "RELAY"), where) if incident.placed_by() else where,
+        text.sides(time + "UTC", way) if way else text.fix_time_line(placed.utc),
+        _progress(incident, elapsed_s),
+    ]
+
+
+def _who_line(label: str, prefix: str, marks: list[str], others: int) -> str:
+    """Return the whole MMSI, and as much as fits of its marks or name and of `others`' count."""
+    mmsi = label if label[:1].isalpha() else label.split(" ")[0]
+    wordings = [f"{mmsi} {mark}" for mark in marks] or [label, mmsi]
+    if not (marks or others or " " in label):
+        return prefix + label
+    counts = (f"+{others} MORE", f"+{others}") if others else ()
+    return fitting(*([text.sides(who, count) for who in wordings for count in counts] + wordings))
+
+
+def _progress(incident: Incident, elapsed_s: int) -> str:
+    if incident.cancelled:
+        return "CANCELLED BY THE SHIP"
+    if incident.acknowledged_by:
+        return "ACK BY " + incident.acknowledged_by[:9]
+    if incident.relayed_by:
+        return "RELAYED BY " + (incident.placed_by() or incident.relayed_by[:9])
+    if incident.is_ours:
+        return "FROM OUR OWN MMSI"
+    if incident.latest.kind == "distress-cancel":
+        return "CANCELLED? NOT SURE"
+    if incident.latest.kind == "distress-ack":
+        return "AN ACK, BUT UNSURE"
+    if incident.heard_on.channel is None and elapsed_s < RELAY_AFTER_S:
+        return "WAIT FOR COAST " + text.minutes_and_seconds(RELAY_AFTER_S - elapsed_s)
+    return "NO ONE HAS ANSWERED" if incident.has_listened else "NO ANSWER HEARD"
+
+
+def _short(tuning: Tuning) -> str:
+    return khz_text(tuning.rx_hz) if tuning.channel is None else str(tuning)

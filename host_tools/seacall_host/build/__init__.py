@@ -1,0 +1,1 @@
+"""Building the Pico's image from MicroPython's source and the firmware."""

@@ -1,0 +1,201 @@
+"""Build the UF2 for a Pico: MicroPython with the firmware frozen in, as it would not fit in RAM."""
+
+import hashlib
+import os
+import shutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import mpy_cross
+import seacall_pico
+from filelock import FileLock
+
+import seacall
+from seacall_host.build.folding import fold
+from seacall_host.build.micropython_source import (
+    VERSION,
+    cache_folder,
+    files_for_rp2,
+    run_tool,
+    unpack_for_rp2,
+)
+from seacall_host.errors import InputError
+
+FLASH_START = 0x1000_0000
+
+
+class Board(NamedTuple):
+    micropython_name: str
+    uf2_family: int
+    store_offset: int  # where littlefs starts in flash; the same as under a stock MicroPython
+
+
+BOARDS = {
+    "pico": Board("RPI_PICO", 0xE48BFF56, 0xA0000),
+    "pico2": Board("RPI_PICO2", 0xE48BFF59, 0x100000),
+}
+
+_TOOLS = ("arm-none-eabi-gcc", "cmake", "make")
+_PACKAGES = "cmake make gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib"
+_KEPT_IMAGES = 16
+_MANIFEST = """\
+freeze("$(PORT_DIR)/modules")
+freeze("frozen")
+"""
+_CFLAGS = (
+    "-Wno-trigraphs",  # frozen text becomes C, in which "??-" would be an error
+    "-DMICROPY_OPT_MAP_LOOKUP_CACHE_SIZE=1024",  # the loop uses far more than 128 names
+)
+# To end below the store, the image goes without what seacall does not use.
+_UNUSED = (
+    *("VFS_FAT", "EMIT_INLINE_THUMB", "PY_HASHLIB_SHA1", "PY_CRYPTOLIB", "PY_ONEWIRE"),
+    *("PY_FRAMEBUF", "PY_ASYNCIO", "PY_CMATH", "PY_HEAPQ", "PY_BUILTINS_HELP"),
+    *("PY_MATH_SPECIAL_FUNCTIONS", "PY___FILE__"),
+)
+_WITHOUT = "".join(f"#undef MICROPY_{name}\n#define MICROPY_{name} (0)\n" for name in _UNUSED)
+_IN_RAM = " ".join(f"*/{name}.c.o*" for name in ("bc", "cstack", "gc", "map", "objfun", "vm"))
+# Each is a file of MicroPython, a text in it, and what takes its place.
+_PATCHES = (
+    # Frozen viper code that is not word-aligned loads its large constants wrongly on the M0+.
+    ("tools/mpy-tool.py", "aligned (2)", "aligned (4)"),
+    # The interpreter is meant to run from RAM, but is missed when objects end in ".o".
+    ("ports/rp2/memmap_mp_rp2040.ld", "*gc.c.obj *vm.c.obj *parse.c.obj", _IN_RAM),
+    ("ports/rp2/memmap_mp_rp2350.ld", "*gc.c.obj *vm.c.obj *parse.c.obj", _IN_RAM),
+    # A frame of more than 11 words would be put on the heap at every call, which is slow.
+    ("py/objfun.c", "(sizeof(mp_uint_t) * 11)", "(sizeof(mp_uint_t) * 64)"),
+    # Nested imports fill the RP2040's 8 KB of stack. This gives it the RP2350's 12 KB.
+    ("ports/rp2/memmap_mp_rp2040.ld", "+ LENGTH(RAM);", "+ LENGTH(RAM) - 4096;"),
+    ("ports/rp2/memmap_mp_rp2040.ld", "= __StackTop - SIZEOF(.stack_dummy)", "= __GcHeapEnd"),
+    ("ports/rp2/mpconfigport.h", "// fatfs configuration", _WITHOUT),
+)
+
+
+def firmware_files() -> dict[str, bytes]:
+    """Return the source of all that runs on the board, by its path there."""
+    files = {}
+    for package in (seacall, seacall_pico):
+        folder = Path(package.__path__[0])
+        for path in sorted(folder.rglob("*.py")):
+            name = path.relative_to(folder.parent).as_posix()
+            files[name.removeprefix("seacall_pico/root/")] = path.read_bytes()
+    return files
+
+
+def build_image(
+    board: str = "pico",
+    checkout: Path | None = None,
+    say: Callable[[str], None] = lambda line: None,
+    files: dict[str, bytes] | None = None,
+) -> Path:
+    """Return the path of a UF2 in the cache, which is built only if its sources have changed.
+
+    MicroPython comes from `checkout`, or else from Debian. `files` replaces `firmware_files()`.
+    """
+    files = fold(firmware_files() if files is None else files)
+    sources = files_for_rp2(checkout) if checkout else []
+    origin = [(str(path.resolve()), path.stat().st_mtime_ns) for path in sources]
+    tree = cache_folder() / f"{board}-{VERSION}-{_digest(origin, _MANIFEST, _CFLAGS, _PATCHES)}"
+    image = tree / "images" / f"{_digest(files)}.uf2"
+    with FileLock(f"{tree}.lock"):
+        if not image.exists():
+            _check_tools()
+            if not (tree / "build" / "Makefile").exists():
+                _unpack(tree, checkout, sources)
+                say(f"Building MicroPython {VERSION} for the {board}; this takes some minutes")
+                _configure(tree, BOARDS[board])
+            _compile(tree, files)
+            _convert(tree, BOARDS[board], image)
+        image.touch()
+        for old in sorted(image.parent.glob("*.uf2"), key=os.path.getmtime)[:-_KEPT_IMAGES]:
+            old.unlink()
+            old.with_suffix(".elf").unlink(missing_ok=True)
+    return image
+
+
+def check_fit(size: int, board: Board) -> None:
+    """Refuse a program that would reach the store. MicroPython's own build does not notice."""
+    if size > board.store_offset:
+        raise InputError(
+            f"the image is {size - board.store_offset} bytes too large, and would erase the store"
+        )
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+
+
+def _check_tools() -> None:
+    missing = [tool for tool in _TOOLS if not shutil.which(tool)]
+    if not missing:
+        for library in ("libc.a", "libstdc++.a"):
+            if not Path(run_tool(_TOOLS[0], f"-print-file-name={library}").strip()).is_absolute():
+                missing.append(f"ARM {library}")
+    if missing:
+        raise InputError(
+            f"building an image needs {', '.join(missing)}: on Debian, `apt install {_PACKAGES}`"
+        )
+
+
+def _unpack(tree: Path, checkout: Path | None, sources: list[Path]) -> None:
+    """Make a source tree of our own, so that a user's checkout is left as it was."""
+    shutil.rmtree(tree, ignore_errors=True)
+    source = tree / "micropython"
+    if checkout:
+        for path in sources:
+            copy = source / path.relative_to(checkout)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, copy)
+    else:
+        unpack_for_rp2(source)
+    for name, old, new in _PATCHES:
+        text = (source / name).read_text()
+        if text.count(old) != 1:
+            raise InputError(f"{name} is not that of MicroPython {VERSION}")
+        (source / name).write_text(text.replace(old, new))
+
+
+def _configure(tree: Path, board: Board) -> None:
+    (tree / "manifest.py").write_text(_MANIFEST)
+    run_tool(
+        *(
+            "cmake",
+            "-G",
+            "Unix Makefiles",
+            "-S",
+            tree / "micropython" / "ports" / "rp2",
+            "-B",
+            tree / "build",
+        ),
+        f"-DMICROPY_BOARD={board.micropython_name}",
+        f"-DMICROPY_FROZEN_MANIFEST={tree / 'manifest.py'}",
+        "-DPICO_NO_PICOTOOL=1",
+        env=_environment(),
+    )
+
+
+def _environment() -> dict[str, str]:
+    return {**os.environ, "CFLAGS": " ".join(_CFLAGS), "MICROPY_MPYCROSS": mpy_cross.mpy_cross}
+
+
+def _compile(tree: Path, files: dict[str, bytes]) -> None:
+    frozen, build = tree / "frozen", tree / "build"
+    for stale in (frozen, build / "frozen_mpy"):
+        shutil.rmtree(stale, ignore_errors=True)
+    for name, source in files.items():
+        (frozen / name).parent.mkdir(parents=True, exist_ok=True)
+        (frozen / name).write_bytes(source)
+    run_tool("make", f"--jobs={os.cpu_count() or 1}", cwd=build, env=_environment())
+
+
+def _convert(tree: Path, board: Board, image: Path) -> None:
+    program, converted = tree / "build" / "firmware.bin", tree / "build" / "firmware.uf2"
+    check_fit(program.stat().st_size, board)
+    run_tool(
+        *(sys.executable, tree / "micropython" / "tools" / "uf2conv.py", "--convert", program),
+        *(f"--base={FLASH_START}", f"--family={board.uf2_family:#x}", f"--output={converted}"),
+    )
+    image.parent.mkdir(exist_ok=True)
+    shutil.copy(program.with_suffix(".elf"), image.with_suffix(".elf"))  # to profile or debug it
+    converted.replace(image)

@@ -1,0 +1,96 @@
+"""Calls from sound that comes as it happens, and that may pause, as behind a squelch."""
+
+import queue
+import threading
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from seacall.core.clock import SAMPLE_RATE
+from seacall.dsc.reception import OK
+from seacall_host.audio.sound_files import BLOCK, Sound
+from seacall_host.decode.modes import Found, Modes
+
+_PAUSE_S = 0.25
+_LONG_PAUSES = 8  # until then, a call that does not verify may only have been held up part-way
+_MOST_WAITING = 256  # pieces of sound
+_REMEMBERED = 60 * SAMPLE_RATE  # longer than any call takes to be released
+
+
+class _Arrival(NamedTuple):
+    sound: Sound
+    at: float  # by the wall clock
+
+
+class Live:
+    """A thread reads the source, so that its pauses show and its sound is timed as it comes."""
+
+    def __init__(self, listener: Modes) -> None:
+        self._listener = listener
+        self._arrivals: queue.Queue[_Arrival | Exception | None] = queue.Queue(_MOST_WAITING)
+        self._pieces: list[Sound] = []  # less than a block, and not yet fed
+        self._position = 0
+        self._times: deque[tuple[int, float]] = deque()  # where each piece ended, and when
+        self._stop_at = float("inf")
+
+    def stop(self) -> None:
+        """End with the sound that has come so far. A signal handler may call this."""
+        self._stop_at = time.time()
+
+    def calls(self, source: Iterable[Sound]) -> Iterator[Found]:
+        threading.Thread(target=self._read, args=[source], daemon=True).start()
+        pauses = 0
+        arrival = None
+        while True:
+            try:
+                arrival = self._arrivals.get(timeout=_PAUSE_S)
+            except queue.Empty:
+                if time.time() > self._stop_at:
+                    break
+                pauses += 1
+                if pauses in (1, _LONG_PAUSES):
+                    yield from self._feed()
+                    yield from self._listener.look_ahead(OK if pauses == 1 else None)
+                continue
+            if not isinstance(arrival, _Arrival) or arrival.at > self._stop_at:
+                break
+            pauses = 0
+            yield from self._take(arrival)
+        yield from self._feed()
+        yield from self._listener.finish()
+        if isinstance(arrival, Exception):
+            raise arrival
+
+    def utc(self, heard: Found) -> datetime:
+        """Return when a call that has just been yielded began."""
+        end, at = next((mark for mark in self._times if mark[0] > heard.start), self._times[-1])
+        return datetime.fromtimestamp(at - (end - heard.start) / SAMPLE_RATE, UTC)
+
+    def _read(self, source: Iterable[Sound]) -> None:
+        try:
+            for sound in source:
+                self._arrivals.put(_Arrival(sound, time.time()))
+        except Exception as error:
+            self._arrivals.put(error)
+        else:
+            self._arrivals.put(None)
+
+    def _take(self, arrival: _Arrival) -> Iterator[Found]:
+        sound = arrival.sound
+        if self._pieces and len(self._pieces[0]) != len(sound):  # the channels have changed
+            yield from self._feed()
+        self._pieces.append(sound)
+        self._position += sound.shape[1]
+        self._times.append((self._position, arrival.at))
+        while self._times[0][0] < self._position - _REMEMBERED:
+            self._times.popleft()
+        if sum(piece.shape[1] for piece in self._pieces) >= BLOCK:
+            yield from self._feed()
+
+    def _feed(self) -> list[Found]:
+        pieces, self._pieces = self._pieces, []
+        return self._listener.feed(np.concatenate(pieces, axis=1)) if pieces else []

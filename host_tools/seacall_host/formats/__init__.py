@@ -1,0 +1,1 @@
+"""Text that people write or read: settings, call fields, reports and logs."""

@@ -1,0 +1,1 @@
+"""A simulated coast station, with its telephone and telex services."""

@@ -1,0 +1,1 @@
+"""A simulated ship: the firmware on a simulated board, with a GPS."""

@@ -1,0 +1,62 @@
+"""The station that an instructor adds with only a name: it fits in with those that are there."""
+
+import itertools
+import math
+from collections.abc import Collection
+
+from seacall_host.errors import InputError
+from seacall_host.formats.toml_table import Table
+from seacall_host.sim.scenario import CoastSetup, ShipSetup
+from seacall_host.web.instrument import Fields
+
+_FIRST_MMSI = {"ship": 200_100_001, "coast": 2_009_991}
+_HOME = (50.15, -4.25)
+_GOLDEN_ANGLE = 2.4  # in radians; it spreads any number of points evenly
+_SPACING_DEGREES = 0.05
+
+
+def station_values(wish: Table, others: Collection[ShipSetup | CoastSetup]) -> Fields:
+    """Return a scenario's table for the name, and the role, band and MMSI if they are given."""
+    wish.allow(("name", "role", "band", "mmsi"))
+    ships = [each for each in others if isinstance(each, ShipSetup)]
+    role = wish.choice("role", _FIRST_MMSI, "ship")
+    band = wish.choice("band", ("hf", "vhf"), ships[0].settings.band if ships else "vhf")
+    values: Fields = {"name": wish.text("name"), "role": role, "band": band}
+    values["mmsi"] = wish.text("mmsi", _free_mmsi(role, others))
+    values["position"] = _free_place(ships, len(others))
+    alike = [ship.settings for ship in ships if ship.settings.band == band == "hf"]
+    if alike and role == "ship":
+        values["watch"] = [hz / 1000 for hz in alike[0].watch_hz]
+        values |= {name: True for name in ("telex", "navtex") if getattr(alike[0], name)}
+    return values
+
+
+def check_mmsi(wish: Table, others: Collection[ShipSetup | CoastSetup]) -> None:
+    """Units that share an MMSI on purpose are told apart by a tenth digit (M.1080)."""
+    for other in others:
+        if "mmsi" in wish and wish.text("mmsi").strip() == mmsi_of(other):
+            raise InputError(f"{other.name!r} has that MMSI already")
+
+
+def _free_mmsi(role: str, others: Collection[ShipSetup | CoastSetup]) -> str:
+    taken = {mmsi_of(each) for each in others}
+    numbers = (f"{number:09d}" for number in itertools.count(_FIRST_MMSI[role]))
+    return next(mmsi for mmsi in numbers if mmsi not in taken)
+
+
+def mmsi_of(setup: ShipSetup | CoastSetup) -> str:
+    return setup.settings.mmsi if isinstance(setup, ShipSetup) else setup.identity[:9]
+
+
+def identity_of(setup: ShipSetup | CoastSetup) -> str:
+    """Return the ten digits, or nothing for a unit with no MMSI."""
+    if isinstance(setup, CoastSetup):
+        return setup.identity
+    return setup.settings.mmsi and setup.settings.identity()
+
+
+def _free_place(ships: list[ShipSetup], count: int) -> list[float]:
+    lat, lon = next(((ship.track.lat, ship.track.lon) for ship in ships if ship.track), _HOME)
+    radius, angle = _SPACING_DEGREES * math.sqrt(count), _GOLDEN_ANGLE * count
+    lat = max(-90, min(90, lat + radius * math.cos(angle)))
+    return [round(lat, 4), round(math.remainder(lon + 2 * radius * math.sin(angle), 360), 4)]

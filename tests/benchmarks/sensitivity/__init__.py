@@ -1,0 +1,1 @@
+"""The receiver's sensitivity, and its false and wrong calls."""

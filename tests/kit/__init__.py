@@ -1,0 +1,1 @@
+"""What the tests share. The firmware's tests also import it on MicroPython."""

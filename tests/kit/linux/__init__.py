@@ -1,0 +1,1 @@
+"""The Linux board's test bench, and models of its hardware."""

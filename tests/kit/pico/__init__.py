@@ -1,0 +1,1 @@
+"""The emulated Pico, and models of its hardware."""

@@ -1,0 +1,1 @@
+"""Fuzzing, power cuts, long watches and large inputs."""

@@ -1,0 +1,1 @@
+"""Random voyages, and the safety properties that judge them."""

@@ -1,0 +1,1 @@
+"""Recordings, generated audio and the paths that spoil it."""

@@ -1,0 +1,1 @@
+"""Faults at each moment of a distress call, and an operator who obeys the screen."""

@@ -1,0 +1,1 @@
+"""The long versions of the reliability tests. Run one with `python -m tests.soak.NAME`."""
