@@ -71,9 +71,10 @@ class Panel:
         services = ServiceScreens(dialogs)
         self._own_distress = distress.OwnDistress(dialogs, services)
         self._ringing = ringing = received.Ringing(dialogs, self._menus.open_main)
+        self._prompt = button_views.Prompt(watch, button)
         self._views = (
             button_views.Holding(watch, button),
-            button_views.Prompt(watch, button),
+            self._prompt,
             ringing,
             distress.Resuming(watch),
             dialogs,
@@ -182,8 +183,12 @@ class Panel:
         elif self._keys.released & board.KEY_MIC:
             watch.distress.handle(distress_table.MIC_UP)
         for key in _VIEW_KEYS:
-            if pressed & key and not self._is_too_soon():
+            if not pressed & key:
+                continue
+            if not self._is_too_soon():
                 self._press(key)
+            elif self._showing is self._prompt and self._prompt.is_active():
+                self._prompt.press(key)  # no alarm has replaced it, and it silences none
         is_talk = pressed & board.KEY_MIC and not self._mic_was_held
         if is_talk and self._offers_any_key() and not self._is_too_soon():
             self._press(board.KEY_MIC)

@@ -214,3 +214,14 @@ def test_a_radio_that_is_tuned_by_hand_repeats_where_it_is():
     rig.send_alert()
     rig.skip(310)
     assert len(rig.sent) == 10 and rig.shows("DISTRESS SENT") and rig.shows("2187.5")
+
+
+def test_ok_arms_from_the_prompt_just_as_an_alert_begins_to_ring():
+    rig = with_fix()
+    rig.hold("distress", 0.2)
+    hear(rig)
+    assert rig.shows("PRESS OK, THEN HOLD")
+    rig.hold("ok", 0.1)
+    assert rig.outputs.alarm == "distress"
+    rig.hold("distress", 3.2)
+    assert rig.shows("SENDING DISTRESS")

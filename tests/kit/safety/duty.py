@@ -36,7 +36,8 @@ class Duty:
 
     def look(self):
         bench = self._bench
-        if bench.pressed or bench.released or bench.is_typed_at:
+        is_holding = bench.screen[0].startswith("DISTRESS IN ")
+        if bench.pressed or bench.released or bench.is_typed_at or is_holding:
             self._resumed_at, self._is_resuming = [], False
             was_troubled = self._is_troubled
             self._begin_anew()

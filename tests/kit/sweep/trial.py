@@ -152,5 +152,9 @@ class Relay(Trial):
     def is_through(self):
         return any(e.call.casualty == OTHER for e in self.coast.heard("distress-relay"))
 
+    def has_no_way(self):
+        """After a restart, a radio with no CAT that is tuned elsewhere never hears the casualty."""
+        return self.ship.is_misled and self.ship.screen[0].startswith("WATCH ")
+
 
 TASKS = {trial.task: trial for trial in (Alert, Cancellation, Relay)}
