@@ -5,10 +5,11 @@ import importlib
 
 import pytest
 
-from seacall.core.procedure import ANY, ERROR, IDLE, SAME, Procedure
+from seacall.core.machine import ANY, ERROR, IDLE, SAME
 from seacall.nbdp.arq import protocol
 from seacall.nbdp.arq.circuit import ASKING, CALLING, OTHER, RECEIVING, STANDBY
-from seacall.services.service import Service
+from seacall.station.procedure import Procedure
+from seacall.station.service import Service
 from tests.kit.paths import ROOT
 
 FIRMWARE = ROOT / "firmware/seacall"
@@ -25,7 +26,7 @@ def procedures():
     for path in SOURCES:
         importlib.import_module(".".join(path.relative_to(FIRMWARE.parent).with_suffix("").parts))
     ours = [each for each in descendants(Procedure) if each.__module__.startswith("seacall.")]
-    return [each for each in ours if each is not Service]
+    return [each for each in ours if each.TABLE]
 
 
 def bypasses(source):

@@ -22,6 +22,7 @@ from array import array
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from seacall.dsc.reception import Reception
+    from seacall.nbdp.fec.navtex import Message
 
 BLOCK = 192  # 20 ms; a board may choose any size up to MAX_BLOCK
 MAX_BLOCK = 960
@@ -93,6 +94,7 @@ class Outputs:
         self.sent: list[tuple[list[int], list[int] | None, int]] | None = None
         """Each call as it starts: symbols, expansion symbols, and its first sample in `audio`."""
         self.received: list[Reception] | None = None
+        self.navtex: list[Message] | None = None
 
 
 class Files:

@@ -5,9 +5,12 @@ from seacall.board import Files, Inputs, Outputs
 from seacall.core import faults
 from seacall.core.clock import samples_in
 from seacall.dsc.reception import Reception
+from seacall.radio.driver import DONE
+from seacall.services import registry
 from seacall.station.drill import Drill, DrillNotice
 from seacall.station.health import NO_MMSI, Health
 from seacall.station.receivers import ReceiverInputs
+from seacall.station.router import Router
 from seacall.station.station import Station
 from seacall.station.watch import Watch
 from seacall.store.config import load_settings
@@ -19,6 +22,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from seacall.radio.tuning import Tuning
+
 # Calls are dear on the board, so timers and the screen get a turn only this often, or at once
 # after a key, a console line or a received call.
 _TICK = samples_in(100)
@@ -26,7 +31,10 @@ _IDLE_TICK = samples_in(500)
 
 
 class Controller:
-    """See `board` for how it is run. `seed` should differ from one start to the next."""
+    """See `board` for how it is run. `seed` should differ from one start to the next.
+
+    A board uses `settings` and the public methods. `station` and `watch` are for the tests.
+    """
 
     def __init__(self, inputs: Inputs, outputs: Outputs, files: Files, seed: int) -> None:
         self._inputs = inputs
@@ -34,7 +42,8 @@ class Controller:
         self._faults = faults.Faults()
         self.settings = self._load_settings(files)
         self.station = Station(self.settings, outputs, files, self._faults, seed)
-        self.watch = Watch(self.station)
+        self.watch = Watch(self.station, registry.entries())
+        self._router = Router(self.watch)
         self._health = Health(self.station, inputs)
         self._ears = ReceiverInputs(self.station, inputs, self.hear)
         self._real_panel = self._panel = Panel(
@@ -84,7 +93,41 @@ class Controller:
             self._outputs.received.append(reception)
         if self._drill is not None and self._drill.yields_to(reception):
             self._toggle_drill()
-        self.watch.hear(reception, heard_on)
+        self._router.hear(reception, heard_on)
+
+    def fail_safe(self, error: Exception) -> None:
+        """Take an exception of the board's own: end any keying, and show and log the error."""
+        self.station.radio.fail_safe()
+        self._faults.caught("board", error)
+
+    def is_in_distress(self) -> bool:
+        return self.watch.is_in_distress()
+
+    def release_radio(self) -> None:
+        """Suspend the watch. The radio is the operator's once `is_radio_busy` is false."""
+        self.station.radio.suspend_watch()
+
+    def is_radio_busy(self) -> bool:
+        return self.station.radio.is_busy()
+
+    def write_waiting_entry(self) -> bool:
+        """Before a shutdown, write one entry of the log, if one waits. It may raise OSError."""
+        log = self.station.journal.log
+        if not log.waiting():
+            return False
+        log.write_one()
+        return True
+
+    def confirmed_tuning(self) -> "Tuning | None":
+        """Return where the radio is, if that is known."""
+        radio = self.station.radio
+        return radio.tuning if radio.status == DONE and not radio.suspended else None
+
+    def is_scanning(self) -> bool:
+        return bool(self.station.radio.scanned()) and self.station.radio.status == DONE
+
+    def came_by_watch_receiver(self, reception: Reception) -> bool:
+        return reception.heard_on is self.station.radio.watch_receiver
 
     def _has_time(self, was_keyed: bool) -> bool:
         """ARQ has some to spare only just after each burst. A key does not wait for that."""
@@ -154,7 +197,7 @@ class Controller:
         if self._inputs.transmit_fault != radio.transmit_fault:
             radio.note_transmit_fault(self._inputs.transmit_fault)
         radio.poll(self._inputs.cat)
-        for service in self.watch.each_block:
+        for service in self.watch.services.each_block:
             try:
                 service.step(self._inputs)
             except Exception as error:  # it must not cost another procedure its keying

@@ -2,7 +2,7 @@
 
 import pytest
 
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.dsc.framing import dot_count, frame
 from seacall.dsc.layouts import encode
 from seacall.dsc.position import Area

@@ -3,8 +3,8 @@
 import pytest
 
 from seacall import board
-from seacall.core.procedure import Procedure
 from seacall.dsc.transmitter import Transmitter
+from seacall.station.procedure import Procedure
 from tests.kit.allocation import allocated_bytes
 from tests.kit.rig import OTHER, Rig
 

@@ -4,7 +4,8 @@ from binascii import crc32
 
 import pytest
 
-from seacall.core.procedure import ANY, IDLE
+from seacall.core.machine import ANY, IDLE
+from seacall.services import registry
 from seacall.station.distress import table as distress_table
 from seacall.store.config import change_settings, load_settings, save_settings
 from seacall.store.records import pack
@@ -164,8 +165,8 @@ def test_an_alert_that_ended_while_the_flash_failed_does_not_resume():
 def with_every_procedure():
     rig = Rig(**VHF)
     rig.errors_expected = True
-    for name in ("atis", "navtex", "telephone", "telex"):
-        rig.controller.watch.service(name)
+    for name in registry.NAMES:
+        rig.controller.watch.services.get(name)
     return rig, rig.controller.watch.procedures
 
 

@@ -78,9 +78,9 @@ class Pico:
             self._turn()
             if console.maintenance_asked:
                 console.maintenance_asked = False
-                if not self._in_distress():
+                if not self._controller.is_in_distress():
                     self._release_radio()
-                if not self._in_distress():  # the button has been live meanwhile
+                if not self._controller.is_in_distress():  # the button has been live meanwhile
                     return
                 self._outputs.console.append("error: distress in progress")
 
@@ -91,24 +91,18 @@ class Pico:
         self._nmea.stop()
         self._sounder.set(0, False)
         self._display.show(("SET-UP", "", "NO DSC WATCH"))
-        log = self._controller.station.journal.log
         try:
-            while log.waiting():
-                log.write_one()
+            while self._controller.write_waiting_entry():
                 self._watchdog.feed()
         except OSError as error:  # a full store must not bar the way to its repair
             print("error: cannot write the log:", error)
 
-    def _in_distress(self) -> bool:
-        return self._controller.watch.is_in_distress()
-
     def _release_radio(self) -> None:
         """Give the driver time to unkey by CAT and to hand the radio back."""
-        radio = self._controller.station.radio
-        radio.suspend_watch()
+        self._controller.release_radio()
         for _ in range(_RELEASE_BLOCKS):
             self._turn()
-            if not (radio.is_busy() or self._outputs.cat or self._console.unsent):
+            if not (self._controller.is_radio_busy() or self._outputs.cat or self._console.unsent):
                 return
 
     def _turn(self) -> None:
@@ -121,9 +115,7 @@ class Pico:
             self._watchdog.feed()
         except Exception as error:
             self._unkey()
-            station = self._controller.station
-            station.radio.fail_safe()
-            station.faults.caught("board", error)
+            self._controller.fail_safe(error)
 
     def _take_inputs(self) -> None:
         inputs = self._inputs

@@ -1,8 +1,18 @@
 """The alarm and its sounds (M.493 §12). A graver alarm is never replaced by a lesser one."""
 
-from seacall.board import Outputs
 from seacall.core.clock import SAMPLE_RATE, Clock, Timer
-from seacall.dsc import symbols as sym
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Protocol
+
+    class Sounder(Protocol):
+        """The alarm's part of `board.Outputs`."""
+
+        alarm: str
+        alarm_output: bool
+        buzzer_hz: int
+
 
 OFF = "off"
 WARNING = "warning"
@@ -23,19 +33,9 @@ _SOUNDS = {
     DISTRESS: (5, 0, (2200, 1300)),
 }
 
-_BY_CATEGORY: dict[int | None, str] = {
-    sym.SAFETY: SAFETY,
-    sym.URGENCY: URGENCY,
-    sym.DISTRESS: DISTRESS,
-}
-
-
-def for_category(category: int | None) -> str:
-    return _BY_CATEGORY.get(category, ROUTINE)
-
 
 class Alarm:
-    def __init__(self, outputs: Outputs, clock: Clock) -> None:
+    def __init__(self, outputs: "Sounder", clock: Clock) -> None:
         self._outputs = outputs
         self._clock = clock
         self._start = (0, 0)

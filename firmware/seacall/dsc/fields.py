@@ -43,6 +43,8 @@ class Reader:
 
 
 class Field:
+    name = ""  # by which the receiver knows what it usually holds
+
     def read(self, reader: Reader, call: Call) -> None:
         raise NotImplementedError
 
@@ -89,6 +91,8 @@ class Digits(Field):
 
 
 class AreaField(Field):
+    name = "area"
+
     def read(self, reader: Reader, call: Call) -> None:
         call.area = Area(reader.digits(5))
 
@@ -100,6 +104,8 @@ class AreaField(Field):
 
 class Coordinates(Field):
     """The position of a distress: nines if it is unknown (§8.1.2.4)."""
+
+    name = "position"
 
     def read(self, reader: Reader, call: Call) -> None:
         call.position = Position(reader.digits(5))
@@ -134,6 +140,8 @@ class Frequencies(Field):
 
     The automatic service on VHF has one element (Table 7), so there `may_be_single` is set.
     """
+
+    name = "frequencies"
 
     def __init__(self, may_be_single: bool = False) -> None:
         self._may_be_single = may_be_single

@@ -22,7 +22,7 @@ _TELECOMMAND = Symbol("telecommand")
 
 # What comes before the message, by format specifier (§5 to §7).
 _ADDRESSED = (Digits("to", 5), _CATEGORY, _SENDER)
-_HEADERS: dict[int | None, tuple[Field, ...]] = {
+HEADERS: dict[int | None, tuple[Field, ...]] = {
     _ALERT: (_SENDER,),
     _ALL: (_CATEGORY, _SENDER),
     _AREA: (fields.AreaField(), _CATEGORY, _SENDER),
@@ -95,7 +95,7 @@ def encode(call: Call) -> list[int]:
     if call.kind == "distress-cancel":
         call.casualty = call.sender
     symbols = [call.format]
-    for field in _HEADERS[call.format] + message:
+    for field in HEADERS[call.format] + message:
         symbols += field.write(call)
     return symbols + [call.eos]
 
@@ -129,7 +129,7 @@ def _decode_by_table(symbols: list[int | None]) -> Call:
 def _read(kind: str, symbols: list[int | None], message: tuple[Field, ...]) -> tuple[Call, Reader]:
     call = Call(kind, format=symbols[0], eos=symbols[-1])
     reader = Reader(symbols[1:-1])
-    for field in _HEADERS.get(call.format, ()) + message:
+    for field in HEADERS.get(call.format, ()) + message:
         field.read(reader, call)
     call.rest = reader.left or None
     return call, reader

@@ -4,11 +4,12 @@ from seacall.board import Files, Outputs, SerialIn
 from seacall.core import alarm
 from seacall.core.clock import Timer
 from seacall.core.faults import Faults
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import decode, encode
 from seacall.dsc.reception import OK, Reception
 from seacall.station.distress.table import SPEAKING, WAITING
+from seacall.station.router import Router
 from seacall.station.station import Station
 from seacall.station.watch import Watch
 from seacall.store.settings import Settings
@@ -112,7 +113,7 @@ class Drill:
             self._answer.start(_ANSWER_MS)
         elif self._answer.fired():
             ack = Call("distress-ack", sender=_COAST, casualty=station.settings.identity(True))
-            watch.hear(Reception(list(encode(ack)), OK), watch.distress.tuning)
+            Router(watch).hear(Reception(list(encode(ack)), OK), watch.distress.tuning)
         # The drill's screen would hide real news, such as a search-and-rescue message.
         real = self._real.station
         has_news = real.alarm.is_for_a_call() or real.notices_given != self._notices_before
@@ -126,7 +127,7 @@ class Drill:
     def yields_to(self, reception: Reception) -> bool:
         """Tell whether a real call ends the drill."""
         call = decode(reception.symbols)
-        return call.is_distress_traffic() or self._real.is_concerned_by(call)
+        return call.is_distress_traffic() or Router(self._real).is_concerned_by(call)
 
     def end(self) -> None:
         station = self._real.station

@@ -10,7 +10,7 @@ from seacall.radio.tuning import Tuning
 from seacall.station.calls.answers import wants_answer
 from seacall.station.calls.working import is_heard
 from seacall.station.incident import ATTEMPT_S, Incident, Message
-from seacall.station.station import Station
+from seacall.station.station import Station, alarm_for
 
 _MAX_SHOWN = 8
 _MAX_INCIDENTS = 8
@@ -23,6 +23,7 @@ class Inbox:
         self._station = station
         self._incidents: list[Incident] = []  # these outlive their showing, to know a repeat
         self.messages: list[Message] = []  # the most pressing first
+        self.last_heard: Call | None = None  # whomever it was for
 
     def add(self, call: Call, check: str, heard_on: Tuning, quietly: bool) -> Message:
         """Take a call that is not about a distress. A repeat replaces the call before it."""
@@ -31,7 +32,7 @@ class Inbox:
                 self.remove(old)
                 break
         message = Message(call, check, heard_on, self._station.clock.seconds)
-        sound = alarm.for_category(call.category)
+        sound = alarm_for(call.category)
         message.seen = quietly and sound not in (alarm.URGENCY, alarm.DISTRESS)
         self._station.alarm.ring(alarm.WARNING if message.seen else sound)
         self._show(message)

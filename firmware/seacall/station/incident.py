@@ -1,5 +1,6 @@
 """A call as it was heard, and one ship's distress as all the calls about it tell it."""
 
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text, same_station
 from seacall.dsc.call import Call
@@ -143,7 +144,7 @@ class Incident(Message):
             self.cancelled = True
         elif call.kind == "distress-ack":
             self.acknowledged_by = call.sender
-        elif call.kind in ("distress-relay", "distress-relay-ack"):
+        elif kinds.is_relay(call.kind):
             self.relayed_by = self.relayed_by or call.sender
 
     def passed_on(self, kind: str) -> Call:

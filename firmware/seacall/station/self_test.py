@@ -5,7 +5,7 @@ from array import array
 from seacall.board import Inputs
 from seacall.core import alarm
 from seacall.core.clock import Timer
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
 from seacall.dsc.reception import OK, Reception

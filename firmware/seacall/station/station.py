@@ -1,13 +1,13 @@
 """What every procedure works with."""
 
 from seacall.board import Files, Outputs
-from seacall.core.alarm import Alarm
+from seacall.core import alarm
 from seacall.core.clock import Clock
 from seacall.core.faults import Faults
 from seacall.dsc.call import Call
 from seacall.dsc.expansion import write_expansion
 from seacall.dsc.layouts import encode
-from seacall.dsc.symbols import DISTRESS, ROUTINE
+from seacall.dsc.symbols import DISTRESS, ROUTINE, SAFETY, URGENCY
 from seacall.nav.navigator import Navigator
 from seacall.nav.nmea0183.gps import Gps
 from seacall.radio.owner import Borrower, RadioOwner
@@ -17,6 +17,15 @@ from seacall.store.settings import Settings
 
 _MODULUS = 1_048_573  # a prime, and small enough that no product allocates
 _MAX_NOTICES = 8
+_ALARMS: dict[int | None, str] = {
+    SAFETY: alarm.SAFETY,
+    URGENCY: alarm.URGENCY,
+    DISTRESS: alarm.DISTRESS,
+}
+
+
+def alarm_for(category: int | None) -> str:
+    return _ALARMS.get(category, alarm.ROUTINE)
 
 
 class Station:
@@ -39,7 +48,7 @@ class Station:
         self.held_back = ""  # why this station may send nothing at present
         self.clock: Clock = real.clock if real else Clock()
         self.gps: Gps = real.gps if real else Gps(self.clock, settings.nmea_without_checksum)
-        self.alarm = Alarm(real.outputs if real else outputs, self.clock)
+        self.alarm = alarm.Alarm(real.outputs if real else outputs, self.clock)
         self.radio = RadioOwner(settings, outputs, self.clock, faults, self.is_pretend)
         self.journal = Journal(files, self.clock, self.gps, faults, lambda: self.radio.is_keying)
         self.navigator: Navigator = (

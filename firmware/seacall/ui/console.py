@@ -4,7 +4,7 @@ import json
 
 from seacall import __version__
 from seacall.board import SerialIn
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text, parse_identity
 from seacall.dsc.position import Position
@@ -23,14 +23,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from seacall.station.service_loader import Command
+
 _MAX_LINE = 100
 _PANEL_ONLY = ("distress", "mayday", "urgency", "safety", "relay", "drill")
 _SWITCHES = ("change_channel", "answer_tests", "answer_polling", "answer_position")
-_SERVICES = {"phone": "telephone", "atis": "atis", "telex": "telex", "navtex": "navtex"}
 _FOREIGN = "\x00"  # stands in the line for a byte that is not ASCII
 
 # name, the least and the most words after it, their form, and what it does
-_COMMANDS = (
+_CALL_COMMANDS = (
     ("status", 0, 0, "", "show the MMSI, the radio, the position and any fault"),
     ("ready", 0, 0, "", "explain how ready the station is"),
     ("log", 0, 1, "[json]", "list the calls sent and received, oldest first"),
@@ -40,11 +41,8 @@ _COMMANDS = (
     ("poll", 1, 1, "MMSI", "ask whether a station is in range"),
     ("ack", 0, 1, "[CHANNEL]", "acknowledge the last call to us, on its channel or another"),
     ("unable", 0, 3, "[REASON]", "answer that call with unable to comply"),
-    ("phone", 0, 12, "COAST NUMBER", "ring a number ashore; or phone answer, to take a call"),
-    ("atis", 0, 1, "[sea|inland|CHANNEL]", "show or switch ATIS, or go to a voice channel"),
-    ("telex", 0, 5, "[ORDER]", "show, open or end a telex link; telex help lists the orders"),
-    ("send", 0, _MAX_LINE, "[TEXT]", "send a line by telex"),
-    ("navtex", 0, 28, "[ORDER]", "listen to NAVTEX or read it; navtex help lists the orders"),
+)
+_OTHER_COMMANDS = (
     ("hangup", 0, 0, "", "stop a call, or leave voice, and keep the watch again"),
     ("radio", 0, 0, "", "suspend the watch and leave the radio to its own controls"),
     ("tuned", 0, 0, "", "confirm that the radio has been tuned by hand as asked"),
@@ -99,28 +97,36 @@ class Console:
                 raise Refused("the line is too long")
             if name in _PANEL_ONLY:
                 raise Refused("that starts only from the panel")
-            known = [command for command in _COMMANDS if command[0] == name]
+            known = [command for command in self._commands() if command[0] == name]
             if not known:
                 raise Refused(f"there is no command {name}; try help")
             _, least, most, form, _ = known[0]
             if not least <= len(arguments) <= most:
                 raise Refused(f"type {name} {form}".strip())
-            if name == "send":  # its spaces count, and telex has a question mark
-                line = typed.lstrip()[len("send ") :].replace(_FOREIGN, "~")
-                services.panel_of("telex").send(self._watch, line)
-            elif name in _SERVICES:
-                panel = services.panel_of(_SERVICES[name])
-                self.listing = panel.obey(self._watch, line.split()[1:]) or self.listing
-            else:
+            watch = self._watch
+            owners = [entry for entry in watch.services.entries if known[0] in entry.commands]
+            if not owners:
                 getattr(self, "_" + name)(*arguments)
+            elif name == owners[0].text_command:  # its spaces count, and so does a question mark
+                line = typed.lstrip()[len(name) + 1 :].replace(_FOREIGN, "~")
+                services.run(watch, owners[0], "take_text", watch, line)
+            else:
+                listing = services.run(watch, owners[0], "obey", watch, line.split()[1:])
+                self.listing = listing or self.listing
         except (Refused, ValueError) as refusal:
             reason = str(refusal)
             self._out.append("error: " + (reason.lower() if reason.isupper() else reason))
         except OSError:
             self._out.append("error: the flash is full or broken")
 
+    def _commands(self) -> "list[Command]":
+        commands: list[Command] = list(_CALL_COMMANDS)
+        for entry in self._watch.services.entries:
+            commands.extend(entry.commands)
+        return commands + list(_OTHER_COMMANDS)
+
     def _help(self) -> None:
-        for name, _, _, form, purpose in _COMMANDS:
+        for name, _, _, form, purpose in self._commands():
             self._out.append(f"{name + ' ' + form:<30}{purpose}")
 
     def _status(self) -> None:
@@ -183,14 +189,16 @@ class Console:
 
     def _unanswered(self) -> Message:
         watch = self._watch
-        waiting = [each for each in watch.inbox.messages if watch.question_in(each)]
-        allowed = [each for each in waiting if is_exempt(watch.question_in(each) or each.call)]
+        waiting = [each for each in watch.inbox.messages if watch.responses.question_in(each)]
+        allowed = [
+            each for each in waiting if is_exempt(watch.responses.question_in(each) or each.call)
+        ]
         if not allowed:
             raise Refused("answer that call from the panel" if waiting else "no call is waiting")
         return allowed[0]
 
     def _ack(self, channel: str = "") -> None:
-        self._watch.accept(self._unanswered(), self._voice(channel))
+        self._watch.responses.accept(self._unanswered(), self._voice(channel))
         self._stop_ringing()
 
     def _unable(self, *words: str) -> None:
@@ -198,7 +206,7 @@ class Console:
         reason = reasons.get(" ".join(words)) if words else sym.NO_REASON
         if reason is None:
             raise Refused("the reason is one of: " + ", ".join(sorted(reasons)))
-        self._watch.refuse(self._unanswered(), reason)
+        self._watch.responses.refuse(self._unanswered(), reason)
         self._stop_ringing()
 
     def _stop_ringing(self) -> None:

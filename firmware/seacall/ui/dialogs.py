@@ -2,7 +2,7 @@
 
 from seacall.board import KEY_CANCEL, KEY_DOWN, KEY_OK, KEY_UP
 from seacall.core.clock import Timer
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.station.watch import Watch
 from seacall.ui.text import wrap
 from seacall.ui.view import View

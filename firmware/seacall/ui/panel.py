@@ -5,7 +5,7 @@ from seacall.board import Outputs
 from seacall.core import faults
 from seacall.core.alarm import OFF
 from seacall.core.clock import Timer
-from seacall.core.procedure import IDLE, Refused
+from seacall.core.machine import IDLE, Refused
 from seacall.radio.driver import BUSY, DONE
 from seacall.radio.plan import DISTRESS_VOICE_HZ
 from seacall.station.calls.voice import ATTENDED
@@ -246,7 +246,7 @@ class Panel:
         watch, radio = self._watch, self._station.radio
         if watch.is_in_distress() or watch.is_sending_grave_call() or self._station.is_pretend:
             return
-        if radio.suspended or watch.voice.state != IDLE or radio.borrower in watch.services:
+        if radio.suspended or watch.voice.state != IDLE or radio.borrower in watch.services.loaded:
             watch.return_to_watch()
         else:
             radio.suspend_watch()

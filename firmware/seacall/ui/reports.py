@@ -1,5 +1,6 @@
 """Longer texts: how ready the station is, and what a log entry says."""
 
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text
 from seacall.dsc.call import Call
@@ -35,18 +36,6 @@ _GPS_ADVICE = {
     "no fix": "IT SAYS VOID. CHECK ITS AERIAL",
 }
 
-# For the four columns that a row of the log has to spare. A kind takes the first that it names.
-_SHORT_KINDS = (
-    ("cancel", "CANC"),
-    ("ack", "ACK"),
-    ("relay", "RLY"),
-    ("distress", "DIST"),
-    ("test", "TEST"),
-    ("position", "POS"),
-    ("polling", "POLL"),
-    ("phone", "TEL"),
-    ("unable", "NO"),
-)
 _SHORT_CATEGORIES: dict[int | None, str] = {sym.URGENCY: "PAN", sym.SAFETY: "SAFE"}
 
 
@@ -102,8 +91,7 @@ def log_row(entry: "Record", call: Call) -> str:
     who = "WE SENT" if entry["what"] == "sent" else call.sender[:9]
     if entry["what"] == "sent" and entry["check"] != "ok":
         who = "WE TRIED"
-    kinds = [short for part, short in _SHORT_KINDS if part in call.kind]
-    kind = kinds[0] if kinds else _SHORT_CATEGORIES.get(call.category, "CALL")
+    kind = kinds.abbreviation(call.kind) or _SHORT_CATEGORIES.get(call.category, "CALL")
     return f"{text.time_of_day(entry['utc_s'])} {who} {kind}"
 
 
@@ -117,7 +105,7 @@ def log_page(entry: "Record", call: Call) -> list[str]:
         lines.append("TO " + identity_text(call.to))
     if call.casualty:
         lines.append("ABOUT " + identity_text(call.casualty))
-    is_distress = call.kind.startswith("distress")
+    is_distress = kinds.is_distress(call.kind)
     lines.append(
         text.nature_line(call.nature) if is_distress else text.named(CATEGORIES, call.category)
     )
@@ -140,9 +128,9 @@ def log_line(entry: "Record") -> str:
         parts[0] += " to " + identity_text(call.to)
     if call.casualty:
         parts[0] += " about " + identity_text(call.casualty)
-    if call.kind.startswith("distress"):
+    if kinds.is_distress(call.kind):
         parts.append(word(NATURES, call.nature))
-    elif call.kind in ("individual", "all-ships", "area", "group"):
+    elif kinds.is_general(call.kind):
         parts.append(word(CATEGORIES, call.category))
     if call.position:
         parts.append(call.position.text(degree=" ") + " " + text.fix_time_line(call.utc).lower())

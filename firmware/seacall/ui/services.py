@@ -1,18 +1,18 @@
-"""The way from the panel and the console to each service (see `services/service.py`).
+"""The way from the panel and the console to each service.
 
-The module `panel/NAME_panel.py` is loaded with its service, and has:
+The module `panel` of a service's package is loaded when it is first needed, and has:
 
-    class Screen(View)                 made from the Dialogs; shown while the service is at work
-    def open_menu(dialogs)             for its row of the main menu
-    def obey(watch, words)             for its console command; the words are as they were typed
+    class Screen(View)           made from the Dialogs; shown while the service is at work
+    def open_menu(dialogs)       for its row of the main menu
+    def obey(watch, words)       for its console command; the words are as they were typed
+    def take_text(watch, line)   for its text command, if it has one
 
 `obey` answers through `station.say`, or returns a generator of lines for a long answer. It and the
 menus refuse by raising Refused or ValueError. Any other exception is the service's error.
 """
 
-from seacall.core.procedure import IDLE, Refused
+from seacall.core.machine import IDLE, Refused
 from seacall.station.watch import Watch
-from seacall.store.settings import Settings
 from seacall.ui.dialogs import Dialogs
 from seacall.ui.view import View
 
@@ -20,50 +20,31 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from seacall.services.service import Service
+    from seacall.station.service import Service
+    from seacall.station.service_loader import ServiceEntry
     from seacall.ui.dialogs import Action, Choices
 
 
-def _module(name: str) -> "Any":
-    return __import__(f"seacall.services.{name}.panel", None, None, ("obey",))
-
-
-class Commands:
-    """The functions of a service's panel module, behind a guard against their errors."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-
-    def obey(self, watch: Watch, words: list[str]) -> "Any":
-        return self.run(watch, "obey", watch, words)
-
-    def send(self, watch: Watch, line: str) -> None:
-        self.run(watch, "send", watch, line)
-
-    def run(self, watch: Watch, function: str, *arguments: object) -> "Any":
-        try:
-            return getattr(_module(self._name), function)(*arguments)
-        except (Refused, ValueError, OSError):
-            raise
-        except Exception as error:
-            watch.service(self._name).fail(error)
-        raise Refused("SOFTWARE ERROR")
-
-
-def panel_of(name: str) -> Commands:
-    return Commands(name)
+def run(watch: Watch, entry: "ServiceEntry", function: str, *arguments: object) -> "Any":
+    """Call a function of a service's panel, behind a guard against its errors."""
+    try:
+        return getattr(entry.module("panel"), function)(*arguments)
+    except (Refused, ValueError, OSError):
+        raise
+    except Exception as error:
+        watch.services.get(entry.name).fail(error)
+    raise Refused("SOFTWARE ERROR")
 
 
 def menu_rows(dialogs: Dialogs) -> "Choices":
-    def opening(name: str) -> "Action":
-        return lambda: panel_of(name).run(dialogs.watch, "open_menu", dialogs)
+    def opening(entry: "ServiceEntry") -> "Action":
+        return lambda: run(dialogs.watch, entry, "open_menu", dialogs)
 
-    return [(name.upper(), opening(name)) for name in _offered(dialogs.station.settings)]
-
-
-def _offered(settings: Settings) -> list[str]:
-    switched = (("atis", settings.atis), ("telex", settings.telex), ("navtex", settings.navtex))
-    return ["telephone"] + [name for name, is_on in switched if is_on]
+    return [
+        (entry.name.upper(), opening(entry))
+        for entry in dialogs.watch.services.entries
+        if not entry.setting or getattr(dialogs.station.settings, entry.setting)
+    ]
 
 
 class ServiceScreens(View):
@@ -76,7 +57,7 @@ class ServiceScreens(View):
         self._shown: Service | None = None
 
     def is_active(self) -> bool:
-        for service in self.watch.services:
+        for service in self.watch.services.loaded:
             if service.HAS_SCREEN and service.state != IDLE:
                 try:
                     if not service.yields_screen():
@@ -105,5 +86,6 @@ class ServiceScreens(View):
 
     def _screen(self, name: str) -> View:
         if name not in self._screens:
-            self._screens[name] = _module(name).Screen(self._dialogs)
+            panel = self.watch.services.entry(name).module("panel")
+            self._screens[name] = panel.Screen(self._dialogs)
         return self._screens[name]

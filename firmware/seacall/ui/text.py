@@ -1,7 +1,6 @@
 """Pieces of text that several screens, and the console, have in common."""
 
 from seacall.board import SCREEN_COLUMNS
-from seacall.dsc.call import Call
 from seacall.dsc.position import Position, range_and_bearing
 from seacall.dsc.words import NATURES, utc_text
 from seacall.nav.calendar import civil
@@ -13,25 +12,6 @@ from seacall.station.station import Station
 
 OLD_FIX_S = 4 * 3600
 _CURRENT_FIX_S = 600
-
-_TITLES = {
-    "distress": "DISTRESS ALERT",
-    "distress-cancel": "FALSE ALERT",
-    "distress-relay-ack": "RELAY ANSWERED",
-    "all-ships": "ALL SHIPS CALL",
-    "area": "AREA CALL",
-    "group": "GROUP CALL",
-    "individual": "CALL",
-    "individual-ack": "ANSWER",
-    "unable": "UNABLE TO COMPLY",
-    "test": "TEST CALL",
-    "phone": "TELEPHONE CALL",
-    "phone-ack": "PHONE ANSWER",
-    "phone-unable": "PHONE REFUSAL",
-    "phone-end": "END OF CALL",
-    "phone-end-ack": "END OF CALL",
-    "unknown": "UNKNOWN CALL",
-}
 
 
 def nature_line(nature: int | None) -> str:
@@ -154,7 +134,3 @@ def last_rows(text: str, count: int) -> list[str]:
 def named(table: dict[int, str], symbol: int | None) -> str:
     """Return a symbol's meaning. The screen shows words, never numbers; the log has those."""
     return table.get(symbol or 0, "unreadable" if symbol is None else "not assigned").upper()
-
-
-def title(call: Call) -> str:
-    return _TITLES.get(call.kind) or call.kind.replace("-", " ").upper()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from seacall.dsc import atis, words
+from seacall.dsc import atis, kinds, words
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import is_coast_station, parse_identity
 from seacall.dsc.call import Call
@@ -113,7 +113,7 @@ def _refuse_misplaced(kind: str, band: str, given: dict[str, str]) -> None:
             raise InputError(f"a call has one place for --{both[0]} and --{both[1]}: give one")
     if "tx-khz" in given and "khz" not in given:
         raise InputError("--tx-khz needs --khz, the receive frequency")
-    if "tx-khz" in given and band == "vhf" and kind.startswith("phone"):
+    if "tx-khz" in given and band == "vhf" and kinds.is_telephone(kind):
         raise InputError("a telephone call on VHF has no place for --tx-khz")
 
 
@@ -135,14 +135,14 @@ def _readers(kind: str, band: str) -> dict[str, tuple[str, Callable[[str], Any]]
     """Return, for each flag, the field of the call that it sets and how its text is read."""
     return {
         "from": ("sender", _atis_identity if kind == "atis" else parse_identity),
-        "to": ("to", _identity_or(_ALL_SHIPS) if "relay" in kind else parse_identity),
+        "to": ("to", _identity_or(_ALL_SHIPS) if kinds.is_relay(kind) else parse_identity),
         "area": ("area", call_fields.area),
         "category": ("category", _one_of(words.CATEGORIES)),
         "casualty": ("casualty", _identity_or(call_fields.UNKNOWN)),
         "nature": ("nature", _one_of(words.NATURES)),
         "position": ("position", call_fields.position),
         "utc": ("utc", call_fields.utc),
-        "mode": ("mode" if kind.startswith("distress") else "telecommand", _one_of(_MODES)),
+        "mode": ("mode" if kinds.is_distress(kind) else "telecommand", _one_of(_MODES)),
         "reason": ("telecommand2", _one_of(_REASONS)),
         "telecommand2": ("telecommand2", _one_of(_NOT_REASONS)),
         "khz": ("rx", call_fields.khz),

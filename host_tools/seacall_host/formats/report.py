@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from seacall.dsc import layouts, words
+from seacall.dsc import kinds, layouts, words
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text, is_coast_station, is_group
 from seacall.dsc.atis import call_sign_in
@@ -184,7 +184,7 @@ def sentence(call: Call) -> str:
 
 def _title(call: Call) -> str:
     name, category = _KINDS[call.kind][0], _category(call)
-    if call.kind.startswith("distress") and category != sym.DISTRESS:
+    if kinds.is_distress(call.kind) and category != sym.DISTRESS:
         name = "distress " + name
     if category is None:
         return name.capitalize()
@@ -212,7 +212,7 @@ def _addressee(call: Call) -> str:
 
 
 def _subject(call: Call) -> Iterator[str]:
-    if call.kind.startswith("distress"):
+    if kinds.is_distress(call.kind):
         if call.kind != "distress":
             yield "about " + (_station(call.casualty) if call.casualty else "an unknown ship")
         if call.nature == sym.UNDESIGNATED:
@@ -231,7 +231,7 @@ def _place(call: Call) -> Iterator[str]:
         yield call.position.text()
         if call.utc:
             yield "time unreadable" if "?" in call.utc else f"time invalid ({call.utc})"
-        elif call.kind.startswith("distress"):
+        elif kinds.is_distress(call.kind):
             yield "time unknown"
 
 

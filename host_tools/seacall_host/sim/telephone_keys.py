@@ -1,8 +1,8 @@
 """The keys of a scenario that set up a coast station's telephone service."""
 
+from seacall.dsc.phone_number import typed_number
 from seacall.radio import plan
 from seacall.radio.tuning import VOICE, Tuning
-from seacall.services.telephone.connection import typed_number
 from seacall_host.formats import settings_file
 from seacall_host.formats.call_fields import MOST_NUMBER_DIGITS
 from seacall_host.formats.toml_table import Table

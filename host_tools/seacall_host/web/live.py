@@ -8,7 +8,6 @@ import numpy as np
 
 from seacall.board import BLOCK, Inputs, Outputs
 from seacall.controller import Controller
-from seacall.radio.driver import DONE
 from seacall.radio.tuning import Tuning
 from seacall_host.formats.toml_table import Table
 from seacall_host.sim.ship.contacts import KEYS, Contacts
@@ -57,17 +56,16 @@ class LivePanel(Site):
             return self._contacts.read(self._now)
 
     def show(self, controller: Controller, inputs: Inputs, outputs: Outputs) -> None:
-        settings, radio = controller.station.settings, controller.station.radio
+        settings, tuning = controller.settings, controller.confirmed_tuning()
         speaker = self.speakers[NAME]
         speaker.feed(np.frombuffer(outputs.audio if outputs.ptt else inputs.audio, np.int16))
-        is_known = radio.status == DONE and not radio.suspended
         self._transmit_fault = inputs.transmit_fault
         self._fields = instrument.panel_fields(outputs, inputs.keys) | {
             "role": "ship",
             "band": settings.band,
             "mmsi": settings.mmsi,
             "radio": settings.radio,
-            "dial": _dial_text(radio.tuning) if is_known else "not known",
+            "dial": _dial_text(tuning) if tuning else "not known",
             "ptt": outputs.ptt,
         }
         self._shown_at = time.monotonic()

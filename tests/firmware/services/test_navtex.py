@@ -60,7 +60,9 @@ def test_a_message_that_a_power_cut_broke_off_leaves_no_trace():
 def shown(rig, lost, id="EA01", end="NNNN"):
     before = len(rig.console)
     text = "*" * lost + "X" * (100 - lost)
-    rig.controller.watch.service("navtex").framer.feed(f"ZCZC {id}\r\n{text}\r\n{end}\r\n{END}")
+    rig.controller.watch.services.get("navtex").framer.feed(
+        f"ZCZC {id}\r\n{text}\r\n{end}\r\n{END}"
+    )
     rig.run(1)
     return len(rig.console) > before
 

@@ -5,7 +5,6 @@ import pytest
 from seacall.dsc.frequency import Element
 from seacall.nbdp.alphabet import END
 from seacall.nbdp.fec.sender import FecSender
-from seacall.ui import services
 from tests.kit.rig import COAST, OWN, Rig
 
 NUMBER = "00441632960001"
@@ -25,12 +24,12 @@ def started(name, command, **settings):
     rig.type(command)
     rig.run(1)
     rig.errors_expected = True
-    return rig, rig.controller.watch.service(name)
+    return rig, rig.controller.watch.services.get(name)
 
 
 def break_in(rig, service, place):
     """Raise one error in `place`, and mend it."""
-    module = services._module(service.name)
+    module = rig.controller.watch.services.entry(service.name).module("panel")
     holder, name, key = {
         "poll": (service, "_poll", ""),
         "step": (service, "step", ""),
@@ -95,7 +94,7 @@ def test_a_second_receiver_goes_on_receiving_navtex(part):
 
 
 def store(rig, id):
-    rig.controller.watch.service("navtex").framer.feed(f"ZCZC {id}\r\nFOG\r\nNNNN\r\n{END}")
+    rig.controller.watch.services.get("navtex").framer.feed(f"ZCZC {id}\r\nFOG\r\nNNNN\r\n{END}")
     rig.run(1)
     return rig.controller.station.faults.texts()
 
@@ -120,7 +119,7 @@ def test_a_navtex_log_that_could_not_be_read_is_opened_for_the_next_message():
 
     rig = Rig(navtex=True)
     read, rig.files.read = rig.files.read, unreadable
-    rig.controller.watch.service("navtex")
+    rig.controller.watch.services.get("navtex")
     rig.files.read = read
     assert "NAVTEX LOG UNREADABLE" in rig.controller.station.faults.texts()
     assert "NAVTEX LOG UNREADABLE" not in store(rig, "EA01")
@@ -216,7 +215,7 @@ def test_a_distress_message_whose_telex_breaks_goes_on_by_voice():
     rig.hear("distress-ack", sender=COAST, casualty=OWN)
     rig.press("ok")
     watch, rig.errors_expected = rig.controller.watch, True
-    telex = watch.service("telex")
+    telex = watch.services.get("telex")
     telex.follow_alert(rig.controller.station.radio.home)
     telex.mode._sender.fill = broken
     rig.run(3)

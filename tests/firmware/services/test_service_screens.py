@@ -105,7 +105,7 @@ def test_a_calling_frequency_is_not_the_watch():
 def test_every_reason_of_a_coast_station_fits():
     rig = on_working_channel()
     answer(rig, "phone-unable", telecommand=104, telecommand2=101)
-    telephone = rig.controller.watch.service("telephone")
+    telephone = rig.controller.watch.services.get("telephone")
     for reason in SECOND_TELECOMMANDS.values():
         telephone.connection.trouble = telephone.connection.trouble[:2] + (reason.upper(),)
         assert reason.upper() in " ".join(fitting_lines(rig))
@@ -132,7 +132,7 @@ def test_every_navtex_subject_fits():
 def test_a_long_word_of_a_navtex_message_is_shown_whole():
     word = "50-12.3N,004-07.8W/50-14.5N,004-09.1W"
     rig = Rig(navtex=True)
-    rig.controller.watch.service("navtex").framer.feed(f"ZCZC EA01\r\n{word}\r\nNNNN\r\n{END}")
+    rig.controller.watch.services.get("navtex").framer.feed(f"ZCZC EA01\r\n{word}\r\nNNNN\r\n{END}")
     rig.press("menu")
     for label in ("NAVTEX", "READ", "EA01"):
         choose(rig, label)

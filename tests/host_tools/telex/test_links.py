@@ -220,7 +220,7 @@ def test_the_microphone_goes_back_to_voice():
 def test_voice_comes_back_if_distress_telex_fails():
     sea, alba = alert_that_asks_for_fec()
     sea.run(25)
-    alba.station._controller.watch.service("telex").recover()
+    alba.station._controller.watch.services.get("telex").recover()
     sea.run(3)
     assert alba.dial_khz == 8291.0
 

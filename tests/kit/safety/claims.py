@@ -8,8 +8,8 @@ from functools import lru_cache
 from math import inf
 
 from seacall.board import KEY_MIC, SCREEN_COLUMNS, SCREEN_ROWS
+from seacall.dsc import kinds
 from seacall.radio import plan
-from seacall.ui.text import title
 from tests.kit.rig import COAST, OTHER, OWN
 from tests.kit.safety.keyings import NOTICING_S
 from tests.kit.safety.positions import UNKNOWN, digits_of
@@ -130,7 +130,7 @@ class Claims:
     def _call_sent(self, heading, hz):
         """The last call that was played may have been an answer, or ATIS."""
         for emission in reversed(self._bench.radiated):
-            if title(emission.call) == heading:
+            if kinds.title(emission.call.kind) == heading:
                 is_out = emission.seems_whole and hz in (None, emission.hz)
                 return None if is_out or emission.is_misled else _REDRAW_S
         return _REDRAW_S

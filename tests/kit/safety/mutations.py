@@ -44,7 +44,8 @@ RULES = {
     "The button is never silently dead":
         ("ui/button.py", "self.prompt.start(_PROMPT_MS)", "pass"),
     "Calls of priority start only from the panel":
-        ("ui/console.py", "if is_exempt(watch.question_in(each) or each.call)", "if True"),
+        ("ui/console.py",
+         "if is_exempt(watch.responses.question_in(each) or each.call)", "if True"),
     "With no MMSI it only listens":
         ("station/calls/outgoing.py", "station.held_back or not station.settings.mmsi", "False"),
     "Distress traffic has X10 = 0":
@@ -98,7 +99,8 @@ RULES = {
     "A call that has waited is dropped":
         ("station/calls/outgoing.py", "_SEND_WITHIN_MS = 120_000", "_SEND_WITHIN_MS = 12_000_000"),
     "A cancellation ends our relay":
-        ("station/watch.py", "self.calling.drop_if_settled_by(call)", "pass"),
+        ("station/router.py",
+         "self._watch.calling.drop_if_settled_by(call)", "pass"),
     "Another set's cancellation is put to the operator":
         ("station/distress/procedure.py", "self.is_cancelled_aboard = True", "pass"),
     "A repeated time does not refresh a fix":
@@ -145,15 +147,18 @@ RULES = {
     "Our own transmissions never ring":
         ("station/journal.py", "if now_s < self._echo_until_s and any(", "if False and any("),
     "A repaired call is not acknowledged automatically":
-        ("station/watch.py", "check == OK and self.answers.try", "self.answers.try"),
+        ("station/router.py",
+         "check == OK and self._watch.answers.try", "self._watch.answers.try"),
     "A repaired call does not retune the radio":
-        ("station/watch.py", "None and check == OK and not message", "None and not message"),
+        ("station/router.py",
+         "None and check == OK and not message", "None and not message"),
     "A damaged alert still rings":
         ("controller.py", "not reception.rings()", 'reception.check == "bad"'),
     "A changed nature rings again":
         ("station/incident.py", "(changed or cancelled or again)", "(cancelled or again)"),
     "Only an ok call stops our alert":
-        ("station/watch.py", "check == OK and self.distress", "self.distress"),
+        ("station/router.py",
+         "check == OK and self._watch.distress", "self._watch.distress"),
     "Only an acknowledgement that names us stops our alert":
         ("station/distress/procedure.py",
          'call.in_distress() or "?"', "self.station.settings.mmsi"),
@@ -164,9 +169,10 @@ RULES = {
     "A relay's newer position is taken":
         ("station/incident.py", "takes = lead > 0 or ", "takes = "),
     "Keys are ignored as an alarm begins":
-        ("alarm.py", "_NEW_MS = 1000", "_NEW_MS = 0"),
+        ("core/alarm.py", "_NEW_MS = 1000", "_NEW_MS = 0"),
     "An alert on the other input displaces a routine call":
-        ("ears.py", "if has_call and not (is_there_graver", "if has_call and not (False"),
+        ("station/receivers.py",
+         "if has_call and not (is_there_graver", "if has_call and not (False"),
     "An MMSI is shown whole":
         ("ui/views/received.py", "return prefix + label", "return prefix + label[:6]"),
     "Only an unbroken watch says that no one has answered":
@@ -183,11 +189,11 @@ RULES = {
     "A tuner that may be running is stopped":
         ("radio/owner.py", "driver.suspect_tuner()", "pass"),
     "A store fault stays until its own file is written":
-        ("faults.py", 'min(self._files.values()) if self._files else ""', "text"),
+        ("core/faults.py", 'min(self._files.values()) if self._files else ""', "text"),
     "A keying lasts at most 45 s":
         ("radio/keyer.py", "if self._limit.fired():", "if False:"),
     "PTT is off after an exception":
-        ("controller.py", "self.station.radio.fail_safe()", "pass"),
+        ("controller.py", 'if name == "radio":', "if False:"),
     "Unkeying by CAT goes on until it is confirmed":
         ("radio/control.py", "self._owes_unkey = True", "self._owes_unkey = False"),
     "An error in one part leaves the rest working":

@@ -4,10 +4,14 @@ Nothing is ruled out (Table 3, note 1): one clean character outweighs any of the
 """
 
 from seacall.dsc import symbols as sym
+from seacall.dsc.layouts import HEADERS, LAYOUTS
+from seacall.dsc.reception import ALERT_SYMBOLS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
+
+    from seacall.dsc.fields import Field
 
 _RARE = 8
 _UNUSUAL = 16
@@ -31,43 +35,55 @@ _COMMAND = _prior(range(100, 127))
 _ELEMENT = _prior([sym.NO_INFORMATION], range(100))
 _CATEGORY = _prior((sym.ROUTINE,) + sym.PRIORITIES)
 _MMSI = (_DIGITS,) * 4 + (_prior(range(0, 100, 10), range(100)),)  # the tenth digit is 0 (§5.2)
-_DISTRESS = (
-    _prior(range(100, 113)),  # the nature (Table 10)
+
+# By the name of a field. One that is not here has no fixed length.
+_FIELDS = {
+    "to": _MMSI,
+    "sender": _MMSI,
+    "casualty": _MMSI,
+    "area": (_DIGITS,) * 5,
+    "category": (_CATEGORY,),
+    "telecommand": (_COMMAND,),
+    "telecommand2": (_COMMAND,),
+    "frequencies": (_ELEMENT,) * 6,
+    "nature": (_prior(range(100, 113)),),  # Table 10
     # §8.1.2, in pairs: the quadrant, the latitude as DDMM and the longitude as DDDMM; or nines.
-    _below(40, 99),
-    _prior(pair for pair in range(100) if pair % 10 < 6 or pair == 99),
-    _prior(pair for pair in range(100) if pair % 10 < 2 or pair == 99),
-    _DIGITS,
-    _below(60, 99),
-    _below(24, 88),  # §8.1.3
-    _below(60, 88),
-    _prior((sym.FM_VOICE, sym.SSB_VOICE, sym.NO_INFORMATION), range(100, 127)),
-)
-
-ALERT = _MMSI + _DISTRESS  # between the format specifier and the EOS
-
-_ADDRESSES = {
-    sym.FORMAT_ALL_SHIPS: (),
-    sym.FORMAT_AREA: (_DIGITS,) * 5,
-    sym.FORMAT_GROUP: _MMSI,
-    sym.FORMAT_INDIVIDUAL: _MMSI,
-    sym.FORMAT_AUTOMATIC: _MMSI,
+    "position": (
+        _below(40, 99),
+        _prior(pair for pair in range(100) if pair % 10 < 6 or pair == 99),
+        _prior(pair for pair in range(100) if pair % 10 < 2 or pair == 99),
+        _DIGITS,
+        _below(60, 99),
+    ),
+    "utc": (_below(24, 88), _below(60, 88)),  # §8.1.3
+    "mode": (_prior((sym.FM_VOICE, sym.SSB_VOICE, sym.NO_INFORMATION), range(100, 127)),),
 }
-_FORMAT = _prior(list(_ADDRESSES) + [sym.FORMAT_DISTRESS, sym.FORMAT_ATIS])
-_MESSAGES = {  # by their length
-    8: (_COMMAND,) * 2 + (_ELEMENT,) * 6,
-    15: (_COMMAND,) + _MMSI + _DISTRESS,
-}
+_FORMAT = _prior(row[1] for row in LAYOUTS)
+
+
+def _of_fields(fields: "tuple[Field, ...]") -> tuple[bytearray, ...]:
+    """Return a prior for each symbol of `fields`, or none if their length varies."""
+    priors: tuple[bytearray, ...] = ()
+    for field in fields:
+        if field.name not in _FIELDS:
+            return ()
+        priors += _FIELDS[field.name]
+    return priors
 
 
 def of_call(specifier: int, length: int) -> tuple[bytearray, ...]:
     """Return a prior for each of `length` symbols, from the format specifier to before the EOS."""
     priors: tuple[bytearray, ...] = (_FORMAT,)
-    if specifier == sym.FORMAT_DISTRESS:
-        priors += ALERT
-    elif specifier == sym.FORMAT_ATIS:
+    messages = {row[4] for row in LAYOUTS if row[1] == specifier}
+    if specifier == sym.FORMAT_ATIS:  # its tenth digit is no X10
         priors += (_DIGITS,) * 5
-    elif specifier in _ADDRESSES:
-        priors += _ADDRESSES[specifier] + (_CATEGORY,) + _MMSI
-        priors += _MESSAGES.get(length - len(priors), ())
+    elif messages:
+        priors += _of_fields(HEADERS[specifier])
+        for message in map(_of_fields, messages):
+            # An alert is an alert whatever its length.
+            if len(priors) + len(message) == length or specifier == sym.FORMAT_DISTRESS:
+                priors += message
     return (priors + (ANY,) * length)[:length]
+
+
+ALERT = of_call(sym.FORMAT_DISTRESS, ALERT_SYMBOLS - 1)[1:]  # up to the EOS, less the specifier

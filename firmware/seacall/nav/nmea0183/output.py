@@ -1,5 +1,6 @@
 """Received calls as $CDDSC and $CDDSE sentences, for a chart plotter."""
 
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.call import Call
 from seacall.dsc.position import Position
@@ -15,7 +16,7 @@ def is_wanted(call: Call, setting: str) -> bool:
     """Plotters show only alerts rightly: docs/connections.md has what they make of the rest."""
     if setting == "alerts":
         return call.kind == "distress"
-    return setting == "all" or (setting == "distress" and call.kind.startswith("distress"))
+    return setting == "all" or (setting == "distress" and kinds.is_distress(call.kind))
 
 
 def sentences(call: Call) -> list[str]:
@@ -45,7 +46,7 @@ def _purpose(call: Call) -> tuple[str, list[str], list[str]]:
         orders = [_code(sym.DISTRESS), nature, _code(call.mode)]
         return _code(sym.FORMAT_DISTRESS), orders, [casualty, ""]
     orders = [_code(call.category), _code(call.telecommand)]
-    if call.kind.startswith("distress"):
+    if kinds.is_distress(call.kind):
         return _code(call.format), orders + [_code(call.mode)], [casualty, nature]
     return _code(call.format), orders + [_code(call.telecommand2)], ["", ""]
 

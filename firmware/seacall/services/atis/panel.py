@@ -1,6 +1,6 @@
 """ATIS on the panel and the console: the sea/inland switch, and a channel to speak on."""
 
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.radio.tuning import Tuning
 from seacall.station.calls.working import typed_tuning
 from seacall.station.watch import Watch

@@ -2,7 +2,7 @@
 
 from seacall.board import KEY_MIC, Inputs
 from seacall.core.clock import Timer
-from seacall.core.procedure import ANY, ERROR, IDLE, START
+from seacall.core.machine import ANY, ERROR, IDLE, START
 from seacall.dsc.atis import call_sign_in
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
@@ -10,7 +10,7 @@ from seacall.dsc.reception import OK
 from seacall.radio.driver import BUSY, DONE, MOVED
 from seacall.radio.plan import CHANNEL_70
 from seacall.radio.tuning import VOICE, Tuning
-from seacall.services.service import Service
+from seacall.station.service import Service
 from seacall.station.watch import Watch
 
 TYPE_CHECKING = False
@@ -49,15 +49,14 @@ class Atis(Service):
     HAS_SCREEN = False
 
     def __init__(self, watch: Watch, name: str) -> None:
-        super().__init__(watch, name)
+        super().__init__(watch.responses, name)
         self.last_heard = ""
         self._repeat = Timer(watch.station.clock)
         self._span = Timer(watch.station.clock)
         self._shown = Timer(watch.station.clock)
         self._is_pressed = self._has_asked = False
         self._sees_through_keying = False
-        if watch.station.settings.atis:
-            watch.each_block.append(self)
+        self.needs_each_block = bool(watch.station.settings.atis)
 
     def _hear(self, call: Call, check: str, heard_on: Tuning) -> bool:
         """A burst is not a call: it is shown, but neither rings nor is logged."""

@@ -1,7 +1,7 @@
 """NAVTEX on the panel and the console: the text as it comes, the log, and the filters."""
 
 from seacall.board import KEY_CANCEL, KEY_OK
-from seacall.core.procedure import IDLE, STOP, Refused
+from seacall.core.machine import IDLE, STOP, Refused
 from seacall.nbdp.fec.navtex import ALWAYS_WANTED, SUBJECTS
 from seacall.radio.plan import NAVTEX_HZ
 from seacall.radio.telex_plan import typed_hz
@@ -37,7 +37,7 @@ _USAGE = "type navtex 518, 490, 4209.5, log, read ID, or skip stations|subjects 
 
 
 def _service(watch: Watch) -> Navtex:
-    service = watch.service("navtex")
+    service = watch.services.get("navtex")
     assert isinstance(service, Navtex)
     return service
 

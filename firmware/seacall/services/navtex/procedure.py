@@ -1,7 +1,7 @@
 """NAVTEX reception: on the transceiver, or all the time on a second receiver that is left there."""
 
 from seacall.core import alarm
-from seacall.core.procedure import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Refused
+from seacall.core.machine import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Refused
 from seacall.nbdp.fec import navtex
 from seacall.nbdp.fec.navtex import Framer, Message
 from seacall.nbdp.fec.receiver import FecReceiver
@@ -14,7 +14,7 @@ from seacall.radio.tuning import TELEX, Tuning, khz_text
 from seacall.services.navtex import nrx
 from seacall.services.navtex.log import NavtexLog
 from seacall.services.navtex.memory import Memory
-from seacall.services.service import Service
+from seacall.station.service import Service
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,9 +48,10 @@ class Navtex(Service):
         (IDLE,      TIME_UP,    "", SAME,      "_restart"),
     )
     # fmt: on
+    needs_each_block = True
 
     def __init__(self, watch: "Watch", name: str) -> None:
-        super().__init__(watch, name)
+        super().__init__(watch.responses, name)
         hz = self.station.settings.watch_receiver_hz
         self.has_own_receiver = hz in NAVTEX_HZ
         self.hz = hz if self.has_own_receiver else NAVTEX_HZ[1]
@@ -61,7 +62,6 @@ class Navtex(Service):
         self._memory = Memory()
         self._counter = -1  # of NRX messages
         self._job: Iterator[None] | None = self._recall_log(self.log) if self.log else None
-        watch.each_block.append(self)
 
     def listen(self, hz: int) -> None:
         """Take the transceiver, or raise Refused."""
@@ -169,6 +169,8 @@ class Navtex(Service):
             if replaces and (held <= navtex.GOOD_PERCENT or percent >= held):
                 return
         self.last = message
+        if station.outputs.navtex is not None:
+            station.outputs.navtex.append(message)
         if is_rescue:
             station.alarm.ring(alarm.URGENCY)
             station.announce(

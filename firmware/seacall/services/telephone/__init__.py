@@ -1,1 +1,10 @@
 """Automatic telephone calls through a coast station (M.1082)."""
+
+from seacall.dsc.symbols import FORMAT_AUTOMATIC
+from seacall.station.service_loader import ServiceEntry
+
+ENTRY = ServiceEntry(
+    "seacall.services.telephone",
+    (("phone", 0, 12, "COAST NUMBER", "ring a number ashore; or phone answer, to take a call"),),
+    call_format=FORMAT_AUTOMATIC,
+)

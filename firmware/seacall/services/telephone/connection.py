@@ -6,21 +6,6 @@ from seacall.radio.tuning import CORRESPONDENCE, Tuning
 from seacall.station.calls import working
 from seacall.station.station import Station
 
-MOST_DIGITS = 16  # all that M.493 §8.2.3.1 has room for
-
-
-def typed_number(text: str, most: int = MOST_DIGITS) -> str:
-    """Return the digits to dial for a number as people write it."""
-    text = "".join(text.split())
-    if text.lstrip("(").startswith("+"):
-        text = text.replace("(0)", "").replace("+", "00", 1)
-    digits = "".join(char for char in text if char not in "-./()")
-    if not digits or not all("0" <= char <= "9" for char in digits):
-        raise ValueError("a telephone number is made of digits, with + or 00 before the country")
-    if len(digits) > most:
-        raise ValueError(f"a telephone number has at most {most} digits, with 00 for +")
-    return digits
-
 
 class Connection:
     """`offer` is the coast station's call, if the telephone call comes from the shore."""

@@ -1,14 +1,14 @@
 """The telephone's screen, its menus and its console command."""
 
 from seacall.board import KEY_CANCEL, KEY_OK
-from seacall.core.procedure import STOP, Refused
+from seacall.core.machine import STOP, Refused
 from seacall.dsc.address import identity_text, parse_identity
+from seacall.dsc.phone_number import MOST_DIGITS, typed_number
 from seacall.dsc.symbols import ROUTINE
 from seacall.radio import plan
 from seacall.radio.scan import watched_tunings
 from seacall.radio.tuning import Tuning
 from seacall.services.telephone import table
-from seacall.services.telephone.connection import MOST_DIGITS, typed_number
 from seacall.services.telephone.procedure import Telephone
 from seacall.station.watch import Watch
 from seacall.ui import text
@@ -45,7 +45,7 @@ _SCREENS = {
 
 
 def _telephone(watch: Watch) -> Telephone:
-    telephone = watch.service("telephone")
+    telephone = watch.services.get("telephone")
     assert isinstance(telephone, Telephone)
     return telephone
 

@@ -2,7 +2,7 @@
 
 from seacall.core import alarm
 from seacall.core.clock import Timer
-from seacall.core.procedure import IDLE, START, TIME_UP
+from seacall.core.machine import IDLE, START, TIME_UP
 from seacall.dsc.address import identity_text
 from seacall.dsc.call import Call
 from seacall.dsc.words import SECOND_TELECOMMANDS, duration_text, word
@@ -11,10 +11,9 @@ from seacall.radio.driver import DONE
 from seacall.radio.outcome import DIAL_TURNED
 from seacall.radio.scan import watched_tunings
 from seacall.radio.tuning import Tuning
-from seacall.services.service import Service
 from seacall.services.telephone import table
 from seacall.services.telephone.connection import Connection
-from seacall.services.telephone.switchboard import Switchboard
+from seacall.services.telephone.switchboard import Line, Switchboard
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,15 +25,14 @@ _AWAITING = (table.REQUESTED, table.REPEATED, table.ENDED)
 _RINGING = (table.ACKNOWLEDGING, table.RINGING)
 
 
-class Telephone(Service):
+class Telephone(Line):
     TABLE = table.TABLE
     AWAITS_CALLS = True
     OUTLASTS_DIAL = True  # or a touch of the clarifier would leave the call uncleared
 
-    connection: Connection  # the present call, or the last
-
     def __init__(self, watch: "Watch", name: str) -> None:
-        super().__init__(watch, name)
+        super().__init__(watch.responses, name)
+        self.watch = watch
         self.dialled: Connection | None = None  # the last, for a repeat by hand
         self.heard = Call("phone")
         self._switchboard = Switchboard(self)

@@ -1,6 +1,6 @@
 """Which telephone calls may begin, and what each received call of format 123 means for ours."""
 
-from seacall.core.procedure import IDLE, Refused
+from seacall.core.machine import IDLE, Refused
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text, is_coast_station
 from seacall.dsc.call import Call
@@ -10,10 +10,8 @@ from seacall.radio.tuning import Tuning
 from seacall.services.telephone import table
 from seacall.services.telephone.connection import Connection
 from seacall.station.calls import working
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from seacall.services.telephone.procedure import Telephone
+from seacall.station.service import Service
+from seacall.station.watch import Watch
 
 _REPLIES_AN_HOUR = 12  # no flood of calls can keep the transmitter going
 _MOST_MOVES = 4
@@ -21,8 +19,20 @@ _FREE = (IDLE, table.QUEUED)
 _ON_CALLING_CHANNEL = (table.REQUESTING, table.REQUESTED, table.QUEUED, table.ACKNOWLEDGING)
 
 
+class Line(Service):
+    """What the switchboard sees of the telephone's procedure."""
+
+    watch: Watch
+    connection: Connection  # the present call, or the last
+    heard: Call
+
+    def holds_over(self, call: Call, check: str, heard_on: Tuning) -> bool:
+        """Tell whether an answer is kept for later, as our own keying has not ended."""
+        raise NotImplementedError
+
+
 class Switchboard:
-    def __init__(self, telephone: "Telephone") -> None:
+    def __init__(self, telephone: Line) -> None:
         self._telephone = telephone
         self._watch = telephone.watch
         self._station = telephone.station

@@ -1,6 +1,6 @@
 """The ship's part in an automatic telephone call, as a table to read beside M.1082-1 Annex 1."""
 
-from seacall.core.procedure import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP
+from seacall.core.machine import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP
 from seacall.radio.owner import NOT_TUNED, ON_AIR, RADIO_LOST, SENT, TUNED
 
 # States. On the calling channel:

@@ -1,7 +1,7 @@
 """Mode A on our radio: a call that we make, or stand-by for another station's (M.625 §3)."""
 
 from seacall.core.clock import Timer
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.nbdp.arq.circuit import BUSY, CALLING, NO_ANSWER, STANDBY
 from seacall.nbdp.arq.link import ArqLink
 from seacall.nbdp.arq.protocol import Protocol

@@ -1,7 +1,7 @@
 """Mode B on our radio: it prints what it hears, and keys when there is text (M.625 §4)."""
 
 from seacall.core.clock import Timer
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.fec.sender import FecSender
 from seacall.nbdp.identity import from_number

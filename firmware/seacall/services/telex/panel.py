@@ -1,7 +1,7 @@
 """The telex screen, its menu and its console commands. Text is typed only on the console."""
 
 from seacall.board import KEY_CANCEL, KEY_OK, KEY_UP
-from seacall.core.procedure import STOP, Refused
+from seacall.core.machine import STOP, Refused
 from seacall.dsc.address import identity_text, parse_identity
 from seacall.dsc.symbols import TELEX_ARQ, TELEX_FEC
 from seacall.radio.telex_plan import TelexChannel, typed_hz
@@ -22,7 +22,7 @@ _USAGE = (
 
 
 def _service(watch: Watch) -> Telex:
-    telex = watch.service("telex")
+    telex = watch.services.get("telex")
     assert isinstance(telex, Telex)
     return telex
 
@@ -86,7 +86,7 @@ def open_menu(dialogs: Dialogs) -> None:
     )
 
 
-def send(watch: Watch, line: str) -> None:
+def take_text(watch: Watch, line: str) -> None:
     _telex(watch).type(line)
 
 

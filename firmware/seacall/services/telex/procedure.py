@@ -2,15 +2,16 @@
 
 from seacall.core import alarm
 from seacall.core.clock import Timer
-from seacall.core.procedure import ANY, ERROR, IDLE, START, STOP, TIME_UP, Refused
+from seacall.core.machine import ANY, ERROR, IDLE, START, STOP, TIME_UP, Refused
+from seacall.core.modules import unload
 from seacall.dsc import symbols as sym
 from seacall.nbdp.teleprinter import Teleprinter
 from seacall.radio import owner, telex_plan
 from seacall.radio.owner import NOT_TUNED, RADIO_LOST, SENT, TUNED
 from seacall.radio.telex_plan import TelexChannel
-from seacall.services.service import Service
 from seacall.services.telex.mode import Mode
 from seacall.station.distress import table as distress_table
+from seacall.station.service import Service
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,11 +53,13 @@ class Telex(Service):
         (IDLE,      ERROR,      "",            IDLE,      "_reset"),
     )
     # fmt: on
+    needs_each_block = True
 
     circuit: TelexChannel
 
     def __init__(self, watch: "Watch", name: str) -> None:
-        super().__init__(watch, name)
+        super().__init__(watch.responses, name)
+        self.watch = watch
         self.printer = Teleprinter(self.station.say, self.station.clock)
         self.mode: Mode | None = None
         self.is_distress = False
@@ -64,7 +67,6 @@ class Telex(Service):
         self._is_attended = self._has_keyed = False
         self._inputs: Inputs | None = None
         self._rest = Timer(self.station.clock)
-        watch.each_block.append(self)
 
     def open(
         self, circuit: TelexChannel, attended: bool = False, is_distress: bool = False
@@ -222,3 +224,5 @@ class Telex(Service):
         if mode is not None:
             mode.close()
             self.printer.report("closed")
+            # ARQ's code is the largest of all, and NAVTEX or FEC may need its heap next.
+            unload("seacall.services.telex.arq", "seacall.nbdp.arq")

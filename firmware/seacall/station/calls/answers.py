@@ -1,6 +1,7 @@
 """Our acknowledgements of calls that were addressed to us (M.493 Figs. 2 to 4)."""
 
-from seacall.core.procedure import IDLE, Refused
+from seacall.core.machine import IDLE, Refused
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import is_coast_station
 from seacall.dsc.call import Call
@@ -12,18 +13,18 @@ from seacall.station.calls.outgoing import Outgoing
 _AUTOMATIC_AN_HOUR = 12  # no flood of calls can keep the transmitter going
 _BAND_HZ = 500_000
 
-# kind: (that of its acknowledgement, the setting that makes it automatic)
-_ANSWERS = {
-    "individual": ("individual-ack", ""),
-    "distress-relay": ("distress-relay-ack", ""),
-    "test": ("test-ack", "answer_tests"),
-    "polling": ("polling-ack", "answer_polling"),
-    "position-request": ("position-ack", "answer_position"),
+# Each kind that a ship answers, and the setting that makes its answer automatic.
+_ANSWERED = {
+    "individual": "",
+    "distress-relay": "",
+    "test": "answer_tests",
+    "polling": "answer_polling",
+    "position-request": "answer_position",
 }
 
 
 def wants_answer(call: Call) -> bool:
-    asks = call.kind in _ANSWERS and call.eos == sym.ACK_RQ and call.to is not None
+    asks = call.kind in _ANSWERED and call.eos == sym.ACK_RQ and call.to is not None
     return asks and "?" not in call.sender
 
 
@@ -46,7 +47,7 @@ class Answers:
         """Acknowledge `call`. `voice` proposes another frequency than the caller's (Fig. 2c)."""
         settings = self._station.settings
         dsc = self._tuning_for(call, heard_on)
-        ack = Call(_ANSWERS[call.kind][0], to=call.sender, category=call.category)
+        ack = Call(kinds.acknowledgement(call.kind), to=call.sender, category=call.category)
         if call.kind == "individual":
             by_telex = not voice and working.offers_telex(call, settings)
             voice = voice or self.working_tuning(call, heard_on)
@@ -68,7 +69,7 @@ class Answers:
         """Return what our answer to an individual call names, or None if we cannot comply."""
         settings = self._station.settings
         if working.offers_telex(call, settings):
-            return working.telex_circuit(call, heard_on)
+            return working.telex_channel(call, heard_on)
         if not working.offers_voice(call, settings.band):
             return None
         usual = plan.distress_voice if call.category in sym.PRIORITIES else plan.intership_voice
@@ -84,7 +85,7 @@ class Answers:
         self._automatic_s = [at_s for at_s in self._automatic_s if now_s - at_s < 3600]
         if not (wants_answer(call) and is_exempt(call)) or self._outgoing.state != IDLE:
             return False
-        setting = _ANSWERS[call.kind][1]
+        setting = _ANSWERED[call.kind]
         wanted = setting and getattr(self._station.settings, setting)
         if not wanted or len(self._automatic_s) >= _AUTOMATIC_AN_HOUR:
             return False

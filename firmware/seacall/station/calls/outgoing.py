@@ -1,7 +1,8 @@
 """Sending one call, whatever it is, and what follows it: an answer, or voice (M.493 Fig. 2)."""
 
 from seacall.core import alarm
-from seacall.core.procedure import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Procedure, Refused
+from seacall.core.machine import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Refused
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text, same_station
 from seacall.dsc.call import Call
@@ -13,7 +14,8 @@ from seacall.radio.owner import KEYING, NOT_TUNED, RADIO_LOST, SENT, TUNED
 from seacall.radio.tuning import Tuning
 from seacall.station.calls import working
 from seacall.station.calls.voice import Voice
-from seacall.station.station import Station
+from seacall.station.procedure import Procedure
+from seacall.station.station import Station, alarm_for
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ _NEEDLESS = "needless"
 
 _SEND_WITHIN_MS = 120_000  # time for an operator to tune by hand, or for a channel to clear
 _ANSWER_WITHIN_MS = 300_000  # M.541 gives the called station 4.5 minutes
+_CHECKS = {"test-ack": "TEST", "polling-ack": "POLLING"}
 
 
 class Outgoing(Procedure):
@@ -92,7 +95,7 @@ class Outgoing(Procedure):
         station = self.station
         if station.held_back or not station.settings.mmsi:
             raise Refused(station.held_back or "NO MMSI: CANNOT SEND")
-        call.sender = station.settings.identity(call.kind.startswith("distress"))
+        call.sender = station.settings.identity(kinds.is_distress(call.kind))
         encode(call)  # for the defaults of its kind
         rank = owner.AUTOMATIC if automatic else owner.OPERATOR
         if call.category in (sym.DISTRESS, sym.URGENCY) and not automatic:
@@ -125,7 +128,7 @@ class Outgoing(Procedure):
 
     def is_answered_by(self, ack: Call) -> bool:
         """Tell whether `ack` is the acknowledgement that we wait for."""
-        kind = self.call.kind.replace("-request", "") + "-ack"
+        kind = kinds.acknowledgement(self.call.kind)
         expects_one = self.state != IDLE and self.may_be_out and self.call.eos == sym.ACK_RQ
         if not expects_one or ack.kind not in (kind, "unable"):
             return False
@@ -154,7 +157,7 @@ class Outgoing(Procedure):
 
     def _answered(self) -> None:
         station, partner, ack = self.station, self.partner(), self._heard
-        station.alarm.ring(alarm.for_category(self.call.category))
+        station.alarm.ring(alarm_for(self.call.category))
         tuning = self._working_tuning(ack)
         if ack.kind == "unable":
             reason = word(SECOND_TELECOMMANDS, ack.telecommand2).upper()
@@ -164,7 +167,7 @@ class Outgoing(Procedure):
             time = utc_text(ack.utc) or "--:--"
             station.announce("POSITION OF", partner, place, f"AT {time} UTC")
         elif ack.kind != "individual-ack":
-            what = ack.kind[: -len("-ack")].replace("distress-", "").upper()
+            what = "RELAY" if kinds.is_relay(ack.kind) else _CHECKS[ack.kind]
             station.announce(what + " ACKNOWLEDGED", "BY " + partner)
             self._speak(self._working)
         elif tuning is None:
@@ -177,7 +180,7 @@ class Outgoing(Procedure):
     def _working_tuning(self, ack: Call) -> Tuning | None:
         settings = self.station.settings
         if working.offers_telex(self.call, settings) and working.offers_telex(ack, settings):
-            return working.telex_circuit(ack, self.tuning) if ack.rx else self._working
+            return working.telex_channel(ack, self.tuning) if ack.rx else self._working
         if not working.offers_voice(ack, settings.band):
             return None
         return working.named_tuning(ack, settings.band) if ack.rx else self._working

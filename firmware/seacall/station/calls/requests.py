@@ -1,6 +1,6 @@
 """The calls that the operator can start: what each says, and where it goes."""
 
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import is_beacon, is_coast_station, is_group, same_station
 from seacall.dsc.call import Call

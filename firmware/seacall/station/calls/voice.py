@@ -1,9 +1,10 @@
 """The radio on a working frequency, and the countdown that takes it there unasked."""
 
-from seacall.core.procedure import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Procedure, Refused
+from seacall.core.machine import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Refused
 from seacall.dsc.call import Call
 from seacall.radio import owner
 from seacall.radio.tuning import TELEX, Tuning
+from seacall.station.procedure import Procedure
 from seacall.station.station import Station
 
 TYPE_CHECKING = False

@@ -31,12 +31,6 @@ def offers_telex(call: Call, settings: Settings) -> bool:
     return settings.telex and mode in (sym.TELEX_FEC, sym.TELEX_ARQ)
 
 
-def telex_circuit(call: Call, heard_on: Tuning) -> Tuning | None:
-    from seacall.services.telex.calls import circuit_in  # few ships need its heap
-
-    return circuit_in(call, heard_on)
-
-
 def named_hz(call: Call) -> tuple[int, int]:
     """Return the frequencies in a received call, our receiver's first; 0 where it gives none."""
     first_hz = (call.rx and call.rx.hz()) or 0
@@ -90,3 +84,24 @@ def name_tuning(call: Call, tuning: Tuning, acknowledging: bool) -> None:
         call.rx, call.tx = Element.of_hz(tuning.rx_hz), Element.of_hz(tuning.tx_hz)
     else:
         call.rx, call.tx = Element.of_hz(tuning.tx_hz), Element.of_hz(tuning.rx_hz)
+
+
+def telex_channel(call: Call, heard_on: Tuning) -> Tuning | None:
+    """Return where a received call's telex is to be, if we may work there."""
+    from seacall.radio import telex_plan  # few ships need its heap
+
+    if call.is_distress_traffic() or (call.rx is None and call.category in sym.PRIORITIES):
+        hz = telex_plan.distress_hz(heard_on)
+        return telex_plan.TelexChannel(hz, hz, sym.TELEX_FEC)
+    assert call.telecommand is not None
+    is_answer = call.eos == sym.ACK_BQ
+    rx_hz, tx_hz = named_hz(call)
+    if call.rx is None and not is_answer:
+        rx_hz = tx_hz = telex_plan.intership_hz(heard_on)
+    is_arq = call.telecommand == sym.TELEX_ARQ
+    only_listens = not is_arq and call.eos == sym.EOS and 400_000 <= min(rx_hz, tx_hz) < 30_000_000
+    if not (only_listens or (400_000 <= rx_hz < 30_000_000 and telex_plan.may_send_on(tx_hz))):
+        return None
+    # The station that called by DSC is the master (M.625 §3.1).
+    called = call.sender[:9] if is_arq and is_answer else ""
+    return telex_plan.TelexChannel(rx_hz, tx_hz, call.telecommand, called)

@@ -1,12 +1,13 @@
 """Cancelling a false alert: by DSC on each frequency used, and then by voice (M.493 §8.3.2)."""
 
 from seacall.core import alarm
-from seacall.core.procedure import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Procedure
+from seacall.core.machine import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP
 from seacall.radio import owner, plan
 from seacall.radio.outcome import DIAL_TURNED, UNCONFIRMED
 from seacall.radio.owner import NOT_TUNED, RADIO_LOST, SENT, TUNED
 from seacall.radio.tuning import Tuning
 from seacall.station.distress.alert import Alert
+from seacall.station.procedure import Procedure
 from seacall.station.station import Station
 
 # States

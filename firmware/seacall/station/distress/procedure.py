@@ -5,7 +5,7 @@ The states and their transitions are in `distress_table`.
 
 from seacall.core import alarm
 from seacall.core.clock import Timer
-from seacall.core.procedure import IDLE, START, Procedure
+from seacall.core.machine import IDLE, START
 from seacall.dsc.address import same_station
 from seacall.dsc.call import Call
 from seacall.dsc.position import Position
@@ -21,6 +21,7 @@ from seacall.station.distress.alert import Alert
 from seacall.station.distress.attempt import Attempt
 from seacall.station.distress.cancellation import RESTARTED, Cancellation
 from seacall.station.distress.table import DEFERRED, RESUMING, SPEAKING, WAITING
+from seacall.station.procedure import Procedure
 from seacall.station.station import Station
 
 TYPE_CHECKING = False

@@ -1,7 +1,7 @@
 """The menus that make up a call, or an answer to one."""
 
 from seacall.board import SCREEN_COLUMNS
-from seacall.core.procedure import Refused
+from seacall.core.machine import Refused
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text, is_beacon, is_group
 from seacall.dsc.position import Area, Position
@@ -189,11 +189,11 @@ def offer_actions(dialogs: Dialogs, message: Message, main_menu: "Callable[[], o
 
 def _incident_choices(dialogs: Dialogs, incident: Incident) -> "Choices":
     watch, settings = dialogs.watch, dialogs.station.settings
-    voice, may_relay = watch.voice_tuning(incident), not incident.is_ours
+    voice, may_relay = watch.responses.voice_tuning(incident), not incident.is_ours
     choices: Choices = []
     if voice is not None:
         label = forms.fitting(f"LISTEN {voice}", "LISTEN", width=SCREEN_COLUMNS - 1)
-        choices.append((label, dialogs.closing(lambda: watch.listen_to(incident))))
+        choices.append((label, dialogs.closing(lambda: watch.responses.listen_to(incident))))
     if may_relay:
         choices.append(("RELAY TO THE COAST", lambda: start_relay(dialogs, incident)))
     if watch.calls.may_acknowledge(incident) and not incident.is_ours:
@@ -237,18 +237,18 @@ def _call_choices(dialogs: Dialogs, message: Message) -> "Choices":
     choices: Choices = []
 
     def propose(voice: Tuning) -> None:
-        watch.accept(message, voice)
+        watch.responses.accept(message, voice)
         dialogs.close()
 
     def refuse(reason: int) -> None:
-        watch.refuse(message, reason)
+        watch.responses.refuse(message, reason)
         dialogs.close()
 
-    if watch.question_in(message):
+    if watch.responses.question_in(message):
         reasons = [(text.named(SECOND_TELECOMMANDS, reason), reason) for reason in _REASONS]
-        choices.append(("ACKNOWLEDGE", dialogs.closing(lambda: watch.accept(message))))
+        choices.append(("ACKNOWLEDGE", dialogs.closing(lambda: watch.responses.accept(message))))
         if message.call.kind == "individual":
-            start = watch.voice_tuning(message)
+            start = watch.responses.voice_tuning(message)
             choices.append(("PROPOSE A CHANNEL", lambda: forms.ask_voice(dialogs, start, propose)))
         choices.append(("UNABLE TO COMPLY", lambda: dialogs.pick("THE REASON", reasons, refuse)))
     if "?" not in sender:

@@ -1,6 +1,7 @@
 """The main menu, and the pages under it that send nothing."""
 
-from seacall.core.procedure import IDLE
+from seacall.core.machine import IDLE
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import ship_mmsi
 from seacall.dsc.layouts import decode
@@ -9,7 +10,7 @@ from seacall.station.calls import classes
 from seacall.station.health import Health
 from seacall.store.config import change_settings
 from seacall.store.directory import MAX_NAME
-from seacall.ui import reports, services, text
+from seacall.ui import reports, services
 from seacall.ui.button import Button
 from seacall.ui.dialogs import LETTERS, Dialogs, Entry, Menu, Page
 from seacall.ui.menus import calls, forms
@@ -131,7 +132,9 @@ class Menus:
     def _log_row(self, entry: "Record") -> "tuple[str, Action]":
         call = decode(entry["symbols"], entry["expansion"])
         lines = reports.log_page(entry, call)
-        return reports.log_row(entry, call), lambda: self._dialogs.tell(text.title(call), *lines)
+        return reports.log_row(entry, call), lambda: self._dialogs.tell(
+            kinds.title(call.kind), *lines
+        )
 
     def _open_directory(self) -> None:
         dialogs, directory = self._dialogs, self._station.directory

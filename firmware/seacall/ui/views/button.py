@@ -22,16 +22,21 @@ class ButtonView(View):
         if not self.station.settings.mmsi:
             return ["CANNOT SEND: NO MMSI", "CALL MAYDAY BY VOICE"]
         tuning = own.first_tuning()
-        will_tune = radio.tunes_itself and radio.status in (DONE, BUSY)
-        is_tuned = radio.status == DONE and radio.tuning == tuning and not radio.suspended
         where = f"ON {khz_text(tuning.tx_hz)}, THEN FEC" if self.button.by_telex else f"ON {tuning}"
         if radio.transmit_fault:
             return ["CANNOT TRANSMIT:", radio.transmit_fault, "CALL MAYDAY BY VOICE"]
         return [
             text.nature_line(self.button.nature or own.nature()),
             text.fix_line(self.station, self.button.typed or own.fix()),
-            where if will_tune or is_tuned else text.dial_lines(tuning)[0],
+            text.dial_lines(tuning)[0] if self._needs_tuning() else where,
         ]
+
+    def _needs_tuning(self) -> bool:
+        """Tell whether the operator must turn the dial to the alert's frequency."""
+        radio, tuning = self.station.radio, self.watch.distress.first_tuning()
+        will_tune = radio.tunes_itself and radio.status in (DONE, BUSY)
+        is_tuned = radio.status == DONE and radio.tuning == tuning and not radio.suspended
+        return not (will_tune or is_tuned)
 
 
 class Holding(ButtonView):
@@ -76,4 +81,7 @@ class Armed(ButtonView):
             self.confirm_tuning()
 
     def _asks_for_tuning(self) -> bool:
-        return self._alert_lines()[-1] == text.dial_lines(self.station.radio.tuning)[0]
+        radio = self.station.radio
+        can_send = bool(self.station.settings.mmsi) and not radio.transmit_fault
+        is_wanted = radio.tuning == self.watch.distress.first_tuning()
+        return can_send and is_wanted and self._needs_tuning()

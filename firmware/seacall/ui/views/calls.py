@@ -2,7 +2,8 @@
 
 from seacall.board import KEY_CANCEL, KEY_DOWN, KEY_OK
 from seacall.core.clock import Timer
-from seacall.core.procedure import IDLE, STOP
+from seacall.core.machine import IDLE, STOP
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text
 from seacall.dsc.call import Call
@@ -89,7 +90,7 @@ class Sending(View):
 
     def lines(self) -> list[str]:
         procedure, radio = self._procedure, self.station.radio
-        head = [text.title(procedure.call), "TO " + procedure.partner()]
+        head = [kinds.title(procedure.call.kind), "TO " + procedure.partner()]
         dial = [] if radio.status in (DONE, BUSY) else text.dial_lines(procedure.tuning)
         if procedure.state == outgoing.DOUBTFUL:
             go_on = "AWAIT ANSWER" if procedure.call.eos == sym.ACK_RQ else "GO TO VOICE"
@@ -143,7 +144,11 @@ class OnVoice(View):
 
     def _words(self, call: Call | None) -> list[str]:
         """Return what to say after our relay, urgency or safety call (Radio Regulations 32, 33)."""
-        if call is None or call.category not in sym.PRIORITIES or call.kind.endswith("-ack"):
+        if (
+            call is None
+            or call.category not in sym.PRIORITIES
+            or kinds.is_acknowledgement(call.kind)
+        ):
             return []
         name, mmsi = self.station.settings.name, call.sender[:9]
         us = fitting(f"{name} {mmsi}".strip(), mmsi)
@@ -196,7 +201,7 @@ class Watching(View):
             | self._differs(5, radio.tuning)
             | self._differs(6, radio.suspended)
             | self._differs(7, station.faults.changes)
-            | self._differs(8, self.watch.last_heard)
+            | self._differs(8, self.watch.inbox.last_heard)
             | self._differs(9, radio.second_hears)
             | self._differs(10, station.remark)
             | self._differs(11, radio.mic_down)
@@ -229,10 +234,10 @@ class Watching(View):
         ]
         if radio.suspended:
             return lines + ["RADIO KEY: WATCH"]
-        heard = self.watch.last_heard
+        heard = self.watch.inbox.last_heard
         last = []
         if heard is not None:
-            title = text.title(heard)
+            title = kinds.title(heard.kind)
             last = [fitting("HEARD " + title, title), "FROM " + identity_text(heard.sender)]
         return lines + (text.tuning_lines(radio) or last or ["OK: CALL"])
 

@@ -1,7 +1,7 @@
 """The screens of our own alert, from its first keying to the end of the distress."""
 
 from seacall.board import KEY_CANCEL, KEY_DOWN, KEY_OK, KEY_RADIO, KEY_UP
-from seacall.core.procedure import IDLE, STOP
+from seacall.core.machine import IDLE, STOP
 from seacall.dsc import symbols as sym
 from seacall.radio import plan
 from seacall.radio.driver import ASKING, BUSY, DONE
@@ -104,7 +104,7 @@ class OwnDistress(View):
         return doubt is not None and not doubt.is_by_hand and doubt.problem != TUNER_FAILED
 
     def _is_on_telex(self) -> bool:
-        has_lent = self.station.radio.borrower in self.watch.services
+        has_lent = self.station.radio.borrower in self.watch.services.loaded
         return self._own.state == table.ACKNOWLEDGED and has_lent and self._services.is_active()
 
     def _offer_to_end(self) -> None:

@@ -1,7 +1,8 @@
 """The screens of received calls."""
 
 from seacall.board import KEY_CANCEL, KEY_DOWN, KEY_MENU, KEY_OK, KEY_UP
-from seacall.core.procedure import IDLE, STOP
+from seacall.core.machine import IDLE, STOP
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import is_beacon
 from seacall.dsc.reception import BAD, OK
@@ -58,7 +59,7 @@ class Received(View):
             assert isinstance(message, Incident)
             calls.start_relay(self._dialogs, message)
         elif key == KEY_OK:
-            self.watch.accept(message)
+            self.watch.responses.accept(message)
         elif key == KEY_MENU:
             calls.offer_actions(self._dialogs, message, self._main_menu)
         elif key == KEY_DOWN:
@@ -71,10 +72,13 @@ class Received(View):
         return isinstance(message, Incident) and not message.asks_us and message.needs_relay(now_s)
 
     def _keys(self, message: Message) -> list[str]:
-        tuning, more = self.watch.voice_tuning(message), len(self.watch.inbox.messages) - 1
+        tuning, more = (
+            self.watch.responses.voice_tuning(message),
+            len(self.watch.inbox.messages) - 1,
+        )
         if self._is_relay_next(message):
             step = ["OK: RELAY TO COAST"]
-        elif self.watch.question_in(message):
+        elif self.watch.responses.question_in(message):
             step = ["OK: ACKNOWLEDGE", "MENU: OTHER ANSWERS"]
             if message.call.kind == "position-request":
                 step[0] = "OK: SEND OUR POSITION"
@@ -90,22 +94,22 @@ class Received(View):
 
     def _call_lines(self, message: Message, others: int) -> list[str]:
         call, settings = message.call, self.station.settings
-        title = "POSITION REPORT" if call.kind == "position-ack" else text.title(call)
+        title = "POSITION REPORT" if call.kind == "position-ack" else kinds.title(call.kind)
         category = text.named(CATEGORIES, call.category)
         if message.check != OK:
             category = fitting(category + ", UNSURE", "UNSURE")
         lines = [title, _who_line(message.label, "FROM ", [], others), category]
         if call.telecommand2 not in (sym.NO_INFORMATION, None):
             lines.append(text.named(SECOND_TELECOMMANDS, call.telecommand2))
-        elif call.kind in ("individual", "all-ships", "area", "group"):
+        elif kinds.is_general(call.kind):
             lines.append(text.named(TELECOMMANDS, call.telecommand))
-        tuning = self.watch.voice_tuning(message)
+        tuning = self.watch.responses.voice_tuning(message)
         if call.position is not None:
             lines.append(text.position_line(call.position))
         if call.kind == "position-ack":
             lines.append(text.fix_time_line(call.utc))
         elif tuning is not None:
-            is_ours = self.watch.question_in(message) and tuning.service == VOICE
+            is_ours = self.watch.responses.question_in(message) and tuning.service == VOICE
             is_ours = is_ours and working.named_tuning(call, settings.band) is None
             lines.append(f"PROPOSE {tuning}" if is_ours else str(tuning))
         elif call.rx is not None:
@@ -155,7 +159,7 @@ class Silenced(Received):
         message, radio = self._ringing.silenced, self.station.radio
         if message is None:
             return False
-        is_there = radio.tuning == self.watch.voice_tuning(message)
+        is_there = radio.tuning == self.watch.responses.voice_tuning(message)
         followed = is_there and self.watch.voice.partner == message.partner()
         if followed or message not in self.watch.inbox.messages:
             self._ringing.silenced = None
@@ -184,7 +188,7 @@ def incident_lines(station: Station, incident: Incident, others: int = 0) -> lis
     where, way = text.position_line(placed.position), text.way_to(station, placed.position)
     time = utc_text(placed.utc) or "--:--"
     return [
-        text.sides(text.title(incident.latest), text.span(elapsed_s)),
+        text.sides(kinds.title(incident.latest.kind), text.span(elapsed_s)),
         _who_line(incident.label, "SHIP ", marks, others),
         text.nature_line(incident.call.nature),
         fitting(text.sides(where, "RELAY"), where) if incident.placed_by() else where,

@@ -1,5 +1,6 @@
 """What a coast station answers to each kind of call, and how soon."""
 
+from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import same_station
 from seacall.dsc.call import Call
@@ -39,7 +40,7 @@ def answer(setup: CoastSetup, call: Call, heard_hz: int) -> Call | None:
         reply.to = call.sender
         return reply
     reply = Call(
-        call.kind + "-ack",
+        kinds.acknowledgement(call.kind),
         format=sym.FORMAT_INDIVIDUAL,
         to=call.sender if setup.echo_x10 else call.sender[:9] + "0",  # M.1080 §1.2
         sender=setup.identity,

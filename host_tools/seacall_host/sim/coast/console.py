@@ -1,7 +1,7 @@
 """What can be typed at a coast station, for its telex and for the subscribers ashore."""
 
 from seacall.dsc.address import identity_text, is_coast_station, is_group, parse_identity
-from seacall.services.telephone.connection import typed_number
+from seacall.dsc.phone_number import typed_number
 from seacall_host.formats.call_fields import MOST_NUMBER_DIGITS
 from seacall_host.sim.coast import call as coast_call
 from seacall_host.sim.coast.telephone import TelephoneService

@@ -9,10 +9,7 @@ import numpy as np
 from seacall.board import BLOCK, KEY_MIC, Inputs, Outputs
 from seacall.controller import Controller
 from seacall.core.clock import SAMPLE_RATE
-from seacall.nbdp.fec.navtex import Message
 from seacall.radio import plan
-from seacall.radio.driver import DONE
-from seacall.services.navtex.procedure import Navtex
 from seacall.store.config import save_settings
 from seacall_host.formats import report
 from seacall_host.sim import scenario as sc
@@ -66,7 +63,6 @@ class Ship(SimulatedStation):
         self._controller: Controller | None = None
         # As last reported.
         self._keyed = False
-        self._navtex: Message | None = None
         self._alarm = self.outputs.alarm
         self._screen = self.outputs.screen
         self._switch(on=True)
@@ -131,7 +127,7 @@ class Ship(SimulatedStation):
         self._controller = None
         self.outputs = Outputs()
         if on:
-            self.outputs.sent, self.outputs.received = [], []
+            self.outputs.sent, self.outputs.received, self.outputs.navtex = [], [], []
             seed = int(self._random.integers(1, 2**30))
             self._controller = Controller(self._inputs, self.outputs, self.flash, seed)
 
@@ -165,7 +161,7 @@ class Ship(SimulatedStation):
         radio.ptt_wire = wire or bool(self._inputs.keys & KEY_MIC)
         reply = radio.advance(BLOCK / SAMPLE_RATE)
         self._cat_line.send(reply, _FAST_BAUD)
-        if self._is_scanning():
+        if self._controller and self._controller.is_scanning():
             self._dial.hop(now, radio.rx_hz, radio.tx_hz)
         else:
             self._dial.look(now, radio.rx_hz, radio.tx_hz, cat_busy=bool(commands or reply))
@@ -176,22 +172,15 @@ class Ship(SimulatedStation):
             self._dial.settle()
             self._report(now + (outputs.ptt_sample if by_wire else 0), "ptt", {"on": keyed})
 
-    def _is_scanning(self) -> bool:
-        if self._controller is None:
-            return False
-        owner = self._controller.station.radio
-        return bool(owner.scanned()) and owner.status == DONE
-
     def _report_calls(self, now: int, listening: Dial, sending: Dial) -> None:
         outputs = self.outputs
         while self._controller and outputs.received:
             reception = outputs.received.pop(0)
-            by_second = reception.heard_on is self._controller.station.radio.watch_receiver
+            by_second = self._controller.came_by_watch_receiver(reception)
             self._report_rx(now, reception, (by_second and self._watch_dial) or listening)
-        for service in self._controller.watch.services if self._controller else ():
-            if isinstance(service, Navtex) and service.last and service.last is not self._navtex:
-                message = self._navtex = service.last
-                self._report(now, "rx", report.navtex_fields(message) | {"khz": message.hz / 1000})
+        while outputs.navtex:
+            message = outputs.navtex.pop(0)
+            self._report(now, "rx", report.navtex_fields(message) | {"khz": message.hz / 1000})
         while outputs.sent:
             symbols, expansion, first_sample = outputs.sent.pop(0)
             self._dial.settle()

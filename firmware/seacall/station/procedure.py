@@ -1,6 +1,7 @@
-"""A state machine that is driven by a table."""
+"""An operating procedure: a state machine with a timer, which may borrow the radio."""
 
 from seacall.core.clock import Timer
+from seacall.core.machine import ERROR, TIME_UP, StateMachine
 from seacall.radio import owner
 from seacall.station.station import Station
 
@@ -8,29 +9,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-IDLE = "idle"
-ANY = "any"  # as a state, every one but IDLE
-SAME = "same"  # as the next state, no change
-TIME_UP = "time up"
-START = "start"
-STOP = "stop"  # the operator's
-ERROR = "error"  # an exception in a guard or an action
 
-
-class Procedure(owner.Borrower):
-    """Each row of TABLE is (state, event, guard, next state, action).
-
-    The guard and the action name methods, or are "". The first row that fits, and whose guard
-    holds, is taken; an event that fits none is ignored. Only the table changes `state`, so
-    each table has a row for ERROR. A procedure that becomes IDLE gives the radio back.
-    """
-
-    TABLE: tuple[tuple[str, str, str, str, str], ...] = ()
+class Procedure(StateMachine, owner.Borrower):
+    """An exception in a guard or an action becomes the event ERROR, so each table has a row for
+    that. A procedure that becomes IDLE gives the radio back."""
 
     def __init__(self, station: Station, name: str) -> None:
+        super().__init__()
         self.station = station
         self.name = name
-        self.state = IDLE
         self.timer = Timer(station.clock)
         self._has_logged = False  # a call whose keying has not ended
 
@@ -63,26 +50,6 @@ class Procedure(owner.Borrower):
         """Come to a safe state after an error."""
         self.attempt(self._follow_table, ERROR)
 
-    def _follow_table(self, event: str) -> None:
-        for state, wanted, guard, next_state, action in self.TABLE:
-            if wanted != event:
-                continue
-            fits = state == self.state or (state == ANY and self.state != IDLE)
-            if not fits or (guard and not getattr(self, guard)()):
-                continue
-            if next_state == IDLE:
-                self._finish()
-            elif next_state != SAME:
-                self.state = next_state
-            if action:
-                getattr(self, action)()
-            return
-
     def _finish(self) -> None:
-        self.state = IDLE
         self.timer.stop()
         self.station.radio.give_back(self)
-
-
-class Refused(Exception):
-    """What the operator asked for cannot be done. The message, for the screen, says why."""

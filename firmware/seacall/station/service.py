@@ -1,13 +1,11 @@
-"""A procedure that not every ship uses. To spare the heap, it is loaded when first wanted.
+"""A procedure that not every ship uses. Each lives in a package of `services`.
 
-`Watch.service("telephone")` makes the class `Telephone` of `services/telephone/procedure.py`.
-From then on it is polled, and is sent STOP when the operator returns to the watch. `ui/services.py` says
-how it reaches the screen and the console. An exception, wherever it is raised, ends in an ERROR
-row of the table.
+Once it is loaded it is polled, and is sent STOP when the operator returns to the watch. An
+exception, wherever it is raised, ends in an ERROR row of its table.
 """
 
-from seacall.core.procedure import Procedure
-from seacall.station.incident import Incident
+from seacall.station.procedure import Procedure
+from seacall.station.responses import Responses
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,15 +14,15 @@ if TYPE_CHECKING:
     from seacall.board import Inputs
     from seacall.dsc.call import Call
     from seacall.radio.tuning import Tuning
-    from seacall.station.watch import Watch
 
 
 class Service(Procedure):
     HAS_SCREEN = True
+    needs_each_block = False
 
-    def __init__(self, watch: "Watch", name: str) -> None:
-        super().__init__(watch.station, name)
-        self.watch = watch
+    def __init__(self, responses: Responses, name: str) -> None:
+        super().__init__(responses.station, name)
+        self._responses = responses
         self.began_s = 0  # when its present work did
 
     def hear(self, call: "Call", check: str, heard_on: "Tuning") -> bool:
@@ -33,7 +31,7 @@ class Service(Procedure):
             return self._hear(call, check, heard_on)
         except Exception as error:
             self.fail(error)
-            return call.kind != "atis"
+            return call.to is not None
 
     def poll(self) -> None:
         try:
@@ -42,7 +40,7 @@ class Service(Procedure):
             self.fail(error)
 
     def step(self, inputs: "Inputs") -> None:
-        """Work one block, after the radio's turn. Only those in `Watch.each_block` are asked."""
+        """Work one block, after the radio's turn. It is called only if `needs_each_block`."""
 
     def fail(self, error: Exception) -> None:
         self.station.faults.caught(self.name, error)
@@ -50,12 +48,7 @@ class Service(Procedure):
 
     def yields_screen(self) -> bool:
         """Tell whether there is distress traffic that is unseen, or came during this work."""
-        watch = self.watch
-        for each in watch.inbox.messages:
-            is_new = isinstance(each, Incident) and (each.at_s >= self.began_s or not each.seen)
-            if is_new and self.station.radio.tuning != watch.voice_tuning(each):
-                return True
-        return False
+        return self._responses.has_distress_to_show(self.began_s)
 
     def _hear(self, call: "Call", check: str, heard_on: "Tuning") -> bool:
         return False

@@ -1,0 +1,117 @@
+"""Decides whom each received call concerns, and hands it to its procedure."""
+
+from seacall.dsc import kinds
+from seacall.dsc import symbols as sym
+from seacall.dsc.address import identity_text, same_station
+from seacall.dsc.call import Call
+from seacall.dsc.layouts import decode
+from seacall.dsc.reception import OK, Reception
+from seacall.nav.nmea0183 import output
+from seacall.radio.tuning import TELEX, Tuning
+from seacall.station.incident import Incident, Message
+from seacall.station.watch import Watch
+
+
+class Router:
+    def __init__(self, watch: Watch) -> None:
+        self._watch = watch
+        self._station = watch.station
+
+    def hear(self, reception: Reception, heard_on: Tuning) -> None:
+        station, check = self._station, reception.check
+        call = decode(reception.symbols, reception.expansion)
+        if call.format != sym.FORMAT_ATIS:
+            self._watch.inbox.last_heard = call
+        entry = self._watch.services.for_format(call.format)
+        awaited, logged_on = self._watch.calling.is_answered_by(call), heard_on
+        if entry is not None:
+            radio = station.radio
+            if radio.awaits_calls() and not radio.is_on_dsc() and heard_on is radio.last_dsc:
+                logged_on = radio.tuning  # a working channel
+            if not self._is_for_service(entry.name, call, check, heard_on):
+                return
+        elif awaited and check == OK:
+            self._take_answer(call, heard_on)
+        elif check == OK and self._watch.distress.takes(call, heard_on):
+            pass
+        elif awaited or self.is_concerned_by(call):
+            self._take(call, check, heard_on, awaited)
+        elif not call.is_distress_traffic():
+            return
+        else:
+            self._watch.inbox.overhear(call, check)
+        if check == OK and call.is_distress_traffic():
+            self._drop_what_is_settled(call)
+        station.journal.received(reception, logged_on, call.is_distress_traffic())
+        station.say(f"received {call.kind} from {identity_text(call.sender)} ({check})")
+        if output.is_wanted(call, station.settings.nmea_out):
+            station.outputs.nmea.extend(output.sentences(call))
+
+    def is_concerned_by(self, call: Call) -> bool:
+        settings = self._station.settings
+        if call.format in (sym.FORMAT_DISTRESS, sym.FORMAT_ALL_SHIPS):
+            return True
+        if call.format == sym.FORMAT_AREA and call.area is not None:
+            position = self._station.navigator.position()
+            place = position and position.lat_lon()
+            return not place or call.area.contains(*place)  # with no fix, we may be in it
+        if call.format == sym.FORMAT_GROUP:
+            return (call.to or "")[:9] in settings.groups
+        if call.format != sym.FORMAT_INDIVIDUAL or not settings.mmsi:
+            return False
+        if call.is_distress_traffic():
+            return same_station(call.to or "?", settings.mmsi)
+        return call.to == settings.identity()  # M.1080 §2.1.2
+
+    def _is_for_service(self, name: str, call: Call, check: str, heard_on: Tuning) -> bool:
+        is_ours = call.to is None or same_station(call.to, self._station.settings.mmsi)
+        return is_ours and self._watch.services.get(name).hear(call, check, heard_on)
+
+    def _drop_what_is_settled(self, call: Call) -> None:
+        self._watch.calling.drop_if_settled_by(call)
+        if call.kind == "distress-cancel":
+            self._watch.answering.drop_if_settled_by(call)
+
+    def _take_answer(self, ack: Call, heard_on: Tuning) -> None:
+        self._watch.calling.take_answer(ack)
+        incident = self._watch.inbox.incident_of(ack) if ack.is_distress_traffic() else None
+        if incident is not None:
+            incident.note(self._watch.calling.call, OK)
+        if ack.kind == "test-ack":
+            self._station.journal.test_acknowledged(heard_on)
+
+    def _take(self, call: Call, check: str, heard_on: Tuning, awaited: bool) -> None:
+        message: Message | None = None
+        if kinds.is_distress(call.kind):
+            message = self._watch.inbox.add_distress(call, check, heard_on)
+        elif call.eos == sym.ACK_BQ and call.to and not (awaited or call.kind == "position-ack"):
+            pass  # late, or meant for another installation aboard (M.1080 §1.2)
+        elif not (check == OK and self._watch.answers.try_automatic(call, heard_on)):
+            message = self._watch.inbox.add(
+                call, check, heard_on, quietly=self._watch.is_in_distress()
+            )
+        if message is not None and check == OK and not message.seen:
+            self._count_down_to(message)
+
+    def _count_down_to(self, message: Message) -> None:
+        station, tuning = self._station, self._watch.responses.voice_tuning(message)
+        if (
+            tuning is None
+            or self._watch.responses.question_in(message)
+            or self._watch.is_in_distress()
+        ):
+            return
+        may_move = station.settings.change_channel and station.radio.tunes_itself
+        if not may_move or tuning.service == TELEX:
+            return
+        is_incident = isinstance(message, Incident)
+        # One MF/HF receiver stays on DSC, to learn whether a coast station answers.
+        if (
+            is_incident
+            and tuning.channel is None
+            and not station.radio.is_watched(message.heard_on)
+        ):
+            return
+        grave = is_incident or message.call.category in (sym.URGENCY, sym.DISTRESS)
+        if grave or not self._watch.inbox.has_open_incident():
+            self._watch.countdown.start(tuning, message.partner(), interrupts=grave)
