@@ -36,7 +36,7 @@ lint: $(READY) $(STUBS) ## Check style, format and types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy --config-file tests/on_micropython/mypy.ini firmware boards/pico/seacall_pico
+	$(BIN)/mypy --config-file tests/on_micropython/mypy.ini firmware boards/common boards/pico/seacall_pico
 
 micropython: $(READY) ## Build build/micropython32 (needs Debian and gcc-multilib)
 	$(BIN)/python -m tests.on_micropython.build

@@ -9,7 +9,8 @@ import pytest
 from tests.kit import micropython32
 from tests.kit.paths import ROOT
 
-FIRMWARE = sorted((ROOT / "firmware").rglob("*.py"))
+FOLDERS = (ROOT / "firmware", ROOT / "boards/common")  # their code runs on every board
+FIRMWARE = sorted(path for folder in FOLDERS for path in folder.rglob("*.py"))
 BOARDS = sorted((ROOT / "boards/pico/seacall_pico").rglob("*.py"))
 
 # Built into the Pico's MicroPython, and free of hardware and of the time of day.
@@ -28,6 +29,7 @@ PORTABLE_MODULES = {
     "random",
     "re",
     "seacall",
+    "seacall_boards",
     "struct",
     "sys",
 }
@@ -84,7 +86,8 @@ def test_a_foreign_import_is_found_wherever_it_would_run():
 @pytest.mark.peer
 @pytest.mark.parametrize("path", FIRMWARE, ids=name_of)
 def test_module_imports_by_itself_on_micropython(path):
-    module = ".".join(path.relative_to(ROOT / "firmware").with_suffix("").parts)
+    (folder,) = filter(path.is_relative_to, FOLDERS)
+    module = ".".join(path.relative_to(folder).with_suffix("").parts)
     script = f"import {module.removesuffix('.__init__')}; print('imported')"
     assert micropython32.output_of("-c", script) == "imported\n"
 

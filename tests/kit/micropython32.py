@@ -7,7 +7,7 @@ import pytest
 from tests.kit.paths import ROOT
 
 PROGRAM = ROOT / "build" / "micropython32"
-_PATH = (ROOT / "firmware", ROOT, ROOT / "tests" / "on_micropython")
+_PATH = (ROOT / "firmware", ROOT / "boards" / "common", ROOT, ROOT / "tests" / "on_micropython")
 
 
 def run(*arguments, heap="8M", stdin=""):

@@ -11,7 +11,6 @@ from contextlib import ExitStack, closing
 from seacall.board import BLOCK, KEY_DISTRESS, Files, Inputs, Outputs, SerialIn
 from seacall.controller import Controller
 from seacall.core.clock import SAMPLE_RATE
-from seacall.store.config import load_settings
 from seacall.store.settings import Settings
 from seacall_host.errors import InputError
 from seacall_host.web.live import LivePanel
@@ -27,13 +26,6 @@ from seacall_linux.warm_up import warm_up
 
 _CONSOLE_BAUD = 115_200
 _MOST_UNREAD_LINES = 200
-
-
-def stored_settings(files: Files) -> Settings:
-    try:
-        return load_settings(files)
-    except (OSError, ValueError):
-        return Settings(radio="manual")  # as the controller does, which also reports it
 
 
 def make_safe(options: Options, settings: Settings) -> None:

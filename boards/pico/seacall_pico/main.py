@@ -44,8 +44,7 @@ def _report_failure(error: Exception) -> None:
     """Wait at the prompt, where the board can be flashed again, and then try anew."""
     maintenance.begin(_RETRY_S)
     sys.print_exception(error)
-    from seacall_pico.contacts import Sounder
-    from seacall_pico.display import Display
+    from seacall_pico.panel import Sounder, open_display
 
     Sounder().set(1000, False)
-    Display().show(("CANNOT START", "", "NO DSC WATCH", "", type(error).__name__))
+    open_display().show(("CANNOT START", "", "NO DSC WATCH", "", type(error).__name__))

@@ -10,15 +10,13 @@ from seacall.board import Inputs, Outputs
 from seacall.controller import Controller
 from seacall.core.clock import samples_in
 from seacall.radio.models import MODELS
-from seacall.store.config import load_settings
-from seacall.store.settings import Settings
+from seacall_boards.settings import stored_settings
 from seacall_pico import pins
 from seacall_pico.audio_in import BLOCK, BLOCK_MS, AudioIn
 from seacall_pico.audio_out import LATENCY_MS, PROMPT_LATENCY_MS, AudioOut
 from seacall_pico.chip import this_chip
-from seacall_pico.contacts import Keys, Sounder
-from seacall_pico.display import Display
 from seacall_pico.files import FlashFiles
+from seacall_pico.panel import Keys, Sounder, open_display
 from seacall_pico.serial import Port, SentencePort
 from seacall_pico.usb import UsbConsole
 
@@ -32,13 +30,6 @@ _RELEASE_BLOCKS = 1000 // BLOCK_MS
 _UNUSED_BAUD = 9600
 
 
-def _stored_settings(files: FlashFiles) -> Settings:
-    try:
-        return load_settings(files)
-    except (OSError, ValueError):  # the controller reports it
-        return Settings()
-
-
 class Pico:
     def __init__(self, ptt: Pin) -> None:
         chip = this_chip()
@@ -48,14 +39,14 @@ class Pico:
         self._prompt: Prompt | None = None
         self._keys = Keys()
         self._sounder = Sounder()
-        self._display = Display()
+        self._display = open_display()
         self._console = UsbConsole()
         self._inputs = inputs = Inputs(BLOCK)
         self._outputs = outputs = Outputs(BLOCK, LATENCY_MS, PROMPT_LATENCY_MS)
         files = FlashFiles()
         # The rings come first, while the heap still has room for them in one piece.
         self._audio_out = AudioOut(chip)
-        self._audio_in = AudioIn(chip, inputs, _stored_settings(files))
+        self._audio_in = AudioIn(chip, inputs, stored_settings(files))
         seed = int.from_bytes(os.urandom(3), "big")  # from the ring oscillator
         self._controller = Controller(inputs, outputs, files, seed)
 

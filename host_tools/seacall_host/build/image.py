@@ -13,6 +13,7 @@ import seacall_pico
 from filelock import FileLock
 
 import seacall
+import seacall_boards
 from seacall_host.build.folding import fold
 from seacall_host.build.micropython_source import (
     VERSION,
@@ -75,7 +76,7 @@ _PATCHES = (
 def firmware_files() -> dict[str, bytes]:
     """Return the source of all that runs on the board, by its path there."""
     files = {}
-    for package in (seacall, seacall_pico):
+    for package in (seacall, seacall_boards, seacall_pico):
         folder = Path(package.__path__[0])
         for path in sorted(folder.rglob("*.py")):
             name = path.relative_to(folder.parent).as_posix()

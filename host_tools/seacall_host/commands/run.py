@@ -7,13 +7,14 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
-from seacall_linux.board import LinuxBoard, make_safe, stored_settings
+from seacall_linux.board import LinuxBoard, make_safe
 from seacall_linux.display import CHIPS
 from seacall_linux.options import Options
 from seacall_linux.ports import RIGCTLD_HOST, RIGCTLD_PORT
 from seacall_linux.radio_lines import VOX
 from seacall_linux.supervisor import Heartbeat, supervise
 
+from seacall_boards.settings import stored_settings
 from seacall_host.device import state_directory
 from seacall_host.errors import InputError
 

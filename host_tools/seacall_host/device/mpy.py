@@ -18,7 +18,7 @@ from seacall_host.terminal import note
 
 MAIN = b"import seacall_pico.main; seacall_pico.main.run()\n"
 
-_PACKAGES = ("seacall", "seacall_pico")
+_PACKAGES = ("seacall", "seacall_boards", "seacall_pico")
 _INCOMING = "/seacall-incoming"
 _LEAST_HEAP = 350_000  # between the RP2040's and the RP2350's
 _MPY_VERSION = (6, 3)  # what mpy-cross writes

@@ -17,7 +17,7 @@ def pair(request, tmp_path):
 
 
 def test_only_what_has_changed_is_sent(pair, monkeypatch):
-    monkeypatch.setattr(module, "_RENEW_S", 1000)
+    monkeypatch.setattr(module, "_RESEND_S", 1000)
     pi, display = pair
     display.refresh()
     assert tuple(pi.rows()) == SCREEN and pi.state["contrast"] == 255
@@ -29,7 +29,7 @@ def test_only_what_has_changed_is_sent(pair, monkeypatch):
 
 @pytest.mark.parametrize("noticed", [True, False])
 def test_it_comes_back_after_it_is_unplugged(pair, monkeypatch, caplog, noticed):
-    monkeypatch.setattr(module, "_RENEW_S", 0)
+    monkeypatch.setattr(module, "_RESEND_S", 0)
     pi, display = pair
     display.refresh()
     pi.unplug_display()

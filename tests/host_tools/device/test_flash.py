@@ -227,7 +227,8 @@ def test_a_bad_image_is_refused_before_a_board_is_sought(seacall, image, data, m
 @pytest.fixture
 def few_modules(monkeypatch):
     files = mpy.firmware_files()
-    names = ("main.py", "seacall/dsc/rx/correlator.py", "seacall_pico/main.py")
+    modules = ("seacall/dsc/rx/correlator.py", "seacall_boards/oled.py", "seacall_pico/main.py")
+    names = ("main.py", *modules)
     monkeypatch.setattr(mpy, "firmware_files", lambda: {name: files[name] for name in names})
 
 
@@ -242,7 +243,7 @@ def test_mpy_files_go_onto_a_pico_2(seacall, plug_in, few_modules, impatient):
         assert board.state == "watch"
     found = {path.relative_to(board.root).as_posix() for path in board.root.rglob("*.*")}
     modules = {"lib/seacall/dsc/rx/correlator.mpy", "lib/seacall_pico/main.mpy"}
-    assert found == {"main.py", "main.py.old"} | modules
+    assert found == {"main.py", "main.py.old", "lib/seacall_boards/oled.mpy"} | modules
     assert (board.root / "main.py.old").read_text() == "blink()"
     header = (board.root / "lib/seacall/dsc/rx/correlator.mpy").read_bytes()[:3]
     assert header == bytes([ord("M"), 6, 7 << 2 | 3])  # version 6.3 for armv7emsp

@@ -128,12 +128,13 @@ def test_a_stock_micropython_takes_mpy_files_and_then_an_image(seacall, tmp_path
         pico.run(2)
         assert "kB of heap" in seacall("flash", "--mpy", "--port", port).refusal()
         monkeypatch.setattr(mpy, "_LEAST_HEAP", 0)
-        files = {"seacall/__init__.py": b"", "seacall_pico/main.py": STAND_IN}
+        files = dict.fromkeys(["seacall/__init__.py", "seacall_boards/__init__.py"], b"")
+        files["seacall_pico/main.py"] = STAND_IN
         monkeypatch.setattr(mpy, "firmware_files", lambda: files)
         for _ in range(2):
             result = seacall("flash", "--mpy", "--port", port)
             assert result.code == 0, result.err
-        modules = {"lib/seacall/__init__.mpy", "lib/seacall_pico/main.mpy"}
+        modules = {f"lib/{name.removesuffix('.py')}.mpy" for name in files}
         assert set(pico.files()) == {"main.py"} | modules
         assert seacall("flash", emulator.image(), "--port", port, "--drive", drive.path).code == 0
         assert b"MMSI not set" in pico.console

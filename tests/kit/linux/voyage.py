@@ -23,7 +23,7 @@ class FakeTime:
     def __init__(self, monkeypatch, on_sleep=lambda seconds: None):
         self.passed_s = 0.0
         self._on_sleep = on_sleep
-        for module in ("audio", "audio_sink", "display", "piped_audio", "sound_card", "station"):
+        for module in ("audio", "audio_sink", "display", "piped_audio", "sound_card", "board"):
             monkeypatch.setattr(f"seacall_linux.{module}.time", self)
 
     def monotonic(self):

@@ -1,11 +1,13 @@
-"""The keys, the guard and the microphone's switch; the buzzer and the alarm output."""
+"""The front panel: the keys, the guard and the microphone's switch; the alarm; the display."""
 
-from machine import PWM, Pin, mem32
+from machine import I2C, PWM, Pin, mem32
 
 import seacall.board as board
+from seacall_boards.oled import Oled
 from seacall_pico import pins
 from seacall_pico.chip import GPIO_IN
 
+_I2C_TIMEOUT_US = 8000  # a page of the display takes 3 ms
 _KEYS = (
     (pins.KEY_OK, board.KEY_OK),
     (pins.KEY_CANCEL, board.KEY_CANCEL),
@@ -40,6 +42,8 @@ class Keys:
 
 
 class Sounder:
+    """The buzzer, and the output for a siren or a lamp."""
+
     def __init__(self) -> None:
         self._buzzer = PWM(Pin(pins.BUZZER), freq=1000, duty_u16=0)
         self._alarm = Pin(pins.ALARM, Pin.OUT, value=0)
@@ -52,3 +56,14 @@ class Sounder:
             if buzzer_hz:
                 self._buzzer.freq(buzzer_hz)
             self._buzzer.duty_u16(0x8000 if buzzer_hz else 0)
+
+
+def open_display() -> Oled:
+    bus = I2C(  # type: ignore[call-overload]  # the stubs lack the timeout
+        1,
+        sda=Pin(pins.DISPLAY_SDA),
+        scl=Pin(pins.DISPLAY_SCL),
+        freq=400_000,
+        timeout=_I2C_TIMEOUT_US,
+    )
+    return Oled(bus)

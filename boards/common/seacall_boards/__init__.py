@@ -1,0 +1,1 @@
+"""What the boards share. It runs on MicroPython and CPython, and imports no hardware module."""
