@@ -12,17 +12,16 @@ from seacall.board import BLOCK, KEY_DISTRESS, Files, Inputs, Outputs, SerialIn
 from seacall.controller import Controller
 from seacall.core.clock import SAMPLE_RATE
 from seacall.store.settings import Settings
-from seacall_host.errors import InputError
-from seacall_host.web.live import LivePanel
 from seacall_linux.audio import Audio
 from seacall_linux.display import open_display
+from seacall_linux.errors import SetupError
 from seacall_linux.gpio import NoGpio, open_gpio
+from seacall_linux.host import Host, WebPanel
 from seacall_linux.options import Options
 from seacall_linux.piped_audio import PipedAudio
 from seacall_linux.ports import Port, SerialPort, Terminal
-from seacall_linux.radio_lines import NO_PTT, VOX, RadioLines
+from seacall_linux.radio_lines import NO_PTT, RadioLines
 from seacall_linux.sound_card import SoundCard
-from seacall_linux.warm_up import warm_up
 
 _CONSOLE_BAUD = 115_200
 _MOST_UNREAD_LINES = 200
@@ -33,7 +32,7 @@ def make_safe(options: Options, settings: Settings) -> None:
     with ExitStack() as stack:
         try:
             LinuxBoard(stack, options, settings)
-        except InputError:  # the pins may be what failed, and CAT does not need them
+        except SetupError:  # the pins may be what failed, and CAT does not need them
             RadioLines(stack, options, settings, NoGpio())
 
 
@@ -57,10 +56,10 @@ class LinuxBoard:
         self._gpio = gpio or NoGpio()
         self._radio = RadioLines(stack, options, settings, self._gpio)
 
-    def keep_watch(self, files: Files, may_go_on: Callable[[bool], bool]) -> None:
+    def keep_watch(self, files: Files, host: Host, may_go_on: Callable[[bool], bool]) -> None:
         """Run the controller. `may_go_on` is told PTT for each block, before PTT is set."""
         has_page = not (self._has_gpio or self._options.no_page)
-        page = LivePanel(self._options.port, self._options.ptt == VOX) if has_page else None
+        page = host.open_web_panel() if has_page else None
         self._say_what_is_lacking(page)
         options, radio, gpio, display = self._options, self._radio, self._gpio, self._display
         inputs, outputs = Inputs(), Outputs(prompt_latency_ms=None)
@@ -68,14 +67,14 @@ class LinuxBoard:
             inputs.watch_audio = array("h", bytes(2 * BLOCK))
         if page:
             page.start()  # it says meanwhile that no watch is kept yet
-        warm_up(self._settings.telex or self._settings.navtex)
+        host.warm_up()
         controller = Controller(inputs, outputs, files, secrets.randbits(30))
         gc.freeze()  # numba leaves so many objects that a full collection would be heard
 
         gps = self._serial("GPS", options.gps, outputs.gps_baud)
         nmea = self._serial("NMEA", options.nmea_out, self._settings.nmea_out_baud)
         console = self._open_console()
-        audio = self._stack.enter_context(closing(self._open_audio()))
+        audio = self._stack.enter_context(closing(self._open_audio(host)))
         # Registered last, so that it comes before anything that may be slow to close.
         self._stack.callback(radio.set_ptt, False)
         unwanted = SerialIn()
@@ -114,7 +113,7 @@ class LinuxBoard:
             if page:
                 page.show(controller, inputs, outputs)
 
-    def _say_what_is_lacking(self, page: LivePanel | None) -> None:
+    def _say_what_is_lacking(self, page: WebPanel | None) -> None:
         options = self._options
         if not self._has_gpio:
             logging.warning(
@@ -138,10 +137,10 @@ class LinuxBoard:
             return self._serial("console", self._options.console, _CONSOLE_BAUD)
         return Terminal(None if self._options.audio_in == "-" else 0, 1)
 
-    def _open_audio(self) -> Audio:
+    def _open_audio(self, host: Host) -> Audio:
         options = self._options
         channels = 2 if self._settings.watch_receiver_hz else 1
         if not options.audio_in:
-            return SoundCard(options.sound_card, options.rate, channels)
+            return SoundCard(host.load_portaudio(), options.sound_card, options.rate, channels)
         rate = options.rate or SAMPLE_RATE
         return PipedAudio(options.audio_in, options.audio_out, rate, channels, options.latency_ms)

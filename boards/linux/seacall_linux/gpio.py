@@ -6,9 +6,8 @@ from contextlib import ExitStack
 from typing import Any
 
 from seacall import board as seam
-from seacall_host.errors import InputError
 from seacall_linux import pins
-from seacall_linux.libraries import require
+from seacall_linux.errors import SetupError
 
 _CONTACTS = (
     "GUARD_OPEN",
@@ -91,8 +90,19 @@ def open_gpio(stack: ExitStack) -> Gpio | None:
             return None
         return Gpio(stack)
     except (ImportError, OSError, RuntimeError) as error:
-        raise InputError(
+        raise SetupError(
             f"cannot use the GPIO pins (is this user in the group gpio?): {error}"
+        ) from error
+
+
+def require(module: str, purpose: str) -> None:
+    """Import a hardware library. They are an optional extra, so one may be missing."""
+    try:
+        importlib.import_module(module)
+    except ModuleNotFoundError as error:
+        raise SetupError(
+            f"the module {error.name} is needed for {purpose}: install seacall with its "
+            "extra, as in `pip install '.[linux]'`"
         ) from error
 
 

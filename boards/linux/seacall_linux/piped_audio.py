@@ -8,9 +8,9 @@ from array import array
 
 from seacall.board import Inputs
 from seacall.core.clock import SAMPLE_RATE
-from seacall_host.errors import InputError
 from seacall_linux.audio import BLOCK_S, Audio, Resampler
 from seacall_linux.audio_sink import AudioSink
+from seacall_linux.errors import SetupError
 
 _FASTEST = 1.02  # times real time, to catch up after a burst
 _BURST_S = 0.1
@@ -63,7 +63,7 @@ def _open(path: str, flags: int) -> int:
     try:
         fd = os.open(path, flags | os.O_NONBLOCK, 0o666)
     except OSError as error:
-        raise InputError(f"cannot open {path}: {error.strerror}") from error
+        raise SetupError(f"cannot open {path}: {error.strerror}") from error
     if stat.S_ISDIR(os.fstat(fd).st_mode):
-        raise InputError(f"{path} is a directory")
+        raise SetupError(f"{path} is a directory")
     return fd

@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 import serial
 
 from seacall.board import SerialIn
-from seacall_host.errors import InputError
+from seacall_linux.errors import SetupError
 from seacall_linux.trouble import Trouble
 
 RIGCTLD_HOST, RIGCTLD_PORT = "127.0.0.1", 4532
@@ -172,7 +172,7 @@ def rigctld_address(text: str) -> tuple[str, int]:
             raise ValueError(text)
         return parts.hostname or RIGCTLD_HOST, parts.port or RIGCTLD_PORT
     except ValueError:
-        raise InputError(f"the radio is rigctld, so --cat takes HOST:PORT, not {text}") from None
+        raise SetupError(f"the radio is rigctld, so --cat takes HOST:PORT, not {text}") from None
 
 
 class RigctldPort(_Reopening):
@@ -183,7 +183,7 @@ class RigctldPort(_Reopening):
         try:
             self._addresses = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
         except (OSError, UnicodeError) as error:
-            raise InputError(f"cannot find rigctld's host {host}: {error}") from error
+            raise SetupError(f"cannot find rigctld's host {host}: {error}") from error
         self._socket: socket.socket | None = None
         self._unanswered = 0
         self._last = b""

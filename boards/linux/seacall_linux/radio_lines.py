@@ -11,8 +11,8 @@ from seacall.radio import plan
 from seacall.radio.driver import BUSY, DONE
 from seacall.radio.models import MODELS, make_driver
 from seacall.store.settings import Settings
-from seacall_host.errors import InputError
 from seacall_linux.audio import BLOCK_S
+from seacall_linux.errors import SetupError
 from seacall_linux.gpio import Gpio, NoGpio
 from seacall_linux.options import Options
 from seacall_linux.ports import Port, RigctldPort, SerialPort, rigctld_address
@@ -64,7 +64,7 @@ class RadioLines:
         if is_shared and isinstance(self.cat, SerialPort):
             return self.cat
         if not path:
-            raise InputError(f"--ptt {options.ptt} needs a serial port: give --ptt-port")
+            raise SetupError(f"--ptt {options.ptt} needs a serial port: give --ptt-port")
         return stack.enter_context(closing(SerialPort("PTT", path, 9600)))
 
     def _let_go(self) -> None:

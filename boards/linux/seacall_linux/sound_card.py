@@ -9,7 +9,6 @@ from typing import Any
 
 from seacall.board import BLOCK, Inputs
 from seacall.core.clock import SAMPLE_RATE
-from seacall_host.audio.sound_input import load_portaudio
 from seacall_linux.audio import BLOCK_S, NO_OUTPUT, SAMPLE_BYTES, Audio, Resampler
 from seacall_linux.trouble import Trouble
 
@@ -58,9 +57,9 @@ class Exchange:
 class SoundCard(Audio):
     """`name` is any part of the card's name, or None for the default. It may be plugged in late."""
 
-    def __init__(self, name: str | None, rate: int | None, channels: int) -> None:
+    def __init__(self, portaudio: Any, name: str | None, rate: int | None, channels: int) -> None:
         super().__init__(channels)
-        self._portaudio = load_portaudio()
+        self._portaudio = portaudio
         self._name = name
         self._asked_rate = rate
         self._trouble = Trouble("the sound card")

@@ -14,7 +14,7 @@ import time
 from collections.abc import Callable
 from typing import NoReturn
 
-from seacall_host.errors import InputError
+from seacall_linux.errors import SetupError
 from seacall_linux.ports import Terminal
 
 _RECEIVING, _KEYED, _STOPPING = b"r", b"k", b"s"
@@ -93,7 +93,7 @@ def _be_worker(work: Callable[[Heartbeat], None], heartbeat: Heartbeat) -> NoRet
                 code = 0
             except KeyboardInterrupt:
                 code = 0
-            except InputError as error:
+            except SetupError as error:
                 logging.error("%s", " ".join(str(error).split()))
                 code = _REFUSED
             except Exception:

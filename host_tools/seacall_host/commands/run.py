@@ -1,4 +1,7 @@
-"""`seacall run`: keep a DSC watch on this computer."""
+"""`seacall run`: keep a DSC watch on this computer.
+
+This is the only module that joins the Linux board to the host's tools.
+"""
 
 import argparse
 import dataclasses
@@ -9,14 +12,19 @@ from pathlib import Path
 
 from seacall_linux.board import LinuxBoard, make_safe
 from seacall_linux.display import CHIPS
+from seacall_linux.errors import SetupError
+from seacall_linux.host import Host
 from seacall_linux.options import Options
 from seacall_linux.ports import RIGCTLD_HOST, RIGCTLD_PORT
 from seacall_linux.radio_lines import VOX
 from seacall_linux.supervisor import Heartbeat, supervise
 
 from seacall_boards.settings import stored_settings
+from seacall_host.audio.sound_input import load_portaudio
 from seacall_host.device import state_directory
 from seacall_host.errors import InputError
+from seacall_host.warm_up import warm_up
+from seacall_host.web.live import LivePanel
 
 _RANGES = {"rate": (8000, 96_000), "latency_ms": (0, 2000), "port": (0, 65_535)}
 
@@ -106,10 +114,23 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"this user may not write to the store {files.path}")
     with files.locked():
         settings = stored_settings(files)
+        host = Host(
+            open_web_panel=lambda: LivePanel(options.port, options.ptt == VOX),
+            load_portaudio=load_portaudio,
+            warm_up=lambda: warm_up(settings.telex or settings.navtex),
+        )
 
         def work(heartbeat: Heartbeat) -> None:
-            with ExitStack() as stack:
-                LinuxBoard(stack, options, settings).keep_watch(files, heartbeat.may_go_on)
+            try:
+                with ExitStack() as stack:
+                    board = LinuxBoard(stack, options, settings)
+                    board.keep_watch(files, host, heartbeat.may_go_on)
+            except InputError as error:  # from a part of `host`; the supervisor reports it
+                raise SetupError(str(error)) from error
 
-        if code := supervise(work, lambda: make_safe(options, settings)):
+        try:
+            code = supervise(work, lambda: make_safe(options, settings))
+        except SetupError as error:  # from `make_safe`, which runs in this process
+            raise InputError(str(error)) from error
+        if code:
             raise SystemExit(code)

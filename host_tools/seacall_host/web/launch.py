@@ -14,9 +14,9 @@ from pathlib import Path
 
 import psutil
 from aiohttp import web
-from seacall_linux.warm_up import warm_up
 
 from seacall_host.errors import InputError
+from seacall_host.warm_up import warm_up
 from seacall_host.web import server
 from seacall_host.web.access import LOOPBACK
 from seacall_host.web.file_transfer import FileTransfer

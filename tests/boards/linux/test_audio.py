@@ -6,11 +6,11 @@ from contextlib import closing
 import numpy as np
 import pytest
 from seacall_linux import sound_card
+from seacall_linux.errors import SetupError
 from seacall_linux.piped_audio import PipedAudio
 from seacall_linux.sound_card import SoundCard
 
 from seacall.board import BLOCK, Inputs
-from seacall_host.errors import InputError
 from tests.kit.linux.port_audio import PERIOD, RATE, PortAudio, tone
 from tests.kit.linux.voyage import FakeTime
 
@@ -77,18 +77,18 @@ def test_named_pipes_need_nobody_at_the_other_end(tmp_path):
 
 @pytest.mark.parametrize(("name", "message"), [("absent", "No such file"), (".", "a directory")])
 def test_what_cannot_be_read(tmp_path, name, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(SetupError, match=message):
         PipedAudio(str(tmp_path / name), None, 9600, 1, 0)
 
 
 @pytest.fixture
-def portaudio(monkeypatch):
-    return PortAudio(monkeypatch)
+def portaudio():
+    return PortAudio()
 
 
 @pytest.mark.parametrize("stall", [0, 5, 30, 200])
 def test_a_late_loop_loses_no_time_and_adds_no_latency(portaudio, stall):
-    card, inputs, samples = SoundCard("USB", None, 1), Inputs(), 0
+    card, inputs, samples = SoundCard(portaudio, "USB", None, 1), Inputs(), 0
     portaudio.turn(1 + stall)
     while samples < (stall + 20) * BLOCK:
         if samples >= (len(portaudio.played) // (2 * PERIOD) - 1) * BLOCK or not samples:
@@ -105,7 +105,7 @@ def test_a_late_loop_loses_no_time_and_adds_no_latency(portaudio, stall):
 
 
 def test_an_overrun_becomes_lost_samples(portaudio, monkeypatch):
-    clock, card, inputs = FakeTime(monkeypatch), SoundCard("USB", None, 1), Inputs()
+    clock, card, inputs = FakeTime(monkeypatch), SoundCard(portaudio, "USB", None, 1), Inputs()
     portaudio.turn(2)
     card.fill(inputs)
     clock.sleep(0.27)
@@ -118,7 +118,7 @@ def test_an_overrun_becomes_lost_samples(portaudio, monkeypatch):
 def test_a_card_that_is_unplugged_is_found_again(portaudio, monkeypatch, caplog, late_s):
     monkeypatch.setattr(sound_card, "_RETRY_S", 0)
     portaudio.plugged_in = portaudio.listed = False
-    card, inputs = SoundCard("USB", None, 1), Inputs()
+    card, inputs = SoundCard(portaudio, "USB", None, 1), Inputs()
     assert "cards found: HDMI" in caplog.text
     for plugged_in in (False, True, False, True):
         portaudio.plugged_in = plugged_in

@@ -77,8 +77,8 @@ class Card:
     """A card whose clock runs at `speed`. It turns whenever the loop waits for it."""
 
     def __init__(self, monkeypatch, speed):
-        self.clock, self.portaudio = FakeTime(monkeypatch), PortAudio(monkeypatch)
-        self.audio = SoundCard("USB", None, 1)
+        self.clock, self.portaudio = FakeTime(monkeypatch), PortAudio()
+        self.audio = SoundCard(self.portaudio, "USB", None, 1)
         capture = self.audio._capture
 
         def turn_and_capture(wait_s):
@@ -126,6 +126,7 @@ def test_a_late_loop_is_no_slow_card_but_spoils_a_call(monkeypatch, periods, is_
     assert not card.audio.output_fault()
 
 
-def test_a_missing_card_cannot_transmit(monkeypatch):
-    PortAudio(monkeypatch).listed = False
-    assert SoundCard("USB", None, 1).output_fault() == "NO AUDIO OUTPUT"
+def test_a_missing_card_cannot_transmit():
+    portaudio = PortAudio()
+    portaudio.listed = False
+    assert SoundCard(portaudio, "USB", None, 1).output_fault() == "NO AUDIO OUTPUT"

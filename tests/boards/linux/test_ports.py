@@ -8,15 +8,14 @@ from contextlib import ExitStack, closing
 
 import pytest
 from seacall_linux import ports
-from seacall_linux.gpio import NoGpio
-from seacall_linux.libraries import require
+from seacall_linux.errors import SetupError
+from seacall_linux.gpio import NoGpio, require
 from seacall_linux.options import Options
 from seacall_linux.ports import RigctldPort, SerialPort, Terminal, rigctld_address
 from seacall_linux.radio_lines import RadioLines
 
 from seacall.board import SerialIn
 from seacall.store.settings import Settings
-from seacall_host.errors import InputError
 from tests.kit.linux.bench import Pty, wait_until
 
 
@@ -123,12 +122,12 @@ def test_ptt_by_a_line_is_off_after_an_exception_and_after_an_unplugging(pty, li
 
 
 def test_ptt_by_a_line_needs_a_port():
-    with ExitStack() as stack, pytest.raises(InputError, match="--ptt-port"):
+    with ExitStack() as stack, pytest.raises(SetupError, match="--ptt-port"):
         RadioLines(stack, Options(ptt="rts"), Settings(radio="fixed"), NoGpio())
 
 
 def test_a_missing_library_names_the_extra():
-    with pytest.raises(InputError, match=r"needed for GPIO.*\[linux\]"):
+    with pytest.raises(SetupError, match=r"needed for GPIO.*\[linux\]"):
         require("seacall_linux.absent", "GPIO")
 
 
@@ -147,7 +146,7 @@ def test_reading_the_address_of_rigctld(text, address):
 
 @pytest.mark.parametrize("text", ["/dev/ttyUSB0", "radio:x", ":70000"])
 def test_what_is_not_an_address(text):
-    with pytest.raises(InputError, match="HOST:PORT"):
+    with pytest.raises(SetupError, match="HOST:PORT"):
         rigctld_address(text)
 
 

@@ -166,6 +166,14 @@ def test_pins_that_cannot_be_used_are_an_error(tmp_path):
         assert run.err().count("\n") == 1 and "group gpio" in run.err()
 
 
+def test_a_page_whose_port_is_taken_is_an_error(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        with Run(tmp_path, "--no-gpio", "--port", port, *SILENCE, on_pi=False) as run:
+            assert run.process.wait(90) == 2
+            assert run.err().count("\n") == 1 and port in run.err()
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -201,9 +209,9 @@ def test_with_standard_output_closed_the_console_goes_into_no_other_file(tmp_pat
 
 def test_every_kernel_is_compiled_before_the_watch():
     script = """
-import seacall_host, seacall_linux.board as station
+import seacall_host.commands.run as command
 from seacall.dsp.kernel import micropython
-station.warm_up(True)
+command.warm_up(True)
 print([k.__name__ for k in micropython._kernels if not k.__globals__[k.__name__].signatures])
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

@@ -1,6 +1,5 @@
 """A model of the library sounddevice."""
 
-import sys
 from types import SimpleNamespace
 
 import numpy as np
@@ -18,8 +17,7 @@ class PortAudio:
 
     PortAudioError = OSError
 
-    def __init__(self, monkeypatch):
-        monkeypatch.setitem(sys.modules, "sounddevice", self)
+    def __init__(self):
         self.plugged_in = self.listed = True
         self.played = bytearray()
 

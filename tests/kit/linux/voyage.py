@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 from seacall_linux import board as station
 from seacall_linux import gpio
+from seacall_linux.host import Host
 from seacall_linux.options import Options
 
 from seacall import board
@@ -64,7 +65,6 @@ class Voyage:
         self._options = Options(
             **usual | {"no_gpio": True, "no_page": True, "ptt": "vox"} | options
         )
-        monkeypatch.setattr(station, "warm_up", lambda with_telex: None)
         monkeypatch.setattr(station, "gc", SimpleNamespace(freeze=list))
         monkeypatch.setattr(station, "Controller", self._make_controller)
         monkeypatch.setattr(gpio.NoGpio, "keys", lambda _: self.keys)
@@ -89,9 +89,10 @@ class Voyage:
                 until_s = self.clock.passed_s + seconds
             return True
 
+        host = Host(open_web_panel=None, load_portaudio=None, warm_up=lambda: None)
         with ExitStack() as stack:
             station.LinuxBoard(stack, self._options, self._settings).keep_watch(
-                self.files, may_go_on
+                self.files, host, may_go_on
             )
         assert not self.controller.station.faults.last_error
 
