@@ -12,19 +12,19 @@ from seacall.board import BLOCK, KEY_DISTRESS, Files, Inputs, Outputs, SerialIn
 from seacall.controller import Controller
 from seacall.core.clock import SAMPLE_RATE
 from seacall.store.settings import Settings
-from seacall_linux.audio import Audio
+from seacall_linux.audio.blocks import Audio
+from seacall_linux.audio.pipe import PipedAudio
+from seacall_linux.audio.sound_card import SoundCard
 from seacall_linux.display import open_display
 from seacall_linux.errors import SetupError
 from seacall_linux.gpio import NoGpio, open_gpio
 from seacall_linux.host import Host, WebPanel
 from seacall_linux.options import Options
-from seacall_linux.piped_audio import PipedAudio
 from seacall_linux.ports import Port, SerialPort, Terminal
 from seacall_linux.radio_lines import NO_PTT, RadioLines
-from seacall_linux.sound_card import SoundCard
 
 _CONSOLE_BAUD = 115_200
-_MOST_UNREAD_LINES = 200
+_MAX_UNREAD_LINES = 200
 
 
 def make_safe(options: Options, settings: Settings) -> None:
@@ -60,7 +60,7 @@ class LinuxBoard:
         """Run the controller. `may_go_on` is told PTT for each block, before PTT is set."""
         has_page = not (self._has_gpio or self._options.no_page)
         page = host.open_web_panel() if has_page else None
-        self._say_what_is_lacking(page)
+        self._warn_of_missing_parts(page)
         options, radio, gpio, display = self._options, self._radio, self._gpio, self._display
         inputs, outputs = Inputs(), Outputs(prompt_latency_ms=None)
         if self._settings.watch_receiver_hz:
@@ -105,7 +105,7 @@ class LinuxBoard:
                 nmea.write(outputs.nmea.pop(0).encode() + b"\r\n")
             while outputs.console and not console.is_behind():
                 console.write(outputs.console.pop(0).encode() + b"\r\n")
-            del outputs.console[:-_MOST_UNREAD_LINES]
+            del outputs.console[:-_MAX_UNREAD_LINES]
             if isinstance(gps, SerialPort):
                 gps.set_baud(outputs.gps_baud)
             if display:
@@ -113,7 +113,7 @@ class LinuxBoard:
             if page:
                 page.show(controller, inputs, outputs)
 
-    def _say_what_is_lacking(self, page: WebPanel | None) -> None:
+    def _warn_of_missing_parts(self, page: WebPanel | None) -> None:
         options = self._options
         if not self._has_gpio:
             logging.warning(

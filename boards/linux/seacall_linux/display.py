@@ -9,7 +9,7 @@ from typing import Any
 from seacall_boards.oled import SH1106, SSD1306, Oled
 from seacall_linux import pins
 from seacall_linux.gpio import pin
-from seacall_linux.trouble import Trouble
+from seacall_linux.outage import Outage
 
 STOPPED = ("SEACALL STOPPED", "", "NO DSC WATCH", "NO DISTRESS BUTTON")
 CHIPS = {"ssd1306": SSD1306, "sh1106": SH1106}
@@ -28,18 +28,21 @@ class Display:
         self._oled = Oled(bus, CHIPS[chip])
         self._resend_at = 0.0
         self._unanswered_since: float | None = None
-        self._trouble = Trouble("the display")
+        self._outage = Outage("the display")
         self._stop = threading.Event()
 
     def start(self, stack: ExitStack) -> None:
-        """Keep it fresh until `stack` closes. Its last screen must not look like a watch."""
-        thread = threading.Thread(target=self._keep_fresh, daemon=True)
+        """Refresh the display until `stack` closes, and then show that the watch has stopped."""
+        thread = threading.Thread(target=self._run, daemon=True)
         thread.start()
         stack.callback(thread.join, 2)
         stack.callback(self._stop.set)
 
     def is_lost(self) -> bool:
-        """Ask this often. It counts from the asking, so a bus that hangs is noticed too."""
+        """Return whether no refresh has succeeded for 3 s.
+
+        Call this often. The caller starts the timer, so a thread hung on the bus is noticed too.
+        """
         since, now = self._unanswered_since, time.monotonic()
         if since is None:
             since = self._unanswered_since = now
@@ -55,12 +58,12 @@ class Display:
             self._oled.update(self.screen, self.brightness, resend_all)
         except OSError as error:
             self._resend_at = 0.0
-            self._trouble.began(error)
+            self._outage.began(error)
         else:
             self._unanswered_since = None
-            self._trouble.ended()
+            self._outage.ended()
 
-    def _keep_fresh(self) -> None:
+    def _run(self) -> None:
         while not self._stop.wait(_PERIOD_S):
             self.refresh()
         self.screen = STOPPED

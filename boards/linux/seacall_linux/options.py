@@ -1,4 +1,4 @@
-"""What is plugged in where. The settings in the store say the rest."""
+"""The ports and devices that the board is to use. All other settings are in the store."""
 
 from dataclasses import dataclass
 

@@ -1,10 +1,10 @@
-"""A Raspberry Pi's GPIO (BCM) numbers. The wiring table is held to them by a test."""
+"""A Raspberry Pi's GPIO (BCM) numbers. A test checks the manual's wiring table against them."""
 
 DISPLAY_SDA = 2  # I2C1
 DISPLAY_SCL = 3
 
 # Contacts to ground, with pull-ups. The button and its guard are at opposite ends of the header,
-# so that no one bridge or drop of water makes both.
+# so that no one bridge or drop of water closes both.
 GUARD_OPEN = 4
 KEY_OK = 5
 KEY_CANCEL = 6

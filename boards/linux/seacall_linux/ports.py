@@ -1,4 +1,4 @@
-"""Byte streams that never block, and that come back by themselves after they are unplugged."""
+"""Byte streams that never block, and that reopen themselves after they are unplugged."""
 
 import contextlib
 import errno
@@ -15,18 +15,18 @@ import serial
 
 from seacall.board import SerialIn
 from seacall_linux.errors import SetupError
-from seacall_linux.trouble import Trouble
+from seacall_linux.outage import Outage
 
 RIGCTLD_HOST, RIGCTLD_PORT = "127.0.0.1", 4532
 
 _RETRY_S = 1.0
-_MOST_WAITING = 4096  # bytes
-_MOST_UNANSWERED = 6
+_MAX_WAITING = 4096  # bytes
+_MAX_UNANSWERED = 6
 _LONGEST_SILENCE_S = 10.0
 
 
 class Port:
-    """A port with nothing on it. The others extend it."""
+    """The base of all ports. By itself it is an unconnected one: it reads and sends nothing."""
 
     def read_into(self, target: SerialIn) -> None:
         target.count = 0
@@ -45,11 +45,11 @@ class Port:
         pass
 
 
-class _Reopening(Port):
-    """Nothing that was written before a break is sent after it: it could be a stale keying."""
+class _ReopeningPort(Port):
+    """Reopens itself after a failure. Unsent bytes are dropped, as they could key the radio."""
 
     def __init__(self, title: str) -> None:
-        self._trouble = Trouble(title)
+        self._outage = Outage(title)
         self._fd: int | None = None
         self._waiting = bytearray()
         self._retry_at = 0.0
@@ -61,21 +61,21 @@ class _Reopening(Port):
                 self._send()
                 target.count = self._receive(target.data)
         except (OSError, termios.error) as error:
-            self._lose(error)
+            self._disconnect(error)
 
     def write(self, data: bytes) -> None:
         try:
-            if self._is_open() and len(self._waiting) < _MOST_WAITING:
+            if self._is_open() and len(self._waiting) < _MAX_WAITING:
                 self._waiting += data
                 self._send()
         except (OSError, termios.error) as error:
-            self._lose(error)
+            self._disconnect(error)
 
     def is_behind(self) -> bool:
         return bool(self._waiting)
 
     def is_lost(self) -> bool:
-        return self._trouble.is_present
+        return self._outage.is_ongoing
 
     def _open(self) -> int | None:
         """Return the file descriptor, or None if it is not ready yet."""
@@ -85,11 +85,11 @@ class _Reopening(Port):
         if self._fd is None and time.monotonic() >= self._retry_at:
             self._fd = self._open()
             if self._fd is not None:
-                self._trouble.ended()
+                self._outage.ended()
         return self._fd is not None
 
-    def _lose(self, cause: object) -> None:
-        self._trouble.began(cause)
+    def _disconnect(self, cause: object) -> None:
+        self._outage.began(cause)
         self._retry_at = time.monotonic() + _RETRY_S
         self._fd = None
         self._waiting.clear()
@@ -112,8 +112,8 @@ class _Reopening(Port):
         return count
 
 
-class SerialPort(_Reopening):
-    """pyserial sets the port up. Its own read and write can wait, so the descriptor is used."""
+class SerialPort(_ReopeningPort):
+    """A serial port. pyserial only sets it up, as its own read and write can block."""
 
     def __init__(self, purpose: str, path: str, baud: int, stop_bits: int = 1) -> None:
         super().__init__(f"the {purpose} port {path}")
@@ -149,7 +149,7 @@ class SerialPort(_Reopening):
         try:
             setattr(self._serial, name, value)
         except (OSError, ValueError, termios.error) as error:
-            self._lose(error)
+            self._disconnect(error)
 
     def _open(self) -> int:
         try:
@@ -175,8 +175,8 @@ def rigctld_address(text: str) -> tuple[str, int]:
         raise SetupError(f"the radio is rigctld, so --cat takes HOST:PORT, not {text}") from None
 
 
-class RigctldPort(_Reopening):
-    """TCP. The name is looked up only here, as a look-up can block."""
+class RigctldPort(_ReopeningPort):
+    """A TCP connection to rigctld. The host's name is looked up only once, as that can block."""
 
     def __init__(self, host: str, port: int) -> None:
         super().__init__(f"rigctld at {host}:{port}")
@@ -196,13 +196,13 @@ class RigctldPort(_Reopening):
         if target.count or (self._fd is not None and not self._unanswered):
             self._give_up_at = time.monotonic() + _LONGEST_SILENCE_S
         elif self._socket and time.monotonic() > self._give_up_at:
-            self._lose("it does not answer")
+            self._disconnect("it does not answer")
 
     def write(self, data: bytes) -> None:
         # TCP loses nothing, so a repeat would only make a slow daemon slower. With its radio
         # off, it would save up minutes of old commands.
         is_repeat = self._unanswered and data == self._last
-        if not is_repeat and self._unanswered < _MOST_UNANSWERED:
+        if not is_repeat and self._unanswered < _MAX_UNANSWERED:
             super().write(data)
             self._last = data
             self._unanswered += self._fd is not None
@@ -238,7 +238,7 @@ class Terminal(Port):
         self._input_fd = input_fd
         self._is_lost = False
         self._waiting: queue.Queue[bytes] = queue.Queue(100)
-        threading.Thread(target=self._pass_on, args=(output_fd,), daemon=True).start()
+        threading.Thread(target=self._write_queued, args=(output_fd,), daemon=True).start()
 
     def read_into(self, target: SerialIn) -> None:
         target.count = 0
@@ -264,7 +264,7 @@ class Terminal(Port):
         flushed.start()
         flushed.join(0.5)
 
-    def _pass_on(self, fd: int) -> None:
+    def _write_queued(self, fd: int) -> None:
         while True:
             data = self._waiting.get()
             try:

@@ -11,7 +11,7 @@ from seacall.radio import plan
 from seacall.radio.driver import BUSY, DONE
 from seacall.radio.models import MODELS, make_driver
 from seacall.store.settings import Settings
-from seacall_linux.audio import BLOCK_S
+from seacall_linux.audio.blocks import BLOCK_S
 from seacall_linux.errors import SetupError
 from seacall_linux.gpio import Gpio, NoGpio
 from seacall_linux.options import Options
@@ -35,12 +35,12 @@ class RadioLines:
         self._line = None if self._has_vox else options.ptt
         self.cat = stack.enter_context(closing(_cat_port(options, settings)))
         self._ptt_port = self._open_ptt_port(stack, options) if self._line else None
-        stack.callback(self._let_go)
+        stack.callback(self._release)
         if settings.ptt == "cat":
             self._command(release=False)
 
     def fault(self) -> str:
-        """Tell, in words for the screen, why the radio cannot be keyed."""
+        """Return why the radio cannot be keyed, for the screen. Empty if it can."""
         if self._ptt_port:
             return "PTT PORT IS LOST" if self._ptt_port.is_lost() else ""
         if self._has_vox:
@@ -67,7 +67,7 @@ class RadioLines:
             raise SetupError(f"--ptt {options.ptt} needs a serial port: give --ptt-port")
         return stack.enter_context(closing(SerialPort("PTT", path, 9600)))
 
-    def _let_go(self) -> None:
+    def _release(self) -> None:
         try:
             self.set_ptt(False)
         finally:

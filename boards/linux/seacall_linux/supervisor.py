@@ -19,7 +19,7 @@ from seacall_linux.ports import Terminal
 
 _RECEIVING, _KEYED, _STOPPING = b"r", b"k", b"s"
 # How long the worker may be silent after each. It takes longest to start, as it compiles.
-_PATIENCE_S = {b"": 600, _RECEIVING: 10, _KEYED: 2, _STOPPING: 8}
+_TIMEOUT_S = {b"": 600, _RECEIVING: 10, _KEYED: 2, _STOPPING: 8}
 _STOP_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
 # Ctrl-Z, or the use of a terminal from the background, would freeze both with PTT as it was.
 _FREEZE_SIGNALS = (signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU)
@@ -28,7 +28,7 @@ _FAILED = 1
 
 
 class Heartbeat:
-    """The worker's side."""
+    """The worker's end of the pipe. It reports each block, and learns when to stop."""
 
     def __init__(self, fd: int) -> None:
         os.set_blocking(fd, False)
@@ -47,7 +47,7 @@ class Heartbeat:
         return not self._stop
 
     def _take_signal(self, *_: object) -> None:
-        """Only the slow start is cut short, and only once: unkeying must never be."""
+        """Stop at the next block. Only the start-up is interrupted, so that unkeying never is."""
         at_once, self._starting, self._stop = self._starting, False, True
         if at_once:
             raise KeyboardInterrupt
@@ -62,7 +62,7 @@ def supervise(work: Callable[[Heartbeat], None], make_safe: Callable[[], None]) 
     worker = os.fork()
     if not worker:
         os.close(listen)
-        _be_worker(work, Heartbeat(beat))
+        _run_worker(work, Heartbeat(beat))
     os.close(beat)
     pidfd = os.pidfd_open(worker)  # unlike its number, this can never mean another process
     for number in _STOP_SIGNALS:
@@ -77,17 +77,17 @@ def supervise(work: Callable[[Heartbeat], None], make_safe: Callable[[], None]) 
     code = os.waitstatus_to_exitcode(status) if ended else _FAILED
     if code in (0, _REFUSED):
         return code
-    with _notices():
+    with _log_to_stderr():
         logging.error("the controller %s; unkeying the radio", "hung" if hung else "failed")
         make_safe()
     return _FAILED
 
 
-def _be_worker(work: Callable[[Heartbeat], None], heartbeat: Heartbeat) -> NoReturn:
+def _run_worker(work: Callable[[Heartbeat], None], heartbeat: Heartbeat) -> NoReturn:
     code = _FAILED
     try:
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
-        with _notices():
+        with _log_to_stderr():
             try:
                 work(heartbeat)
                 code = 0
@@ -105,7 +105,7 @@ def _be_worker(work: Callable[[Heartbeat], None], heartbeat: Heartbeat) -> NoRet
 def _listen(fd: int) -> bool:
     """Return False when the worker ends, or True if it hangs."""
     last, notified_at = b"", 0.0
-    while select.select([fd], [], [], _PATIENCE_S[last])[0]:
+    while select.select([fd], [], [], _TIMEOUT_S[last])[0]:
         last = os.read(fd, 4096)[-1:]
         if not last:
             return False
@@ -121,14 +121,14 @@ def _send(pidfd: int, number: int) -> None:
 
 
 def _notify_systemd(state: bytes) -> None:
-    """The whole protocol of sd_notify(3) is one datagram."""
+    """Send `state` to systemd, if it started this process. See sd_notify(3)."""
     if address := os.environ.get("NOTIFY_SOCKET"):
         with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as sock, contextlib.suppress(OSError):
             address = "\0" + address[1:] if address[0] == "@" else address
             sock.sendto(state, socket.MSG_DONTWAIT, address)
 
 
-class _Notices(logging.Handler):
+class _StderrHandler(logging.Handler):
     """Logs to standard error, and never waits for it."""
 
     def __init__(self) -> None:
@@ -139,7 +139,7 @@ class _Notices(logging.Handler):
         self.terminal.write(f"seacall: {self.format(record)}\n".encode(errors="replace"))
 
 
-def _notices() -> contextlib.closing[Terminal]:
-    handler = _Notices()
+def _log_to_stderr() -> contextlib.closing[Terminal]:
+    handler = _StderrHandler()
     logging.basicConfig(handlers=[handler], format="%(message)s", force=True)
     return contextlib.closing(handler.terminal)

@@ -35,7 +35,7 @@ def photo_relay(s: Sheet, reference: str, x: float, y: float) -> None:
 
 
 def _timer(s: Sheet) -> None:
-    """A counter, as a minute's RC would be at the mercy of damp. PTT low resets it at once."""
+    """The time limit is a counter, as damp would upset so slow an RC. PTT low resets it."""
     s.gpio((0, -8), "PTT", "left")
     s.part("R603 47k", (0, -8), (3, -8))
     collector = s.npn("Q601", (3, -8))

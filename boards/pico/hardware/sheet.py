@@ -237,5 +237,5 @@ class Sheet:
 
 
 def _lies_on(point: Point, wire: tuple[Point, Point]) -> bool:
-    """Wires run only across or up, so the bounds are the wire."""
+    """Wires are horizontal or vertical, so a point within a wire's bounds lies on it."""
     return all(min(a, b) <= p <= max(a, b) for p, a, b in zip(point, *wire, strict=True))

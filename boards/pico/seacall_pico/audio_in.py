@@ -35,9 +35,10 @@ _FCS_TO_DMA = 1 << 24 | 1 << 3 | 1  # a request for each sample
 
 
 @micropython.viper
-def _take(ring: ptr16, at: int, step: int, out: ptr16, count: int) -> int:
+def _copy_from_ring(ring: ptr16, at: int, step: int, out: ptr16, count: int) -> int:
+    # Unsigned 12-bit conversions become signed 16-bit samples.
     for i in range(count):
-        out[i] = ring[at] - 2048 << 4
+        out[i] = (ring[at] - 2048) << 4
         at += step
     return 0
 
@@ -58,11 +59,11 @@ class AudioIn:
             sources.append((pins.WATCH_AUDIO_IN, inputs.watch_audio))
         self._channel_mask = 0
         self._channels: list[tuple[int, array[int]]] = []
-        for place, (pin, audio) in enumerate(sources):  # the ADC takes them in turn
+        for offset, (pin, audio) in enumerate(sources):  # the ADC takes them in turn
             ADC(pin)
             self._channel_mask |= 1 << pin - _FIRST_ADC_PIN
-            self._channels.append((place, audio))
-        self._block = BLOCK * len(sources)  # in conversions, as are the places
+            self._channels.append((offset, audio))
+        self._block = BLOCK * len(sources)  # in conversions, as are positions in the ring
         self._ring = Ring(
             make_buffer(_ring_size(settings)), chip.adc + _FIFO, chip.adc_dreq, inward=True
         )
@@ -77,19 +78,19 @@ class AudioIn:
         inputs, block = self._inputs, self._block
         if self._waiting < block:
             sleep_ms(max(0, BLOCK_MS + 1 - ticks_diff(ticks_ms(), self._block_end_ms)))
-        self._look()
+        self._count_new_samples()
         while self._waiting < block:
-            if ticks_diff(self._looked_ms, self._block_end_ms) >= BLOCK_MS + _STOPPED_MS:
-                self._make_up_silence()
+            if ticks_diff(self._counted_ms, self._block_end_ms) >= BLOCK_MS + _STOPPED_MS:
+                self._supply_silence()
                 return
             sleep_ms(1)
-            self._look()
+            self._count_new_samples()
         lost = max(0, self._waiting // block - (self._ring.size // block - 2))
         at = (self._position - self._waiting + lost * block) % self._ring.size
-        for place, audio in self._channels:
-            _take(self._ring.buffer, at + place, block // BLOCK, audio, BLOCK)
+        for offset, audio in self._channels:
+            _copy_from_ring(self._ring.buffer, at + offset, block // BLOCK, audio, BLOCK)
         self._waiting -= (lost + 1) * block
-        self._block_end_ms = ticks_add(self._looked_ms, -(self._waiting * BLOCK_MS // block))
+        self._block_end_ms = ticks_add(self._counted_ms, -(self._waiting * BLOCK_MS // block))
         inputs.lost_samples = lost * BLOCK
         inputs.audio_stopped = False
 
@@ -97,7 +98,7 @@ class AudioIn:
         """Return how many samples ago the block in the inputs ended."""
         if self._inputs.audio_stopped:
             return samples_in(ticks_diff(ticks_ms(), self._block_end_ms))
-        self._look()
+        self._count_new_samples()
         return self._waiting * BLOCK // self._block
 
     def stop(self) -> None:
@@ -117,19 +118,19 @@ class AudioIn:
         first = pins.AUDIO_IN - _FIRST_ADC_PIN
         mem32[adc + _CS] = self._channel_mask << 16 | first << 12 | _CS_START_MANY | _CS_ENABLE
         self._position = self._waiting = self._silent_ms = 0
-        self._looked_ms = ticks_ms()
+        self._counted_ms = ticks_ms()
 
-    def _look(self) -> None:
-        """Count what has come since the last look. Only the time can tell of whole laps."""
+    def _count_new_samples(self) -> None:
+        """Add the new samples to `_waiting`. Whole laps of the ring are inferred from the time."""
         size, position, now_ms = self._ring.size, self._ring.position(), ticks_ms()
         fresh = (position - self._position) % size
         if fresh:
-            expected = ticks_diff(now_ms, self._looked_ms) * self._block // BLOCK_MS
+            expected = ticks_diff(now_ms, self._counted_ms) * self._block // BLOCK_MS
             self._waiting += fresh + max(0, (expected - fresh + size // 2) // size) * size
-        self._position, self._looked_ms = position, now_ms
+        self._position, self._counted_ms = position, now_ms
 
-    def _make_up_silence(self) -> None:
-        """Keep the controller's time going, so that the distress button still works."""
+    def _supply_silence(self) -> None:
+        """Give a silent block, so that the controller's clock and the distress button go on."""
         for _, audio in self._channels:
             clear16(audio)
         self._block_end_ms = ticks_add(self._block_end_ms, BLOCK_MS)

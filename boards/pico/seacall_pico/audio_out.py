@@ -22,9 +22,10 @@ _COMPARE = 0x0C
 
 
 @micropython.viper
-def _put(audio: ptr16, count: int, period: int, ring: ptr16, at: int, size: int) -> int:
+def _copy_to_ring(audio: ptr16, count: int, period: int, ring: ptr16, at: int, size: int) -> int:
+    # Signed 16-bit samples become PWM levels, from 0 to just under `period`.
     for i in range(count):
-        ring[at] = (audio[i] ^ 0x8000) * period >> 16
+        ring[at] = ((audio[i] ^ 0x8000) * period) >> 16
         at += 1
         if at == size:
             at = 0
@@ -47,7 +48,7 @@ class AudioOut:
         compare = chip.pwm + (pins.AUDIO_OUT >> 1 & 7) * _SLICE_BYTES + _COMPARE
         levels = make_buffer(_RING_SAMPLES)
         self._ring = Ring(levels, compare, DMA_TIMER_DREQ, inward=False)
-        # This follows just behind, so that no stall can have a sample played twice.
+        # A second DMA ring erases each sample once it is played, so that a stall repeats none.
         self._rest_level = array("H", (self._period // 2,))
         self._eraser = Ring(levels, addressof(self._rest_level), DMA_TIMER_DREQ, inward=True)
         self._at = 0
@@ -65,7 +66,9 @@ class AudioOut:
         self.playing = True
 
     def play(self, audio: "array[int]") -> None:
-        self._at = _put(audio, BLOCK, self._period, self._ring.buffer, self._at, _RING_SAMPLES)
+        self._at = _copy_to_ring(
+            audio, BLOCK, self._period, self._ring.buffer, self._at, _RING_SAMPLES
+        )
 
     def silence(self) -> None:
         """Drop what is still to be played."""

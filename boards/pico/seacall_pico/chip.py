@@ -1,4 +1,4 @@
-"""What differs between the RP2040 and the RP2350. A test holds these to the Pico SDK's headers."""
+"""What differs between the RP2040 and the RP2350. A test checks it against the Pico SDK."""
 
 from collections import namedtuple
 

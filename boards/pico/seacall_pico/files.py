@@ -1,4 +1,4 @@
-"""The store: flat files in one folder of littlefs, which lies past all that a UF2 writes."""
+"""The store: flat files in one folder of littlefs, which flashing a UF2 does not touch."""
 
 import errno
 import os

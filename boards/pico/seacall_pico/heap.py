@@ -1,4 +1,4 @@
-"""MicroPython never moves an object, so the free heap must be kept from falling into pieces."""
+"""MicroPython never moves an object, so the heap must be kept from fragmenting."""
 
 import gc
 
@@ -6,9 +6,9 @@ _COLLECT_BYTES = 16_000  # well under half of what is free
 
 
 def keep_in_one_piece() -> None:
-    """Collect before garbage has spread over the heap.
+    """Collect garbage early, so that long-lived objects stay at the low end of the heap.
 
-    What outlives a call then lies low. Left until the heap is full, it lands everywhere, and after
-    some tens of calls no piece is large enough to open a file.
+    If collection waited for a full heap they would be scattered, and after some tens of calls no
+    free piece would be large enough to open a file.
     """
     gc.threshold(_COLLECT_BYTES)

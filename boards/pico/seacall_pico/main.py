@@ -21,7 +21,7 @@ def run() -> None:
     maintenance.end()
     WDT(timeout=maintenance.LONGEST_WATCHDOG_MS)
     try:
-        gc.threshold(_COLLECT_BYTES)  # what stays is then packed tight, leaving room for the rings
+        gc.threshold(_COLLECT_BYTES)  # packs the imports tightly, leaving room for the rings
         from seacall_pico.pico import Pico
 
         pico = Pico(ptt)

@@ -28,17 +28,17 @@ class Keys:
             Pin(pin, Pin.IN, Pin.PULL_UP)
             self._mask |= 1 << pin
         self._levels = self._mask
-        self._made = 0
+        self._closed = 0
 
     def read(self) -> int:
-        """Return the contacts that are made, as the bits of `Inputs.keys`."""
+        """Return the contacts that are closed, as the bits of `Inputs.keys`."""
         levels = mem32[GPIO_IN] & self._mask
         if levels != self._levels:
-            self._levels, self._made = levels, 0
+            self._levels, self._closed = levels, 0
             for pin, key in _KEYS:
                 if not levels >> pin & 1:
-                    self._made |= key
-        return self._made
+                    self._closed |= key
+        return self._closed
 
 
 class Sounder:

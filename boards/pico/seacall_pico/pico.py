@@ -22,7 +22,7 @@ from seacall_pico.usb import UsbConsole
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall_pico.prompt import Prompt
+    from seacall_pico.timed_keying import TimedKeying
 
 _WATCHDOG_MS = 3000  # one step may erase several sectors
 _GREETING_BLOCKS = 2000 // BLOCK_MS
@@ -36,7 +36,7 @@ class Pico:
         if machine.freq() != chip.clock_hz:
             machine.freq(chip.clock_hz)
         self._ptt = ptt
-        self._prompt: Prompt | None = None
+        self._timed_keying: TimedKeying | None = None
         self._keys = Keys()
         self._sounder = Sounder()
         self._display = open_display()
@@ -97,7 +97,7 @@ class Pico:
                 return
 
     def _turn(self) -> None:
-        """An error is shown and logged. One that comes at every turn starves the watchdog."""
+        """Run one block. An error is shown and logged; one in every block trips the watchdog."""
         try:
             self._take_inputs()
             self._controller.step()
@@ -120,9 +120,9 @@ class Pico:
     def _transmit(self) -> None:
         outputs, audio_out = self._outputs, self._audio_out
         if outputs.prompt:
-            (self._prompt or self._begin_prompt()).transmit(outputs)
+            (self._timed_keying or self._begin_timed_keying()).transmit(outputs)
             return
-        if self._prompt:
+        if self._timed_keying:
             self._unkey()
         self._ptt.value(outputs.ptt)
         if audio_out.playing and (self._inputs.lost_samples or not outputs.ptt):
@@ -132,19 +132,19 @@ class Pico:
                 audio_out.begin(max(samples_in(1), samples_in(LATENCY_MS) - self._audio_in.age()))
             audio_out.play(outputs.audio)
 
-    def _begin_prompt(self) -> "Prompt":
+    def _begin_timed_keying(self) -> "TimedKeying":
         self._unkey()
-        from seacall_pico.prompt import Prompt
+        from seacall_pico.timed_keying import TimedKeying
 
-        self._prompt = Prompt(self._ptt, self._audio_in, self._audio_out)
-        return self._prompt
+        self._timed_keying = TimedKeying(self._ptt, self._audio_in, self._audio_out)
+        return self._timed_keying
 
     def _unkey(self) -> None:
         self._ptt.init(Pin.OUT, value=0)  # this also takes the pin from a state machine
         self._audio_out.silence()
-        prompt, self._prompt = self._prompt, None
-        if prompt:
-            prompt.end()
+        keying, self._timed_keying = self._timed_keying, None
+        if keying:
+            keying.end()
 
     def _give_outputs(self) -> None:
         outputs = self._outputs
@@ -161,7 +161,7 @@ class Pico:
             has_news = self._inputs.keys or outputs.alarm != "off"
             self._greeting_left = 0 if has_news else self._greeting_left - 1
         screen = self._greeting if self._greeting_left else outputs.screen
-        if not self._prompt or self._prompt.has_time():
+        if not self._timed_keying or self._timed_keying.has_time():
             self._display.poll(screen, outputs.brightness)
-        if self._prompt:
-            self._prompt.tidy()
+        if self._timed_keying:
+            self._timed_keying.collect_garbage()

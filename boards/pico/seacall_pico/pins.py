@@ -1,4 +1,4 @@
-"""The Pico's GPIO numbers. The wiring drawing is held to them by a test."""
+"""The Pico's GPIO numbers. A test checks the wiring drawing against them."""
 
 GPS_TX = 0  # UART0; seacall sends the GPS nothing
 GPS_RX = 1
@@ -9,7 +9,7 @@ CAT_RX = 5
 NMEA_TX = 8  # a UART in PIO
 
 # Contacts to ground, with pull-ups. The button and its guard are at opposite edges of the board,
-# so that no one bridge or drop of water makes both.
+# so that no one bridge or drop of water closes both.
 KEY_DISTRESS = 6
 KEY_OK = 10
 KEY_CANCEL = 11

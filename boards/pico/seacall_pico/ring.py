@@ -1,4 +1,4 @@
-"""A buffer that DMA goes round for ever, so that audio flows while the processor is stalled."""
+"""A ring buffer that DMA fills or empties without end, even while the processor is stalled."""
 
 from array import array
 
@@ -9,15 +9,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# Places in DMA.registers of the aliases that set an address and start the channel.
+# Indexes in DMA.registers of the aliases that set an address and start the channel.
 _WRITE_ADDRESS_TRIGGER = 11
 _READ_ADDRESS_TRIGGER = 15
 _HALF_WORD = 1
 
 
 def control(dma: "Any", chain_to: int | None = None, **fields: int) -> int:
-    """Use this for `pack_ctrl`, whose default chain falls on the wrong bits of an RP2350."""
-    chain_to = dma.channel if chain_to is None else chain_to  # to itself is to none
+    """Return a DMA control word. `pack_ctrl` alone sets the wrong chain bits on an RP2350."""
+    chain_to = dma.channel if chain_to is None else chain_to  # chaining to itself means no chaining
     word: int = dma.pack_ctrl(ring_size=0, ring_sel=0, chain_to=chain_to, **fields)
     return word
 
@@ -40,24 +40,24 @@ class Ring:
         self._register = register
         self._dreq = dreq
         self._inward = inward
-        self._mover: Any = DMA()  # the stubs lack its registers
+        self._transfer: Any = DMA()  # the stubs lack its registers
         self._rewinder: Any = DMA()
 
     def start(self) -> None:
-        mover, rewinder, inward = self._mover, self._rewinder, self._inward
+        transfer, rewinder, inward = self._transfer, self._rewinder, self._inward
         trigger = _WRITE_ADDRESS_TRIGGER if inward else _READ_ADDRESS_TRIGGER
         rewinder.config(
             read=self._address,
-            write=addressof(mover.registers) + 4 * trigger,
+            write=addressof(transfer.registers) + 4 * trigger,
             count=1,
             ctrl=control(rewinder, inc_read=False, inc_write=False),
         )
-        mover.config(
+        transfer.config(
             read=self._register if inward else self.buffer,
             write=self.buffer if inward else self._register,
             count=self.size,
             ctrl=control(
-                mover,
+                transfer,
                 size=_HALF_WORD,
                 inc_read=not inward,
                 inc_write=inward,
@@ -68,13 +68,13 @@ class Ring:
         )
 
     def position(self) -> int:
-        """Return the place of the next sample to be moved."""
-        left: int = self._mover.count
+        """Return the index of the next sample to be moved."""
+        left: int = self._transfer.count
         return (self.size - left) % self.size
 
     def stop(self) -> None:
-        """A soft reset does not do this, and DMA would go on writing into the new heap."""
-        channels = (self._rewinder, self._mover)
+        """Stop both channels. After a soft reset they would go on, writing into the new heap."""
+        channels = (self._rewinder, self._transfer)
         for channel in channels:  # else an abort can set off the chain (erratum RP2350-E5)
             channel.ctrl = control(channel, enable=False)
         for channel in channels:

@@ -70,7 +70,7 @@ class SentencePort:
         self._sending = b""  # held, as the collector cannot see that DMA is reading it
 
     def send(self, sentences: list[str]) -> None:
-        """Take the first sentence, once the one before has gone. A flood loses its oldest."""
+        """Take the first sentence, once the one before has gone. Only the newest 32 may wait."""
         while len(sentences) > _MAX_SENTENCES:
             sentences.pop(0)
         if not self._dma.active():

@@ -1,4 +1,4 @@
-"""The console on USB. A host that does not read it, or that floods it, holds nothing up."""
+"""The console on USB. A host that does not read it, or that floods it, never delays the watch."""
 
 import select
 import sys

@@ -5,10 +5,10 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from seacall_linux import sound_card
+from seacall_linux.audio import sound_card
+from seacall_linux.audio.pipe import PipedAudio
+from seacall_linux.audio.sound_card import SoundCard
 from seacall_linux.errors import SetupError
-from seacall_linux.piped_audio import PipedAudio
-from seacall_linux.sound_card import SoundCard
 
 from seacall.board import BLOCK, Inputs
 from tests.kit.linux.port_audio import PERIOD, RATE, PortAudio, tone

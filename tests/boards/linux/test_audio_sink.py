@@ -3,7 +3,7 @@ import resource
 from contextlib import closing
 
 import pytest
-from seacall_linux.audio_sink import AudioSink
+from seacall_linux.audio.sink import AudioSink
 
 from tests.kit.linux.voyage import FakeTime
 

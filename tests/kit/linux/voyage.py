@@ -24,7 +24,14 @@ class FakeTime:
     def __init__(self, monkeypatch, on_sleep=lambda seconds: None):
         self.passed_s = 0.0
         self._on_sleep = on_sleep
-        for module in ("audio", "audio_sink", "display", "piped_audio", "sound_card", "board"):
+        for module in (
+            "audio.blocks",
+            "audio.pipe",
+            "audio.sink",
+            "audio.sound_card",
+            "board",
+            "display",
+        ):
             monkeypatch.setattr(f"seacall_linux.{module}.time", self)
 
     def monotonic(self):

@@ -9,24 +9,25 @@ from typing import Any
 
 from seacall.board import BLOCK, Inputs
 from seacall.core.clock import SAMPLE_RATE
-from seacall_linux.audio import BLOCK_S, NO_OUTPUT, SAMPLE_BYTES, Audio, Resampler
-from seacall_linux.trouble import Trouble
+from seacall_linux.audio.blocks import BLOCK_S, NO_OUTPUT, SAMPLE_BYTES, Audio, Resampler
+from seacall_linux.outage import Outage
 
 _CARD_LATENCY_S = 0.08
 _LEAD_S = 0.2  # the loop may be this late before what it sends has a gap
-_MOST_BEHIND_S = 1.0  # older audio is dropped, as keys are read only now and would be mistimed
+_MAX_BEHIND_S = 1.0  # older audio is dropped, as keys are read only now and would be mistimed
 _RETRY_S = 3.0
 
 
-class Exchange:
-    """Between PortAudio's thread and the loop. Each sample plays a fixed time after its input.
+class DuplexBuffer:
+    """Passes audio both ways between PortAudio's thread and the loop.
 
-    So the latency holds however late the loop runs: what comes too late is dropped.
+    Each sample plays a fixed time after the input of its block. Output that the loop gives too
+    late is dropped, so the latency never grows.
     """
 
     def __init__(self, rate: int) -> None:
         self.captured: queue.SimpleQueue[tuple[float, bytes, float]] = queue.SimpleQueue()
-        """Each period of input, after the seconds that the card lost before it, and its time."""
+        """For each period of input: the seconds lost before it, its samples, and when it came."""
         self._rate = rate
         self._lock = threading.Lock()
         self._to_play = bytearray(round(_LEAD_S * rate) * SAMPLE_BYTES)
@@ -62,18 +63,18 @@ class SoundCard(Audio):
         self._portaudio = portaudio
         self._name = name
         self._asked_rate = rate
-        self._trouble = Trouble("the sound card")
+        self._outage = Outage("the sound card")
         self._stream: Any = None
         self._captured_at = 0.0
         self._was_late = False
         self._open()
 
     def fill(self, inputs: Inputs) -> None:
-        # A card cannot be made to wait, so what it gives too much is dropped during the hold.
+        # A fast card would shorten the 3 s hold of DISTRESS, so its surplus is dropped then.
         if self.is_keyed or not self.is_button_down:
-            self._pace.surplus_s = 0.0
-        while self._pace.surplus_s >= BLOCK_S:
-            self._pace.surplus_s -= BLOCK_S
+            self._rate_check.surplus_s = 0.0
+        while self._rate_check.surplus_s >= BLOCK_S:
+            self._rate_check.surplus_s -= BLOCK_S
             self._take_block(inputs)
             self.play(array("h", bytes(BLOCK * SAMPLE_BYTES)))
         super().fill(inputs)
@@ -81,13 +82,13 @@ class SoundCard(Audio):
             inputs.lost_samples, self._was_late = max(inputs.lost_samples, 1), False
 
     def output_fault(self) -> str:
-        if not self._stream or self._made_up_to is not None:
+        if not self._stream or self._silence_until is not None:
             return NO_OUTPUT
-        return "AUDIO IS TOO FAST" if self._pace.is_fast else ""
+        return "AUDIO IS TOO FAST" if self._rate_check.is_fast else ""
 
     def play(self, block: "array[int]") -> None:
-        if self._stream and self._made_up_to is None:
-            self._was_late |= not self._exchange.play(self._up.convert(block.tobytes()))
+        if self._stream and self._silence_until is None:
+            self._was_late |= not self._duplex.play(self._up.convert(block.tobytes()))
 
     def close(self) -> None:
         stream, self._stream = self._stream, None
@@ -100,7 +101,7 @@ class SoundCard(Audio):
         try:
             card = portaudio.query_devices(self._name, "input")
             rate = self._asked_rate or round(card["default_samplerate"])
-            self._exchange = Exchange(rate)
+            self._duplex = DuplexBuffer(rate)
             self._down = Resampler(rate, SAMPLE_RATE, self._channels)
             self._up = Resampler(SAMPLE_RATE, rate)
             self._period = round(rate * BLOCK_S)
@@ -112,13 +113,13 @@ class SoundCard(Audio):
                 (self._channels, 1),
                 "int16",
                 _CARD_LATENCY_S,
-                callback=self._exchange.callback,
+                callback=self._duplex.callback,
             )
             self._stream.start()
         except (portaudio.PortAudioError, ValueError) as error:
             self.close()
             names = ", ".join(card["name"] for card in portaudio.query_devices()) or "none"
-            self._trouble.began(f"{' '.join(str(error).split())} (cards found: {names})")
+            self._outage.began(f"{' '.join(str(error).split())} (cards found: {names})")
         else:
             self.latency_ms = math.ceil(1000 * (_LEAD_S + self._stream.latency[1] + 2 * BLOCK_S))
 
@@ -126,25 +127,25 @@ class SoundCard(Audio):
         if not self._stream:
             time.sleep(wait_s)
             return
-        captured = self._exchange.captured
-        if captured.qsize() * self._period_s > _MOST_BEHIND_S:
+        captured = self._duplex.captured
+        if captured.qsize() * self._period_s > _MAX_BEHIND_S:
             while captured.qsize() > 2:
                 self._lost_s += captured.get()[0] + self._period_s
-                self._exchange.play(bytes(self._period * SAMPLE_BYTES))
+                self._duplex.play(bytes(self._period * SAMPLE_BYTES))
         try:
             lost_s, data, self._captured_at = captured.get(timeout=wait_s)
         except queue.Empty:
             return
-        if self._made_up_to is None:  # or else that time has been counted already
+        if self._silence_until is None:  # or else that time has been counted already
             self._lost_s += lost_s
-        self._heard += self._down.convert(data)
-        self._trouble.ended()
+        self._captured += self._down.convert(data)
+        self._outage.ended()
 
-    def _came_at(self) -> float:
+    def _arrival_time(self) -> float:
         return self._captured_at  # so that a late loop is not taken for a slow card
 
     def _recover(self) -> None:
-        self._trouble.began("its audio has stopped")
+        self._outage.began("its audio has stopped")
         if time.monotonic() >= self._retry_at:
             self.close()
             # PortAudio lists the cards only as it starts, and sounddevice has no other way to it.

@@ -1,4 +1,4 @@
-"""The pipe or file of `--audio-out`. It never blocks, and it says when a call cannot pass."""
+"""The pipe or file of `--audio-out`. It never blocks, and reports why audio cannot get out."""
 
 import fcntl
 import os
@@ -7,15 +7,15 @@ import struct
 import termios
 import time
 
-from seacall_linux.audio import NO_OUTPUT, SAMPLE_BYTES
-from seacall_linux.trouble import Trouble
+from seacall_linux.audio.blocks import NO_OUTPUT, SAMPLE_BYTES
+from seacall_linux.outage import Outage
 
 _FAILED = "AUDIO OUTPUT FAILED"
 _NOT_READ = "AUDIO OUT IS NOT READ"
 
-_MOST_SILENCE_S = 0.25  # in the pipe, where it delays the next call
+_MAX_SILENCE_S = 0.25  # in the pipe, where it delays the next call
 _LONGEST_UNREAD_S = 2.0
-_SHOWN_S = 2.0  # a fault lasts this long after its last sign, so that it does not flicker
+_FAULT_HOLD_S = 2.0  # a fault lasts this long after its last sign, so that it does not flicker
 
 
 class AudioSink:
@@ -24,11 +24,11 @@ class AudioSink:
     def __init__(self, fd: int, rate: int, latency_ms: int) -> None:
         self._fd = fd
         self._bytes_per_s = rate * SAMPLE_BYTES
-        self._longest_wait_s = _MOST_SILENCE_S + latency_ms / 1000
+        self._longest_wait_s = _MAX_SILENCE_S + latency_ms / 1000
         status = os.fstat(fd)
         self._is_pipe = stat.S_ISFIFO(status.st_mode)
         self._is_null = os.path.samestat(status, os.stat(os.devnull))
-        self._trouble = Trouble("the audio output")
+        self._outage = Outage("the audio output")
         self._unread = 0  # bytes in the pipe after the last write
         self._read_at: float | None = None
         self._half_sample = b""
@@ -42,21 +42,21 @@ class AudioSink:
         if self.fault and now >= self._fault_until:
             self.fault = ""
         try:
-            waiting_s = self._look_at_pipe(now) if self._is_pipe else 0.0
-            if is_keyed or waiting_s < _MOST_SILENCE_S or any(data):
+            waiting_s = self._check_backlog(now) if self._is_pipe else 0.0
+            if is_keyed or waiting_s < _MAX_SILENCE_S or any(data):
                 self._send(self._half_sample + data)
         except BlockingIOError:
             self._fail(_NOT_READ, "it is full")
         except OSError as error:
             self._fail(_FAILED, error)
         if not self.fault:
-            self._trouble.ended()
+            self._outage.ended()
 
     def close(self) -> None:
         os.close(self._fd)
 
-    def _look_at_pipe(self, now: float) -> float:
-        """Return the seconds of audio that wait in it."""
+    def _check_backlog(self, now: float) -> float:
+        """Return the seconds of audio that wait in the pipe. A slow reader is a fault."""
         unread: int = struct.unpack("i", fcntl.ioctl(self._fd, termios.FIONREAD, bytes(4)))[0]
         if self._read_at is None or unread < self._unread or not unread:
             self._read_at = now
@@ -76,5 +76,5 @@ class AudioSink:
             self._fail(_FAILED, "it took only part of a block")
 
     def _fail(self, fault: str, cause: object) -> None:
-        self.fault, self._fault_until = fault, time.monotonic() + _SHOWN_S
-        self._trouble.began(cause)
+        self.fault, self._fault_until = fault, time.monotonic() + _FAULT_HOLD_S
+        self._outage.began(cause)

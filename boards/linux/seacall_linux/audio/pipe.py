@@ -8,8 +8,8 @@ from array import array
 
 from seacall.board import Inputs
 from seacall.core.clock import SAMPLE_RATE
-from seacall_linux.audio import BLOCK_S, Audio, Resampler
-from seacall_linux.audio_sink import AudioSink
+from seacall_linux.audio.blocks import BLOCK_S, Audio, Resampler
+from seacall_linux.audio.sink import AudioSink
 from seacall_linux.errors import SetupError
 
 _FASTEST = 1.02  # times real time, to catch up after a burst
@@ -17,7 +17,7 @@ _BURST_S = 0.1
 
 
 class PipedAudio(Audio):
-    """`source` may be "-". One that is too fast, such as a recording, is made to wait."""
+    """`source` is a path, or "-" for standard input. A recording is read at about real time."""
 
     def __init__(
         self, source: str, sink: str | None, rate: int, channels: int, latency_ms: int
@@ -54,9 +54,9 @@ class PipedAudio(Audio):
     def _capture(self, wait_s: float) -> None:
         if select.select([self._source], [], [], wait_s)[0]:
             if data := os.read(self._source, 4096):
-                self._heard += self._down.convert(data)
+                self._captured += self._down.convert(data)
             else:
-                time.sleep(min(wait_s, BLOCK_S))  # its end, though a new writer may come
+                time.sleep(min(wait_s, BLOCK_S))  # end of file, though a new writer may come
 
 
 def _open(path: str, flags: int) -> int:

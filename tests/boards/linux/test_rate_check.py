@@ -5,8 +5,8 @@ from array import array
 from contextlib import closing
 
 import pytest
-from seacall_linux.piped_audio import PipedAudio
-from seacall_linux.sound_card import SoundCard
+from seacall_linux.audio.pipe import PipedAudio
+from seacall_linux.audio.sound_card import SoundCard
 
 from seacall.board import BLOCK, Inputs
 from tests.kit.linux.port_audio import PortAudio
@@ -82,7 +82,7 @@ class Card:
         capture = self.audio._capture
 
         def turn_and_capture(wait_s):
-            if self.audio._exchange.captured.empty():
+            if self.audio._duplex.captured.empty():
                 self.turn()
             capture(wait_s)
 

@@ -1,4 +1,4 @@
-"""Prompt keying, for ARQ: audio and PTT leave a short, exact time after the block that came in.
+"""Keying for ARQ (`Outputs.prompt`): audio and PTT leave a short, exact time after their block.
 
 A state machine times PTT. It is given each keyed span as a level and a length, and falls by itself
 when it has no more, so no stall can lengthen a burst.
@@ -39,16 +39,16 @@ def _hold_levels() -> None:
     jmp(y_dec, "hold")
 
 
-class Prompt:
-    """Has the PTT pin from when it is made until `end`. Places count from the block's start."""
+class TimedKeying:
+    """Owns the PTT pin until `end`. Positions are in samples from the current block's start."""
 
     def __init__(self, ptt: Pin, audio_in: AudioIn, audio_out: AudioOut) -> None:
         self._audio_in = audio_in
         self._audio_out = audio_out
         self._was_keyed = False
-        self._queued_to = -2 * BLOCK  # the place at which the state machine runs out
+        self._queued_to = -2 * BLOCK  # the position at which the state machine runs out
         self._wants_collection = True
-        gc.threshold(-1)  # a collection in a burst would break it, so `tidy` chooses the time
+        gc.threshold(-1)  # a collection would break a burst, so it is done between them
         self._machine: Any = rp2.StateMachine(
             _STATE_MACHINE, _hold_levels, freq=_CYCLES_A_SAMPLE * SAMPLE_RATE, out_base=ptt
         )
@@ -79,7 +79,7 @@ class Prompt:
         """Return whether slow work could be done without making the next step late."""
         return self._audio_in.age() < BLOCK - _SPARE
 
-    def tidy(self) -> None:
+    def collect_garbage(self) -> None:
         """Collect just after each burst, when nothing is due, so that the heap never fills."""
         if self._wants_collection:
             self._wants_collection = False

@@ -1,4 +1,7 @@
-"""Audio at any rate, cut into the controller's blocks. It is the clock, so it must never stall."""
+"""Resamples audio and cuts it into the controller's blocks.
+
+The controller counts time in samples, so silence is supplied whenever the audio stops.
+"""
 
 import time
 from array import array
@@ -8,7 +11,7 @@ import numpy as np
 
 from seacall.board import BLOCK, Inputs
 from seacall.core.clock import SAMPLE_RATE
-from seacall_linux.pace import Pace
+from seacall_linux.audio.rate_check import RateCheck
 
 BLOCK_S = BLOCK / SAMPLE_RATE
 SAMPLE_BYTES = 2
@@ -40,7 +43,10 @@ class Resampler:
 
 
 class Audio:
-    """The radio is on the left channel. If there are two, the watch receiver is on the right."""
+    """The base of `SoundCard` and `PipedAudio`.
+
+    The radio is on the left channel. If there are two, the watch receiver is on the right.
+    """
 
     latency_ms = 0
     # The board sets these. Audio that is too fast must not hurry a call or the 3 s hold.
@@ -49,21 +55,21 @@ class Audio:
 
     def __init__(self, channels: int) -> None:
         self._channels = channels
-        self._heard = bytearray()  # at SAMPLE_RATE
+        self._captured = bytearray()  # at SAMPLE_RATE
         self._lost_s = 0.0
-        self._made_up_to: float | None = None  # while stopped, the time accounted for so far
-        self._pace = Pace()
+        self._silence_until: float | None = None  # while stopped, the time accounted for so far
+        self._rate_check = RateCheck()
 
     def fill(self, inputs: Inputs) -> None:
         """Wait for the next block. If none comes, make up silence in real time."""
         self._take_block(inputs)
-        inputs.audio_slow = self._pace.is_slow
-        # Slow audio spoils any call that is sent, however little it falls short in that time.
+        inputs.audio_slow = self._rate_check.is_slow
+        # Slow audio spoils any call that is sent, so it always reports at least one lost sample.
         inputs.lost_samples = max(round(self._lost_s * SAMPLE_RATE), int(inputs.audio_slow))
         self._lost_s = 0.0
 
     def output_fault(self) -> str:
-        """Tell, in words for the screen, why a call would not reach the radio whole."""
+        """Return why a call would not reach the radio, for the screen. Empty if it would."""
         raise NotImplementedError
 
     def play(self, block: "array[int]") -> None:
@@ -75,43 +81,43 @@ class Audio:
     def _take_block(self, inputs: Inputs) -> None:
         lost_before_s = self._lost_s
         size = BLOCK * self._channels * SAMPLE_BYTES
-        if self._made_up_to is None:
-            since, patience_s = time.monotonic(), _STOPPED_AFTER_S
+        if self._silence_until is None:
+            since, timeout_s = time.monotonic(), _STOPPED_AFTER_S
         else:
-            since, patience_s = self._made_up_to, BLOCK_S
-        self._wait_for(size, since + patience_s)
-        inputs.audio_stopped = len(self._heard) < size
+            since, timeout_s = self._silence_until, BLOCK_S
+        self._wait_for(size, since + timeout_s)
+        inputs.audio_stopped = len(self._captured) < size
         if inputs.audio_stopped:
             lost_blocks = max(0, int((time.monotonic() - since) / BLOCK_S) - 1)
-            self._made_up_to = since + (lost_blocks + 1) * BLOCK_S
+            self._silence_until = since + (lost_blocks + 1) * BLOCK_S
             self._lost_s += lost_blocks * BLOCK_S
             frames = array("h", bytes(size))
             self._recover()
         else:
-            self._made_up_to = None
-            frames = array("h", self._heard[:size])
-            del self._heard[:size]
+            self._silence_until = None
+            frames = array("h", self._captured[:size])
+            del self._captured[:size]
         inputs.audio[:] = frames[:: self._channels]
         if inputs.watch_audio is not None:
             inputs.watch_audio[:] = frames[1::2]
-        came_at = time.monotonic() if inputs.audio_stopped else self._came_at()
+        arrived_at = time.monotonic() if inputs.audio_stopped else self._arrival_time()
         audio_s = BLOCK_S + self._lost_s - lost_before_s
-        self._lost_s += self._pace.count(audio_s, came_at, inputs.audio_stopped)
+        self._lost_s += self._rate_check.count(audio_s, arrived_at, inputs.audio_stopped)
 
     def _wait_for(self, size: int, until: float) -> None:
-        while len(self._heard) < size:
-            wait_s, had = max(0.0, until - time.monotonic()), len(self._heard)
+        while len(self._captured) < size:
+            wait_s, had = max(0.0, until - time.monotonic()), len(self._captured)
             self._capture(wait_s)
-            if not wait_s and len(self._heard) == had:  # a late loop still takes what has come
+            if not wait_s and len(self._captured) == had:  # a late loop still takes what has come
                 break
 
     def _capture(self, wait_s: float) -> None:
-        """Add to `_heard` what comes within `wait_s`, and to `_lost_s` any gap before it."""
+        """Add to `_captured` what comes within `wait_s`, and to `_lost_s` any gap before it."""
         raise NotImplementedError
 
-    def _came_at(self) -> float:
-        """Return when the last audio that was captured came."""
+    def _arrival_time(self) -> float:
+        """Return when the newest captured audio arrived."""
         return time.monotonic()
 
     def _recover(self) -> None:
-        """Called for each block of made-up silence."""
+        """Try to restart the audio. This is called for each block of silence that is supplied."""

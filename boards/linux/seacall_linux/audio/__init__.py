@@ -1,0 +1,1 @@
+"""The radio's audio, through a sound card or through pipes."""
