@@ -3,15 +3,21 @@
 On the board each global name takes heap, and so does each table that is built from names. Literals
 stay in flash. A constant is a name in capitals, set once at the top of a module to an integer, a
 string, bytes or a tuple of those. Imports that only constants or annotations needed go too.
+
+Each statement stays on its line, so a board's traceback gives the line numbers of the source.
 """
 
 import ast
 from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
 _BUILTINS: dict[str, Any] = {f.__name__: f for f in (bin, bytes, len, max, ord, range, tuple)}
 _BUILTINS["const"] = lambda value: value
+_Function = ast.FunctionDef | ast.Lambda
+_Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
 
 def fold(files: dict[str, bytes]) -> dict[str, bytes]:
@@ -39,17 +45,18 @@ class _Program:
     def folded(self, path: str) -> bytes:
         tree = ast.parse(self._files[path])
         own = self._own(_module_of(path))
-        known = own | self._imported(path, list(ast.walk(tree)))
+        imported = partial(self._imported, path)
+        known = own | _only(imported(_in_scope(tree.body)), _bound_once(tree.body))
         tree.body = [node for node in tree.body if not (_names_set_by(node) & own.keys())]
-        tree = _Inliner(known).visit(tree)
+        tree = _Inliner(known, imported).visit(tree)
         used = _UsedNames()
         used.visit(tree)
-        tree = _ImportCutter(used.names).visit(tree)
+        tree = _ImportCutter(used.names, imported).visit(tree)
         for node in ast.walk(tree):
             if not isinstance(node, ast.Module) and getattr(node, "body", None) == []:
                 node.body = [ast.Pass()]  # type: ignore[attr-defined]
             _keep_bare(node)
-        return ast.unparse(ast.fix_missing_locations(tree)).encode()
+        return _unparse_on_the_same_lines(ast.fix_missing_locations(tree)).encode()
 
     def _own(self, module: str) -> dict[str, Any]:
         """Return the constants that a module defines."""
@@ -58,20 +65,17 @@ class _Program:
         if module not in self._constants:
             found = self._constants[module] = {}
             tree = ast.parse(self._files[self._paths[module]])
-            imported = self._imported(self._paths[module], list(tree.body))
-            stores = Counter(
-                node.id
-                for node in ast.walk(tree)
-                if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load)
-            )
+            settled = _bound_once(tree.body)
+            imported = _only(self._imported(self._paths[module], tree.body), settled)
             for node in tree.body:
                 names = _names_set_by(node)
-                if names and all(name.isupper() and stores[name] == 1 for name in names):
+                if names and names <= settled and all(map(str.isupper, names)):
                     found |= _values_set_by(node, imported | found)
         return self._constants[module]
 
-    def _imported(self, path: str, nodes: list[Any]) -> dict[str, Any]:
+    def _imported(self, path: str, nodes: Iterable[ast.AST]) -> dict[str, Any]:
         """Return what these imports bring in: constants, and modules as their constants."""
+        nodes = list(nodes)
         found: dict[str, Any] = {
             alias.asname: SimpleNamespace(**self._own(alias.name))
             for node in nodes
@@ -89,6 +93,49 @@ class _Program:
                 elif alias.name.isupper() and alias.name in self._own(source):
                     found[alias.asname or alias.name] = self._own(source)[alias.name]
         return found
+
+
+def _in_scope(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
+    """Yield these nodes and all within them, but for the insides of functions and classes."""
+    for node in nodes:
+        yield node
+        if isinstance(node, ast.comprehension):  # its target is its own
+            yield from _in_scope([node.iter, *node.ifs])
+        elif not isinstance(node, _Function | ast.ClassDef):
+            yield from _in_scope(ast.iter_child_nodes(node))
+
+
+def _bindings(nodes: Iterable[ast.AST]) -> Counter[str]:
+    """Count how often each name is bound in the scope that holds `nodes`."""
+    counts: Counter[str] = Counter()
+    for node in _in_scope(nodes):
+        match node:
+            case (
+                ast.Name(id=name, ctx=ast.Store() | ast.Del())
+                | ast.arg(arg=name)
+                | ast.FunctionDef(name=name)
+                | ast.ClassDef(name=name)
+                | ast.ExceptHandler(name=str(name))
+            ):
+                counts[name] += 1
+            case ast.alias():
+                counts[node.asname or node.name.partition(".")[0]] += 1
+    return counts
+
+
+def _bound_once(nodes: list[Any]) -> set[str]:
+    inside = (each for node in nodes for each in ast.walk(node))
+    shared = [each.names for each in inside if isinstance(each, ast.Global | ast.Nonlocal)]
+    return {name for name, count in _bindings(nodes).items() if count == 1}.difference(*shared)
+
+
+def _only(known: dict[str, Any], names: set[str]) -> dict[str, Any]:
+    return {name: value for name, value in known.items() if name in names}
+
+
+def _without(known: dict[str, Any], nodes: Iterable[ast.AST]) -> dict[str, Any]:
+    """Return `known` without the names that `nodes` bind."""
+    return _only(known, known.keys() - _bindings(nodes).keys())
 
 
 def _names_set_by(node: ast.stmt) -> set[str]:
@@ -116,13 +163,69 @@ def _keep_bare(node: ast.AST) -> None:
         node.value = ast.Name(", ".join(map(ast.unparse, node.value.elts)), ast.Load())
 
 
+def _unparse_on_the_same_lines(tree: ast.Module) -> str:
+    """`ast.unparse` writes each statement on one line, so blank lines can restore its place."""
+    text = "\n".join(filter(None, ast.unparse(tree).split("\n")))
+    kinds = ast.stmt | ast.ExceptHandler
+    before, after = (
+        [node.lineno for node in ast.walk(each) if isinstance(node, kinds)]
+        for each in (tree, ast.parse(text))
+    )
+    wanted = dict(zip(after, before, strict=True))
+    lines: list[str] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        lines += [""] * (wanted.get(number, 0) - len(lines) - 1) + [line]
+    return "\n".join(lines)
+
+
 def _literal(value: object) -> ast.expr:
     return ast.parse(repr(value), mode="eval").body
 
 
+_Imported = Callable[[Iterable[ast.AST]], dict[str, Any]]
+
+
 class _Inliner(ast.NodeTransformer):
-    def __init__(self, known: dict[str, Any]) -> None:
+    """Inlines in one scope. `enclosing` is what a function within it sees, if that is a class."""
+
+    def __init__(
+        self, known: dict[str, Any], imported: _Imported, enclosing: dict[str, Any] | None = None
+    ) -> None:
         self._known = known
+        self._imported = imported
+        self._enclosing = known if enclosing is None else enclosing
+
+    def visit_FunctionDef(self, node: _Function) -> ast.AST:
+        scope = [node.args, *node.body] if isinstance(node.body, list) else [node.args, node.body]
+        own = _only(self._imported(_in_scope(scope)), _bound_once(scope))
+        inner = _Inliner(_without(self._enclosing, scope) | own, self._imported)
+        holder = ast.Module(node.body, [])  # type: ignore[arg-type]
+        node.body = []
+        self.generic_visit(node)  # defaults and decorators belong to the scope outside
+        node.body = inner.visit(holder).body
+        return node
+
+    visit_Lambda = visit_FunctionDef
+
+    def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
+        body, node.body = node.body, []
+        self.generic_visit(node)
+        known = self._enclosing
+        for statement in body:  # a class's name hides another only once it has been set
+            inner = _Inliner(known, self._imported, self._enclosing)
+            known = _without(known, [statement])
+            node.body += inner.visit(ast.Module([statement], [])).body
+        return node
+
+    def visit_ListComp(self, node: _Comprehension) -> ast.AST:
+        first = node.generators[0]
+        outer, first.iter = self.visit(first.iter), ast.Constant(None)
+        targets = [each.target for each in node.generators]
+        _Inliner(_without(self._enclosing, targets), self._imported).generic_visit(node)
+        first.iter = outer
+        return node
+
+    visit_SetComp = visit_DictComp = visit_GeneratorExp = visit_ListComp
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
         is_constant = isinstance(node.ctx, ast.Load) and _is_literal(self._known.get(node.id))
@@ -156,9 +259,14 @@ class _UsedNames(ast.NodeVisitor):
 
 
 class _ImportCutter(ast.NodeTransformer):
-    def __init__(self, used: set[str]) -> None:
+    def __init__(self, used: set[str], imported: _Imported) -> None:
         self._used = used
+        self._imported = imported
 
-    def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.ImportFrom | None:
+    def visit_ImportFrom(self, node: ast.ImportFrom) -> list[ast.stmt]:
         node.names = [alias for alias in node.names if (alias.asname or alias.name) in self._used]
-        return node if node.names else None
+        # A constant has gone from its module, so one whose name is still in use is set here.
+        left = {name: value for name, value in self._imported([node]).items() if _is_literal(value)}
+        node.names = [alias for alias in node.names if (alias.asname or alias.name) not in left]
+        settings = [ast.Assign([ast.Name(name, ast.Store())], _literal(left[name])) for name in left]
+        return [node] * bool(node.names) + [ast.copy_location(each, node) for each in settings]

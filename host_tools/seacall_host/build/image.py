@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import mpy_cross
+import patch_ng
 import seacall_pico
 from filelock import FileLock
 
@@ -49,28 +50,8 @@ _CFLAGS = (
     "-Wno-trigraphs",  # frozen text becomes C, in which "??-" would be an error
     "-DMICROPY_OPT_MAP_LOOKUP_CACHE_SIZE=1024",  # the loop uses far more than 128 names
 )
-# To end below the store, the image goes without what seacall does not use.
-_UNUSED = (
-    *("VFS_FAT", "EMIT_INLINE_THUMB", "PY_HASHLIB_SHA1", "PY_CRYPTOLIB", "PY_ONEWIRE"),
-    *("PY_FRAMEBUF", "PY_ASYNCIO", "PY_CMATH", "PY_HEAPQ", "PY_BUILTINS_HELP"),
-    *("PY_MATH_SPECIAL_FUNCTIONS", "PY___FILE__"),
-)
-_WITHOUT = "".join(f"#undef MICROPY_{name}\n#define MICROPY_{name} (0)\n" for name in _UNUSED)
-_IN_RAM = " ".join(f"*/{name}.c.o*" for name in ("bc", "cstack", "gc", "map", "objfun", "vm"))
-# Each is a file of MicroPython, a text in it, and what takes its place.
-_PATCHES = (
-    # Frozen viper code that is not word-aligned loads its large constants wrongly on the M0+.
-    ("tools/mpy-tool.py", "aligned (2)", "aligned (4)"),
-    # The interpreter is meant to run from RAM, but is missed when objects end in ".o".
-    ("ports/rp2/memmap_mp_rp2040.ld", "*gc.c.obj *vm.c.obj *parse.c.obj", _IN_RAM),
-    ("ports/rp2/memmap_mp_rp2350.ld", "*gc.c.obj *vm.c.obj *parse.c.obj", _IN_RAM),
-    # A frame of more than 11 words would be put on the heap at every call, which is slow.
-    ("py/objfun.c", "(sizeof(mp_uint_t) * 11)", "(sizeof(mp_uint_t) * 64)"),
-    # Nested imports fill the RP2040's 8 KB of stack. This gives it the RP2350's 12 KB.
-    ("ports/rp2/memmap_mp_rp2040.ld", "+ LENGTH(RAM);", "+ LENGTH(RAM) - 4096;"),
-    ("ports/rp2/memmap_mp_rp2040.ld", "= __StackTop - SIZEOF(.stack_dummy)", "= __GcHeapEnd"),
-    ("ports/rp2/mpconfigport.h", "// fatfs configuration", _WITHOUT),
-)
+# The changes to MicroPython. Each file begins with its reason.
+_PATCHES = sorted(Path(__file__).with_name("patches").glob("*.patch"))
 
 
 def firmware_files() -> dict[str, bytes]:
@@ -97,7 +78,8 @@ def build_image(
     files = fold(firmware_files() if files is None else files)
     sources = files_for_rp2(checkout) if checkout else []
     origin = [(str(path.resolve()), path.stat().st_mtime_ns) for path in sources]
-    tree = cache_folder() / f"{board}-{VERSION}-{_digest(origin, _MANIFEST, _CFLAGS, _PATCHES)}"
+    recipe = _digest(origin, _MANIFEST, _CFLAGS, *map(Path.read_bytes, _PATCHES))
+    tree = cache_folder() / f"{board}-{VERSION}-{recipe}"
     image = tree / "images" / f"{_digest(files)}.uf2"
     with FileLock(f"{tree}.lock"):
         if not image.exists():
@@ -150,11 +132,9 @@ def _unpack(tree: Path, checkout: Path | None, sources: list[Path]) -> None:
             shutil.copy(path, copy)
     else:
         unpack_for_rp2(source)
-    for name, old, new in _PATCHES:
-        text = (source / name).read_text()
-        if text.count(old) != 1:
-            raise InputError(f"{name} is not that of MicroPython {VERSION}")
-        (source / name).write_text(text.replace(old, new))
+    for patch in _PATCHES:
+        if not patch_ng.fromfile(patch).apply(strip=1, root=source):
+            raise InputError(f"{patch.name} does not apply: this is not MicroPython {VERSION}")
 
 
 def _configure(tree: Path, board: Board) -> None:

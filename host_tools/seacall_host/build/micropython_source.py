@@ -1,12 +1,13 @@
 """Fetch the pinned MicroPython source from Debian, without root and leaving apt's state alone."""
 
-import os
 import re
 import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+
+from platformdirs import user_cache_path
 
 from seacall_host.errors import InputError
 
@@ -27,9 +28,7 @@ _RP2_FOLDERS = (
 
 def cache_folder() -> Path:
     """Return the folder for downloads and builds, which outlives any one clone."""
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "seacall"
-    folder.mkdir(parents=True, exist_ok=True)
-    return folder
+    return user_cache_path("seacall", ensure_exists=True)
 
 
 def run_tool(

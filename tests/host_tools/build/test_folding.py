@@ -1,6 +1,8 @@
 """The source that is frozen has its constants in place. The emulator's tests run the result."""
 
 import ast
+import sys
+from types import ModuleType
 
 import pytest
 
@@ -28,7 +30,58 @@ def folded(main, other=""):
     ],
 )
 def test_what_is_folded(main, other, result):
-    assert folded(main, other) == result
+    assert folded(main, other).replace("\n\n", "\n").strip() == result
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "def f(A): return A\nresult = f(7), A",
+        "def f(*A, **B): return A, B\nresult = f(7, x=8), A",
+        "def f(A=A): return A\nresult = f(), f(7)",
+        "def f():\n A = 7\n return lambda: A\nresult = f()(), A",
+        "def f():\n (A := 7)\n return A\nresult = f()",
+        "def f():\n def A(): return 7\n return A()\nresult = f()",
+        "def f():\n try: 1 / 0\n except Exception as A: return str(A)\nresult = f()",
+        "def f():\n global A\n A = 7\nresult = A, f(), A",
+        "result = (lambda A: A)(7), (lambda x=A: x)()",
+        "result = [A for A in range(A + 1)], {A: 1 for A in (7,)}, A",
+        "class C:\n A = A + 1\n B = A\n def f(self): return A\nresult = C.A, C.B, C().f()",
+        "result = A\nA = 7\nresult = result, A",
+        "from p import other\nclass C: A = 7\nresult = other.A, (lambda other: other.A)(C)",
+        "def f():\n from p.other import B as A\n return A\nresult = f(), A",
+    ],
+)
+@pytest.mark.parametrize("first", ["A, B = 1, 2", "from p.other import A, B"])
+def test_a_name_keeps_its_meaning_in_every_scope(first, code, monkeypatch):
+    def run(files):
+        package, other, names = ModuleType("p"), ModuleType("p.other"), {}
+        package.other = other
+        monkeypatch.setitem(sys.modules, "p", package)
+        monkeypatch.setitem(sys.modules, "p.other", other)
+        exec(files["p/other.py"], vars(other))
+        exec(files["p/main.py"], names)
+        return names["result"]
+
+    files = {"p/main.py": f"{first}\n{code}".encode(), "p/other.py": b"A, B = 1, 2"}
+    assert run(fold(files)) == run(files)
+
+
+@pytest.fixture(scope="module")
+def firmware():
+    return fold(firmware_files())
+
+
+def places(source):
+    kinds = (ast.FunctionDef, ast.Raise, ast.Return, ast.For, ast.AugAssign, ast.ExceptHandler)
+    return {(type(n), n.lineno) for n in ast.walk(ast.parse(source)) if isinstance(n, kinds)}
+
+
+def test_a_traceback_gives_the_lines_of_the_source(firmware):
+    sources = firmware_files()
+    assert sum(len(places(source)) for source in firmware.values()) > 3000
+    for path, source in firmware.items():
+        assert places(source) <= places(sources[path]), path
 
 
 def defined(tree):
@@ -37,8 +90,8 @@ def defined(tree):
     return names | {n.asname or n.name for n in nodes if isinstance(n, ast.alias)}
 
 
-def test_no_module_is_left_wanting_a_constant():
-    trees = {path: ast.parse(source) for path, source in fold(firmware_files()).items()}
+def test_no_module_is_left_wanting_a_constant(firmware):
+    trees = {path: ast.parse(source) for path, source in firmware.items()}
     kept = set().union(*map(defined, trees.values()))
     gone = set().union(*(defined(ast.parse(each)) for each in firmware_files().values())) - kept
     assert len(gone) > 500

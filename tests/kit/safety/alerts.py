@@ -211,7 +211,8 @@ class Alerts:
         if screen[1:3] == ("", "PRESS OK, THEN HOLD"):
             self._arm(self._surely_takes_ok(KEY_DISTRESS))
         elif row == "DISTRESS":
-            self._arm(self._surely_takes_ok(KEY_MENU))
+            is_replaced = self._bench.outputs.alarm not in ("off", "warning")  # in this block
+            self._arm(self._surely_takes_ok(KEY_MENU) and not is_replaced)
         elif self.form == "CHANGE, THEN HOLD" and (is_last_page or "OK: DONE" in screen):
             self._arm(surely=False)
         elif self._bench.in_drill:

@@ -3,7 +3,6 @@
 from seacall.core import alarm
 from seacall.core.clock import Timer
 from seacall.core.machine import ANY, ERROR, IDLE, START, STOP, TIME_UP, Refused
-from seacall.core.modules import unload
 from seacall.dsc import symbols as sym
 from seacall.nbdp.teleprinter import Teleprinter
 from seacall.radio import owner, telex_plan
@@ -224,5 +223,3 @@ class Telex(Service):
         if mode is not None:
             mode.close()
             self.printer.report("closed")
-            # ARQ's code is the largest of all, and NAVTEX or FEC may need its heap next.
-            unload("seacall.services.telex.arq", "seacall.nbdp.arq")
