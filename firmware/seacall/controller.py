@@ -81,15 +81,16 @@ class Controller:
             self._has_news = False
             self._until_tick = _IDLE_TICK if self._panel.is_at_rest() else _TICK
 
-    def hear(self, reception: Reception) -> None:
+    def hear(self, reception: Reception, heard_on: "Tuning | None" = None) -> None:
         """Take a decided call. A test may hand one in, in place of its audio."""
-        heard_on = reception.heard_on or self.station.radio.last_dsc
+        heard_on = heard_on or self.station.radio.last_dsc
         if not reception.rings() or self._health.self_test.takes(reception):
             return
         if not self.station.journal.is_news(reception, heard_on):
             return
         self._has_news = True
         if self._outputs.received is not None:
+            reception.by_watch_receiver = heard_on is self.station.radio.watch_receiver
             self._outputs.received.append(reception)
         if self._drill is not None and self._drill.yields_to(reception):
             self._toggle_drill()
@@ -125,9 +126,6 @@ class Controller:
 
     def is_scanning(self) -> bool:
         return bool(self.station.radio.scanned()) and self.station.radio.status == DONE
-
-    def came_by_watch_receiver(self, reception: Reception) -> bool:
-        return reception.heard_on is self.station.radio.watch_receiver
 
     def _has_time(self, was_keyed: bool) -> bool:
         """ARQ has some to spare only just after each burst. A key does not wait for that."""

@@ -2,10 +2,6 @@
 
 from seacall.dsc.symbols import FORMAT_DISTRESS
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from seacall.radio.tuning import Tuning
-
 ALERT_SYMBOLS = 16
 
 OK = "ok"  # the ECC verifies and no other call is nearly as likely
@@ -14,7 +10,7 @@ BAD = "bad"  # the ECC fails; the symbols that are in doubt are None
 
 
 class Reception:
-    heard_on: "Tuning | None" = None  # given by whoever feeds the receiver, if that is known
+    by_watch_receiver = False  # set by the controller, for a board that keeps a trace
 
     def __init__(
         self,

@@ -1,7 +1,6 @@
 """The meaning of each symbol, in words short enough for the screen (Tables 9 to 12)."""
 
 from seacall.dsc.frequency import Element
-from seacall.radio.tuning import khz_text
 
 CATEGORIES = {
     100: "routine",
@@ -82,6 +81,14 @@ def word(table: dict[int, str], symbol: int | None) -> str:
     if symbol is None:
         return "unreadable"
     return table.get(symbol) or f"unassigned ({symbol})"
+
+
+def khz_text(hz: int) -> str:
+    """Return a frequency in kHz, with one decimal, or two where it needs them."""
+    hundredths = hz % 1000 // 10
+    if hundredths % 10:
+        return f"{hz // 1000}.{hundredths:02d}"
+    return f"{hz // 1000}.{hundredths // 10}"
 
 
 def element_text(element: Element) -> str:

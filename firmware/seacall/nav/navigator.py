@@ -4,11 +4,21 @@ from seacall.core.clock import Clock
 from seacall.dsc.position import Position
 from seacall.nav import keeper
 from seacall.nav.calendar import DAY_S
-from seacall.store.saver import Saver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.store.records import Record
+    from typing import Any, Protocol
+
+    Record = dict[str, Any]
+
+    class PositionStore(Protocol):
+        """Where a typed position is kept over a restart. `store.saver.Saver` is one."""
+
+        waiting: Record | None
+
+        def load(self) -> Record: ...
+        def save(self, record: Record) -> bool: ...
+
 
 POSITION_LIFE_S = keeper.POSITION_LIFE_S
 _FAST_WATCH_S = DAY_S - POSITION_LIFE_S  # a time this far ahead of UTC is taken as the present
@@ -26,7 +36,7 @@ class Fix:
 
 
 class Navigator:
-    def __init__(self, clock: Clock, gps: keeper.FixKeeper, saver: Saver) -> None:
+    def __init__(self, clock: Clock, gps: keeper.FixKeeper, saver: "PositionStore") -> None:
         self._clock = clock
         self._gps = gps
         self._saver = saver

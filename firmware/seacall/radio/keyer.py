@@ -12,11 +12,12 @@ from seacall.radio.control import RadioControl
 from seacall.radio.driver import BUSY, DONE, MOVED
 from seacall.radio.models import MODELS
 from seacall.radio.outcome import DIAL_TURNED, REFUSED, TUNER_FAILED, UNCONFIRMED
-from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
+
+    from seacall.radio.models import RadioSettings
 
     Frame = tuple[list[int], list[int] | None]  # a call's symbols, and those of its expansion
 
@@ -29,7 +30,7 @@ _TUNER_TIMEOUT_S = {"command": 10, "rf": 3}
 
 class Keyer:
     def __init__(
-        self, link: RadioControl, settings: Settings, outputs: Outputs, clock: Clock
+        self, link: RadioControl, settings: "RadioSettings", outputs: Outputs, clock: Clock
     ) -> None:
         self._link = link
         self._settings = settings

@@ -6,6 +6,28 @@ from seacall.core.clock import Clock
 from seacall.radio.driver import Driver
 from seacall.radio.tuning import Tuning
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Protocol
+
+    class RadioSettings(Protocol):
+        """The radio's part of `store.settings.Settings`, which explains each."""
+
+        mmsi: str
+        band: str
+        watch_hz: list[int]
+        watch_receiver_hz: int
+        radio: str
+        cat_baud: int
+        cat_address: int
+        ptt: str
+        tuner: str
+        tuner_timeout_s: int
+        tx_delay_ms: int
+        tx_level: int
+        pre_emphasis: bool
+
+
 # `baud` is the default speed, or 0 with no CAT. `tx_delay_ms` is the wait from PTT to audio.
 # `protocol` names a module of `drivers`.
 Model = namedtuple(

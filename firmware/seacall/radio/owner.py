@@ -17,7 +17,6 @@ from seacall.radio.models import MODELS, make_driver
 from seacall.radio.outcome import Outcome
 from seacall.radio.scan import Scan, can_scan, watched_tunings
 from seacall.radio.tuning import DSC, VOICE, Tuning
-from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,6 +24,7 @@ if TYPE_CHECKING:
 
     from seacall.dsp.dots import Dots
     from seacall.radio.keyer import Frame
+    from seacall.radio.models import RadioSettings
 
     Steps = Callable[[Keyer], Iterator[None]]
 
@@ -64,7 +64,7 @@ class _PretendDriver(Driver):
 class RadioOwner:
     def __init__(
         self,
-        settings: Settings,
+        settings: "RadioSettings",
         outputs: Outputs,
         clock: Clock,
         faults: Faults,

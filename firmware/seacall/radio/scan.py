@@ -6,11 +6,11 @@ from seacall.radio import plan
 from seacall.radio.control import RadioControl
 from seacall.radio.models import MODELS
 from seacall.radio.tuning import Tuning
-from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from seacall.dsp.dots import Dots
+    from seacall.radio.models import RadioSettings
 
 # For each protocol that can scan: the bytes on the line and the other delays, in ms, of a hop and
 # then of a glance. The delays are the simulated radios', with the rounding to whole blocks.
@@ -36,39 +36,39 @@ _MOST_DOTS = 40  # what goes on longer is not a call
 _LONGEST_STOP = 45_000 // _LOOK_MS  # five alerts and their expansion take 38 s
 
 
-def _costs_ms(settings: Settings) -> list[int]:
+def _costs_ms(settings: "RadioSettings") -> list[int]:
     model = MODELS[settings.radio]
     bits, baud = 9 + model.stop_bits, settings.cat_baud or model.baud
     return [1000 * bits * size // baud + ms for size, ms in _COSTS.get(model.protocol, ())]
 
 
-def visit_ms(settings: Settings) -> int:
+def visit_ms(settings: "RadioSettings") -> int:
     """Return the time that a scan should spend on a quiet frequency, or 0 if there can be none."""
     costs_ms = _costs_ms(settings) if settings.band == "hf" else []
     return costs_ms[0] + max(costs_ms[1], _DWELL_MS) if costs_ms else 0
 
 
-def _most_frequencies(settings: Settings) -> int:
+def _most_frequencies(settings: "RadioSettings") -> int:
     ms = visit_ms(settings)
     return max(1, _PASS_MS // ms) if ms else 1
 
 
-def _left_to_transceiver(settings: Settings) -> list[Tuning]:
+def _left_to_transceiver(settings: "RadioSettings") -> list[Tuning]:
     return [plan.dsc_simplex(hz) for hz in settings.watch_hz if hz != settings.watch_receiver_hz]
 
 
-def can_scan(settings: Settings) -> bool:
+def can_scan(settings: "RadioSettings") -> bool:
     return _most_frequencies(settings) >= max(2, len(_left_to_transceiver(settings)))
 
 
-def watched_tunings(settings: Settings) -> list[Tuning]:
+def watched_tunings(settings: "RadioSettings") -> list[Tuning]:
     """Return where the transceiver keeps the watch."""
     home = plan.home(settings.band, settings.watch_hz)
     tunings = _left_to_transceiver(settings) if can_scan(settings) else []
     return sorted(tunings, key=lambda tuning: tuning != home) or [home]
 
 
-def why_no_scan(settings: Settings) -> str:
+def why_no_scan(settings: "RadioSettings") -> str:
     """Return why the radio cannot scan the watch's frequencies, or nothing if it can."""
     watched = watched_tunings(settings)
     if settings.band == "vhf" or all(each in watched for each in _left_to_transceiver(settings)):
@@ -88,7 +88,7 @@ class Scan:
     no more reason to stay. Nothing here allocates once it has started.
     """
 
-    def __init__(self, link: RadioControl, settings: Settings, clock: Clock) -> None:
+    def __init__(self, link: RadioControl, settings: "RadioSettings", clock: Clock) -> None:
         self.tunings: list[Tuning] = []  # none, or at least two
         self.tuning = link.tuning  # where the receiver was last known to be
         self.dots: Dots | None = None  # given by whoever feeds the receiver

@@ -1,19 +1,13 @@
 """Where a radio is to listen and transmit."""
 
+from seacall.dsc.words import khz_text
+
 DSC = "dsc"
 VOICE = "voice"
 CORRESPONDENCE = "correspondence"  # DSC on a telephone channel (M.1082), which is no watch
 TELEX = "telex"
 
 AUDIO_CENTRE_HZ = 1700  # M.493 §1.3.1
-
-
-def khz_text(hz: int) -> str:
-    """Return a frequency in kHz, with one decimal, or two where it needs them."""
-    hundredths = hz % 1000 // 10
-    if hundredths % 10:
-        return f"{hz // 1000}.{hundredths:02d}"
-    return f"{hz // 1000}.{hundredths // 10}"
 
 
 class Tuning:

@@ -1,6 +1,6 @@
 """The services of this firmware. Nothing else outside a service's package imports it."""
 
-from seacall.station.service_loader import ServiceEntry
+from seacall.station.service import ServiceEntry
 
 # In the order of the main menu. To leave a service out, delete its folder and its line.
 NAMES = (

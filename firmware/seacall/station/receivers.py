@@ -10,7 +10,7 @@ from seacall.dsp.buffers import shorts
 from seacall.dsp.dots import NONE, SURE, Dots
 from seacall.radio.driver import ASKING, DONE, FAILED
 from seacall.radio.plan import DISTRESS_VOICE_HZ
-from seacall.radio.tuning import DSC, TELEX
+from seacall.radio.tuning import DSC, TELEX, Tuning
 from seacall.station.station import Station
 
 TYPE_CHECKING = False
@@ -34,7 +34,7 @@ class ReceiverInputs:
     """
 
     def __init__(
-        self, station: Station, inputs: Inputs, hear: "Callable[[Reception], None]"
+        self, station: Station, inputs: Inputs, hear: "Callable[[Reception, Tuning], None]"
     ) -> None:
         radio, is_hf = station.radio, station.settings.band == "hf"
         self.receiver = Receiver(station.settings.band)
@@ -180,9 +180,7 @@ class ReceiverInputs:
 
     def _hand_on(self) -> None:
         while self.receiver.calls:
-            reception = self.receiver.calls.pop(0)
-            reception.heard_on = self._heard_on
-            self._hear(reception)
+            self._hear(self.receiver.calls.pop(0), self._heard_on)
 
 
 def _is_quiet(audio: "array[int]") -> bool:

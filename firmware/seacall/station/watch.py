@@ -15,7 +15,7 @@ from seacall.station.fixed_dial import FixedDial
 from seacall.station.inbox import Inbox
 from seacall.station.procedure import Procedure
 from seacall.station.responses import Responses
-from seacall.station.service_loader import ServiceEntry, ServiceLoader
+from seacall.station.service import ServiceEntry, ServiceLoader
 from seacall.station.station import Station
 
 TYPE_CHECKING = False

@@ -23,7 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from seacall.station.service_loader import Command
+    from seacall.station.service import Command
 
 _MAX_LINE = 100
 _PANEL_ONLY = ("distress", "mayday", "urgency", "safety", "relay", "drill")

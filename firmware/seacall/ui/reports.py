@@ -11,12 +11,12 @@ from seacall.dsc.words import (
     SECOND_TELECOMMANDS,
     duration_text,
     element_text,
+    khz_text,
     word,
 )
 from seacall.radio import plan
 from seacall.radio.driver import ASKING, FAILED
 from seacall.radio.scan import why_no_scan
-from seacall.radio.tuning import khz_text
 from seacall.station.health import Health
 from seacall.station.station import Station
 from seacall.ui import text

@@ -20,8 +20,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from seacall.station.service import Service
-    from seacall.station.service_loader import ServiceEntry
+    from seacall.station.service import Service, ServiceEntry
     from seacall.ui.dialogs import Action, Choices
 
 

@@ -2,12 +2,12 @@
 
 from seacall.board import SCREEN_COLUMNS
 from seacall.dsc.position import Position, range_and_bearing
-from seacall.dsc.words import NATURES, utc_text
+from seacall.dsc.words import NATURES, khz_text, utc_text
 from seacall.nav.calendar import civil
 from seacall.nav.navigator import Fix
 from seacall.radio.driver import ASKING, BUSY, DONE
 from seacall.radio.owner import RadioOwner
-from seacall.radio.tuning import DSC, Tuning, khz_text
+from seacall.radio.tuning import DSC, Tuning
 from seacall.station.station import Station
 
 OLD_FIX_S = 4 * 3600

@@ -4,9 +4,9 @@ from typing import Any
 
 from seacall.dsc import layouts
 from seacall.dsc.reception import OK, Reception
+from seacall.dsc.words import khz_text
 from seacall.nav.calendar import civil
 from seacall.radio import plan
-from seacall.radio.tuning import khz_text
 from seacall_host.formats import report
 
 COLUMNS = (

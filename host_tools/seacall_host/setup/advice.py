@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from seacall.dsc.words import khz_text
 from seacall.radio import plan
 from seacall.radio.models import MODELS
 from seacall.radio.scan import why_no_scan
-from seacall.radio.tuning import khz_text
 from seacall.store.settings import Settings
 
 CAT_KEYING = (

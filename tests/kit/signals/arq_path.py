@@ -4,6 +4,7 @@ from array import array
 
 import numpy as np
 
+from seacall.board import BLOCK
 from seacall.core.clock import SAMPLE_RATE, samples_in
 from seacall.nbdp.arq.link import ArqLink
 from seacall.nbdp.arq.protocol import Protocol
@@ -30,11 +31,11 @@ def prose(count, seed):
     return "".join(words)[:count]
 
 
-class Station:
+class ArqStation:
     """A link, and a radio that sends and hears only once it has changed over."""
 
-    def __init__(self, protocol, rate, **options):
-        self.link = ArqLink(protocol, **options)
+    def __init__(self, protocol, rate, block=BLOCK, **options):
+        self.link = ArqLink(protocol, block, **options)
         self.protocol = protocol
         self.rate = rate  # samples in one of true time
         self.samples = 0  # taken in so far
@@ -94,9 +95,9 @@ class Path:
         rephases=True,
         records=False,
     ):
-        self.ship = Station(Protocol(SHIP, "", "SHIP X", rephases), 1, **ship)
+        self.ship = ArqStation(Protocol(SHIP, "", "SHIP X", rephases), 1, **ship)
         protocol = Protocol(COAST, COAST_SELCALL, "\r\n1234 COAST", rephases)
-        self.coast = Station(protocol, 1 + ppm / 1e6, **coast)
+        self.coast = ArqStation(protocol, 1 + ppm / 1e6, **coast)
         self.eb_n0_db, self.delay_ms, self.error_hz = eb_n0_db, delay_ms, error_hz
         self.cut_off = set()  # the stations that hear only noise
         self.to_lose = {}  # station: samples before its next block

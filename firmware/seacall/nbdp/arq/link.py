@@ -4,7 +4,6 @@ The master's bursts always end at the same point of its cycle, and the slave's a
 fixed pause after that is heard (M.625 §3.2). Here, time 0 is the end of the master's burst.
 """
 
-from seacall.board import BLOCK
 from seacall.dsp.bands import CENTRE_HZ
 from seacall.nbdp.arq.circuit import CALLING, GIVING, STANDBY
 from seacall.nbdp.arq.keying import Keying
@@ -27,7 +26,7 @@ _LONGEST_GAP = 256 * CYCLE  # every time-out has run by then
 class ArqLink:
     """One ARQ station, which starts in stand-by and answers calls to its numbers.
 
-        link = ArqLink(Protocol("200123456", answerback="\\r\\n200123456 SEAC X"), latency_ms=25)
+        link = ArqLink(Protocol("200123456", answerback="\\r\\n200123456 SEAC X"), 192, 25)
         link.call("002001234")                # or wait for a call
         link.protocol.write("HELLO\\r\\n")      # also room, unsent, hand_over, take_over, end
         while link.is_active():
@@ -45,7 +44,7 @@ class ArqLink:
     def __init__(
         self,
         protocol: Protocol,
-        block: int = BLOCK,
+        block: int,
         latency_ms: int = 0,
         key_ms: int = 20,
         release_ms: int = 20,

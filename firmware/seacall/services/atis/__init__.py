@@ -1,7 +1,7 @@
 """ATIS (M.1159), which identifies each transmission on inland waters."""
 
 from seacall.dsc.symbols import FORMAT_ATIS
-from seacall.station.service_loader import ServiceEntry
+from seacall.station.service import ServiceEntry
 
 ENTRY = ServiceEntry(
     "seacall.services.atis",

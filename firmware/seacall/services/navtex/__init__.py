@@ -1,7 +1,7 @@
 """NAVTEX reception, with its log and its filters."""
 
 from seacall.radio.plan import NAVTEX_HZ
-from seacall.station.service_loader import ServiceEntry
+from seacall.station.service import ServiceEntry
 
 ENTRY = ServiceEntry(
     "seacall.services.navtex",

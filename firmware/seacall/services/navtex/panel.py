@@ -2,10 +2,10 @@
 
 from seacall.board import KEY_CANCEL, KEY_OK
 from seacall.core.machine import IDLE, STOP, Refused
+from seacall.dsc.words import khz_text
 from seacall.nbdp.fec.navtex import ALWAYS_WANTED, SUBJECTS
 from seacall.radio.plan import NAVTEX_HZ
 from seacall.radio.telex_plan import typed_hz
-from seacall.radio.tuning import khz_text
 from seacall.services.navtex.log import NavtexLog
 from seacall.services.navtex.procedure import Navtex
 from seacall.station.watch import Watch

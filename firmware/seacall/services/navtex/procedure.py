@@ -2,6 +2,7 @@
 
 from seacall.core import alarm
 from seacall.core.machine import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP, Refused
+from seacall.dsc.words import khz_text
 from seacall.nbdp.fec import navtex
 from seacall.nbdp.fec.navtex import Framer, Message
 from seacall.nbdp.fec.receiver import FecReceiver
@@ -10,7 +11,7 @@ from seacall.radio.driver import DONE
 from seacall.radio.models import MODELS
 from seacall.radio.owner import NOT_TUNED, RADIO_LOST
 from seacall.radio.plan import NAVTEX_HZ
-from seacall.radio.tuning import TELEX, Tuning, khz_text
+from seacall.radio.tuning import TELEX, Tuning
 from seacall.services.navtex import nrx
 from seacall.services.navtex.log import NavtexLog
 from seacall.services.navtex.memory import Memory

@@ -1,7 +1,7 @@
 """Automatic telephone calls through a coast station (M.1082)."""
 
 from seacall.dsc.symbols import FORMAT_AUTOMATIC
-from seacall.station.service_loader import ServiceEntry
+from seacall.station.service import ServiceEntry
 
 ENTRY = ServiceEntry(
     "seacall.services.telephone",

@@ -1,6 +1,6 @@
 """Radio telex (M.625), in modes A and B."""
 
-from seacall.station.service_loader import ServiceEntry
+from seacall.station.service import ServiceEntry
 
 ENTRY = ServiceEntry(
     "seacall.services.telex",

@@ -4,8 +4,8 @@ from seacall.board import KEY_CANCEL, KEY_OK, KEY_UP
 from seacall.core.machine import STOP, Refused
 from seacall.dsc.address import identity_text, parse_identity
 from seacall.dsc.symbols import TELEX_ARQ, TELEX_FEC
+from seacall.dsc.words import khz_text
 from seacall.radio.telex_plan import TelexChannel, typed_hz
-from seacall.radio.tuning import khz_text
 from seacall.services.telex import calls
 from seacall.services.telex.procedure import TUNING, Telex
 from seacall.station.distress import table as distress_table

@@ -2,8 +2,8 @@
 
 from seacall.board import KEY_DOWN, KEY_OK, KEY_UP
 from seacall.dsc import symbols as sym
+from seacall.dsc.words import khz_text
 from seacall.radio.driver import BUSY, DONE
-from seacall.radio.tuning import khz_text
 from seacall.station.watch import Watch
 from seacall.ui import text
 from seacall.ui.button import Button

@@ -6,8 +6,15 @@ from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import is_beacon
 from seacall.dsc.reception import BAD, OK
-from seacall.dsc.words import CATEGORIES, SECOND_TELECOMMANDS, TELECOMMANDS, element_text, utc_text
-from seacall.radio.tuning import VOICE, Tuning, khz_text
+from seacall.dsc.words import (
+    CATEGORIES,
+    SECOND_TELECOMMANDS,
+    TELECOMMANDS,
+    element_text,
+    khz_text,
+    utc_text,
+)
+from seacall.radio.tuning import VOICE, Tuning
 from seacall.station.calls import working
 from seacall.station.incident import RELAY_AFTER_S, Incident, Message
 from seacall.station.station import Station

@@ -5,8 +5,8 @@ from functools import cache
 
 from seacall.dsc.call import Call
 from seacall.dsc.frequency import Element
+from seacall.dsc.words import khz_text
 from seacall.radio import plan
-from seacall.radio.tuning import khz_text
 from seacall_host.sim.scenario import Channel
 
 _VHF = (26, 25, 24)

@@ -32,7 +32,9 @@ class _Link:
         self.tx_dial = Dial.to_receive(circuit)
         self.rx_dial = Dial("usb", circuit.tx_hz - circuit.usb_offset_hz())
         self.is_over = False
-        self._arq = arq.ArqLink(Protocol(mmsi, answerback=f"\r\n{mmsi} X"), release_ms=_PAUSE_MS)
+        self._arq = arq.ArqLink(
+            Protocol(mmsi, answerback=f"\r\n{mmsi} X"), BLOCK, release_ms=_PAUSE_MS
+        )
         self._session = Session(self._arq.protocol, printer) if circuit.mode == TELEX_ARQ else None
         self._sender, self._receiver = FecSender(), FecReceiver(identities=(from_number(mmsi),))
         self._is_leaving = False

@@ -174,9 +174,9 @@ class Ship(SimulatedStation):
 
     def _report_calls(self, now: int, listening: Dial, sending: Dial) -> None:
         outputs = self.outputs
-        while self._controller and outputs.received:
+        while outputs.received:
             reception = outputs.received.pop(0)
-            by_second = self._controller.came_by_watch_receiver(reception)
+            by_second = reception.by_watch_receiver
             self._report_rx(now, reception, (by_second and self._watch_dial) or listening)
         while outputs.navtex:
             message = outputs.navtex.pop(0)
