@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from seacall.store.settings import Settings
-from seacall.ui import console
 from seacall_host import api
 from seacall_host.cli import main
 from tests.kit.paths import ROOT
@@ -73,7 +72,7 @@ def test_the_commands_and_their_flags(capsys, command):
 
 
 def test_the_console_commands_and_the_settings():
-    assert set(CONSOLE.split()) <= {command[0] for command in console._COMMANDS}
+    assert set(CONSOLE.split()) <= {line.split()[0] for line in Rig().type("help")}
     assert set(SETTINGS.split()) <= set(Settings().values())
 
 

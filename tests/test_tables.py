@@ -22,10 +22,10 @@ def descendants(base):
     return [each for child in base.__subclasses__() for each in [child, *descendants(child)]]
 
 
-def procedures():
+def procedures(base=Procedure):
     for path in SOURCES:
         importlib.import_module(".".join(path.relative_to(FIRMWARE.parent).with_suffix("").parts))
-    ours = [each for each in descendants(Procedure) if each.__module__.startswith("seacall.")]
+    ours = [each for each in descendants(base) if each.__module__.startswith("seacall.")]
     return [each for each in ours if each.TABLE]
 
 
@@ -98,7 +98,7 @@ class TestProcedure:
             taken.add((state, event, guard))
 
 
-@pytest.mark.parametrize("service", descendants(Service), ids=lambda each: each.__name__)
+@pytest.mark.parametrize("service", procedures(Service), ids=lambda each: each.__name__)
 def test_a_service_has_a_row_for_an_error_in_every_state(service):
     assert {row[0] for row in service.TABLE if row[1:3] == (ERROR, "")} >= {IDLE, ANY}
 

@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 
     from seacall.radio.tuning import Tuning
 
-# Calls are dear on the board, so timers and the screen get a turn only this often, or at once
-# after a key, a console line or a received call.
+# Function calls are slow on the board, so timers and the screen are run only this often, or at
+# once after a key, a console line or a received call.
 _TICK = samples_in(100)
 _IDLE_TICK = samples_in(500)
 
@@ -45,7 +45,7 @@ class Controller:
         self.watch = Watch(self.station, registry.entries())
         self._router = Router(self.watch)
         self._health = Health(self.station, inputs)
-        self._ears = ReceiverInputs(self.station, inputs, self.hear)
+        self._receivers = ReceiverInputs(self.station, inputs, self.hear)
         self._real_panel = self._panel = Panel(
             self.watch, outputs, self._health, self._toggle_drill
         )
@@ -57,7 +57,7 @@ class Controller:
         # Each is run apart, so that an error in one leaves the watch and the button working.
         self._each_block = (
             ("inputs", self._take_inputs),
-            ("receiver", self._ears.listen),
+            ("receiver", self._receivers.listen),
             ("keys", self._take_keys),
             ("radio", self._work_radio),
         )
@@ -86,7 +86,7 @@ class Controller:
         heard_on = heard_on or self.station.radio.last_dsc
         if not reception.rings() or self._health.self_test.takes(reception):
             return
-        if not self.station.journal.is_news(reception, heard_on):
+        if not self.station.journal.note_heard(reception, heard_on):
             return
         self._has_news = True
         if self._outputs.received is not None:
@@ -128,7 +128,10 @@ class Controller:
         return bool(self.station.radio.scanned()) and self.station.radio.status == DONE
 
     def _has_time(self, was_keyed: bool) -> bool:
-        """ARQ has some to spare only just after each burst. A key does not wait for that."""
+        """Tell whether a tick may run now.
+
+        During ARQ there is spare time only just after each burst. A key does not wait for that.
+        """
         if not self._outputs.prompt or (was_keyed and not self._outputs.ptt):
             return True
         return self._panel.has_key_down() or self._until_tick < -_IDLE_TICK
@@ -168,8 +171,8 @@ class Controller:
     def _take_inputs(self) -> None:
         inputs = self._inputs
         self.station.journal.computer_time_s = inputs.computer_time_s
-        self._ears.for_self_test = bool(self._health.self_test.stage)
-        if self._ears.for_self_test:
+        self._receivers.for_self_test = bool(self._health.self_test.stage)
+        if self._receivers.for_self_test:
             self._health.self_test.play(inputs)
         if inputs.lost_samples:
             if not inputs.audio_slow:  # then time is made up, and nothing is missing
@@ -191,7 +194,7 @@ class Controller:
 
     def _work_radio(self) -> None:
         radio = self.station.radio
-        radio.may_scan = not (self._ears.for_self_test or self._ears.holds_scan)
+        radio.may_scan = not (self._receivers.for_self_test or self._receivers.holds_scan)
         if self._inputs.transmit_fault != radio.transmit_fault:
             radio.note_transmit_fault(self._inputs.transmit_fault)
         radio.poll(self._inputs.cat)
@@ -213,4 +216,4 @@ class Controller:
     def _write_log(self) -> None:
         self._drill_notice.poll()
         is_sending = self.station.radio.is_keying or self._outputs.ptt or self._outputs.prompt
-        self.station.journal.poll(self._ears.receiver.busy or is_sending)
+        self.station.journal.poll(self._receivers.receiver.busy or is_sending)

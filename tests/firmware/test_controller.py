@@ -74,11 +74,11 @@ def test_the_button_works_with_a_part_broken(part):
     rig.errors_expected = True
     controller, station = rig.controller, rig.controller.station
     thing, name = {
-        "driver": (station.radio._link.driver, "tune"),
+        "driver": (station.radio._control.driver, "tune"),
         "screen": (controller._panel, "_compose"),
         "gps": (station.gps, "position"),
         "log": (station.journal.log, "add"),
-        "receiver": (controller._ears.receiver, "feed"),
+        "receiver": (controller._receivers.receiver, "feed"),
         "calling": (controller.watch.calling, "_send"),
     }[part]
     rig.gps()

@@ -228,7 +228,7 @@ def test_an_alert_whose_acknowledgement_met_an_error_does_not_resume():
 def test_errors_in_every_block_do_not_wear_the_flash():
     rig, _ = with_every_procedure()
     controller, writes = rig.controller, rig.files.writes
-    controller._ears.receiver.feed = controller._panel._first_active_view = broken
+    controller._receivers.receiver.feed = controller._panel._first_active_view = broken
     rig.skip(120)
     assert 2 <= rig.files.writes - writes <= 20
 

@@ -1,4 +1,4 @@
-"""The alarm and its sounds (M.493 §12). A graver alarm is never replaced by a lesser one."""
+"""The alarm and its sounds (M.493 §12). No alarm replaces one of higher priority."""
 
 from seacall.core.clock import SAMPLE_RATE, Clock, Timer
 
@@ -40,10 +40,10 @@ class Alarm:
         self._clock = clock
         self._start = (0, 0)
         self._seconds = 0
-        self._until_key = OFF  # the gravest that waits for a key; it outlasts a graver, timed one
+        self._until_key = OFF  # the highest alarm that waits for a key; a timed one only masks it
         self._new = Timer(clock)
         self.kind = OFF
-        self.has_refused_key = False  # then no flood of calls may keep it new, and the keys dead
+        self.has_refused_key = False  # if so, more calls of this kind lock the keys no longer
 
     def ring(self, kind: str, seconds: int | None = None) -> None:
         """Sound `kind` for `seconds`, by default its usual time. 0 is until a key is pressed."""
@@ -62,17 +62,17 @@ class Alarm:
 
     def _sound(self, kind: str, seconds: int) -> None:
         self.kind = self._outputs.alarm = kind
-        self._outputs.alarm_output = self.is_grave()
+        self._outputs.alarm_output = self.is_emergency()
         self._outputs.buzzer_hz = _SOUNDS[kind][2][0]
         self._seconds = seconds
         self.has_refused_key = self.has_refused_key and kind != OFF
         self._start = (self._clock.seconds, self._clock.sample)
 
     def is_new(self) -> bool:
-        """Tell whether a call's alarm began too lately for a key to be an answer to it."""
+        """Tell whether a call's alarm has only just begun, so that a key cannot be meant for it."""
         return self.is_for_a_call() and self._new.running and not self._new.fired()
 
-    def is_grave(self) -> bool:
+    def is_emergency(self) -> bool:
         return self.kind == DISTRESS or self.kind == URGENCY
 
     def is_for_a_call(self) -> bool:

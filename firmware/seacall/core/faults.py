@@ -1,6 +1,6 @@
 """What is wrong at the moment, for the screen and the console."""
 
-# The parts that can be at fault, the gravest first.
+# The parts that can be at fault, the most serious first.
 PTT, MMSI, TRANSMIT, BUTTON, AUDIO, RADIO, SOFTWARE, STORE, DISPLAY, GPS = range(10)
 
 

@@ -1,4 +1,4 @@
-"""Gives the heap back that a module's code has taken."""
+"""Unloads modules, to free the heap that their code takes."""
 
 import sys
 

@@ -20,7 +20,7 @@ def _hundredths(angle: int) -> int:
 
 
 class FixKeeper:
-    """An adapter gives it each valid fix and each time, in whatever form they came.
+    """Chooses the ship's fix and the time. An adapter, such as `Gps`, hands in each valid one.
 
     The best source is the live one whose time is furthest on, and it sets the clock. Another's fix
     is used only if it is newer than the best one's last. Only `position` and `fix_utc` allocate:
@@ -55,14 +55,14 @@ class FixKeeper:
         if not is_repeat:
             self._choose(source)
         elif source.is_only_frozen():
-            self._distrust(source)
+            self._undo_frozen(source)
         if source is self._best and source.day is not None and now_s - source.at_s <= 1:
             self._utc.set_day(source.day, time_s)
         self._note_changes()
         return source is self._used and not is_repeat
 
     def take_time(self, time_s: int, day: int) -> None:
-        """Take what no fix has given. A receiver sends the time without a fix too."""
+        """Take a time and a date that came without a fix, as in a ZDA sentence."""
         if time_s == self._last_time_s:
             return
         best = self._best
@@ -143,7 +143,7 @@ class FixKeeper:
         return nearest
 
     def _choose(self, source: Source) -> None:
-        """Weigh a source that has just given a new time."""
+        """Decide whether a source that has just given a new time is to be the best, or be used."""
         now_s, best = self._clock.seconds, self._best
         if best is None or source is best or self._displaces(source, best):
             self._make_best(source)
@@ -154,7 +154,7 @@ class FixKeeper:
             if now_s + lead_s > self._fixed_at_s or source is self._used:
                 self._use(source, now_s + lead_s)
         # One that seems to be ahead may have frozen over 12 hours ago, so it is used on trial.
-        elif now_s - best.at_s > best.patience_s():
+        elif now_s - best.at_s > best.timeout_s():
             self._use(source, now_s)
 
     def _displaces(self, source: Source, best: Source) -> bool:
@@ -165,8 +165,8 @@ class FixKeeper:
         if not source.has_been_live() or source.times_behind >= _LATE_AFTER:
             return False
         # One that is behind, but began only as the best stopped, is the same receiver put back.
-        has_stopped = source.run_s > source.interval_s or silent_s > best.patience_s()
-        return lead_s > 0 or (has_stopped and source.run_s > best.patience_s())
+        has_stopped = source.run_s > source.interval_s or silent_s > best.timeout_s()
+        return lead_s > 0 or (has_stopped and source.run_s > best.timeout_s())
 
     def _make_best(self, best: Source) -> None:
         self._best = best
@@ -181,7 +181,7 @@ class FixKeeper:
         self._used, self._fixed_at_s = source, fixed_at_s
         self.fixes = (self.fixes + 1) & 0xFFFFFF
 
-    def _distrust(self, source: Source) -> None:
+    def _undo_frozen(self, source: Source) -> None:
         """Undo what was taken from a source before it proved to be frozen."""
         best = self._best
         if source is self._used and best is not None and source is not best:

@@ -74,7 +74,7 @@ class Navigator:
         return self._saver.waiting is None
 
     def poll(self) -> None:
-        """Keep the stored position true: gone once it is replaced, and older as time passes."""
+        """Update the stored position: erase it once a fix replaces it, and note its age hourly."""
         age_s, now_s = self.age_s() or 0, self._clock.seconds
         is_on_trial = self._last_typed is not None and age_s < _TRIAL_S
         wanted = self._stored if self.typed is None and is_on_trial else self.typed

@@ -10,7 +10,7 @@ _SLOWEST_S = 60
 
 
 class Source:
-    """Its latest fix, and how its time has moved. Nothing here allocates."""
+    """One source's latest fix, and how its time has advanced. Nothing here allocates."""
 
     def __init__(self) -> None:
         self.lat = self.lon = 0
@@ -55,7 +55,7 @@ class Source:
         """Tell whether it has done nothing but repeat one time, which may be of any age."""
         return not self.has_been_live() and self.heard_s - self.at_s >= _FROZEN_S
 
-    def patience_s(self) -> int:
+    def timeout_s(self) -> int:
         """Return how long it may give no new time before it counts as stopped."""
         return _LIVE_S + 2 * self.interval_s
 

@@ -14,18 +14,18 @@ _CHECK_MS = 5000
 _RETRY_MS = 1000
 _UNSETTLED = (FAILED, BUSY)
 
-# The driver's job in hand
+# The driver's current job
 _NONE, _TUNE, _CHECK, _UNKEY, _SEEK, _OTHER = range(6)
 
 
 class RadioControl:
-    """`state` is the last verdict on `tuning`, as one of the values of Driver.status."""
+    """Runs the driver's jobs. `state` is the result of the last tuning, as a Driver.status."""
 
     def __init__(self, driver: Driver, clock: Clock, report: faults.Faults, home: Tuning) -> None:
         self.driver = driver
         self.tuning = home
         self.state = BUSY
-        self.hands_off = False  # no checks or retries: someone is transmitting or has the dial
+        self.checks_paused = False  # while someone is transmitting or has the dial
         self.is_fresh = False  # the radio has confirmed `tuning` in this block or the last
         self.fault = ""  # why `state` is FAILED
         self.warning = ""  # the radio's fault, when the driver has none
@@ -47,21 +47,21 @@ class RadioControl:
         try:
             self.driver.hop(tuning)  # not through `run`, which allocates
         except Exception as error:
-            self._driver_broke(error)
+            self._driver_failed(error)
 
-    def glance(self) -> None:
+    def spot_check(self) -> None:
         self._job = _CHECK
         try:
-            self.driver.glance()
+            self.driver.spot_check()
         except Exception as error:
-            self._driver_broke(error)
+            self._driver_failed(error)
 
     def check(self) -> None:
         self._job = _CHECK
         try:
             self.driver.check()  # not through `run`, which allocates
         except Exception as error:
-            self._driver_broke(error)
+            self._driver_failed(error)
 
     def read_back(self) -> None:
         self.run(self.driver.read_back, job=_CHECK)
@@ -79,12 +79,12 @@ class RadioControl:
         self.run(self.driver.key, False, job=_UNKEY)
 
     def run(self, method: "Callable[..., None]", *arguments: object, job: int = _OTHER) -> None:
-        """Start one of the driver's jobs, in place of the one in hand."""
+        """Start one of the driver's jobs, in place of the current one."""
         self._job = job
         try:
             method(*arguments)
         except Exception as error:
-            self._driver_broke(error)
+            self._driver_failed(error)
 
     def is_busy(self) -> bool:
         return self._job != _NONE
@@ -100,23 +100,23 @@ class RadioControl:
                 driver.feed(cat.data, cat.count)
             if self._job == _NONE:
                 if self._pause.fired():
-                    self._look_after()
+                    self._retry_or_check()
             elif driver.status == BUSY:
-                if self._job == _CHECK and self.hands_off and self.tuning.service == VOICE:
+                if self._job == _CHECK and self.checks_paused and self.tuning.service == VOICE:
                     self._job = _OTHER  # a keyed radio may show its other frequency, or be mute
                 driver.poll()
         except Exception as error:
-            self._driver_broke(error)
+            self._driver_failed(error)
         if self._job != _NONE and driver.status != BUSY:
-            self._take_verdict()
+            self._finish_job()
 
-    def _look_after(self) -> None:
+    def _retry_or_check(self) -> None:
         self._pause.start(_RETRY_MS)
         # Unkeying and tuning take turns, so that a dead link starves neither.
         self._retry_unkey = self._owes_unkey and not self._retry_unkey
         if self._retry_unkey:
             self.unkey()
-        elif self.hands_off:
+        elif self.checks_paused:
             pass
         elif self.state in _UNSETTLED:  # BUSY: another job took the tuning's place
             self.run(self.driver.tune, self.tuning, job=_TUNE)
@@ -125,13 +125,13 @@ class RadioControl:
         elif self.state == MOVED:  # the operator may turn the dial back
             self.run(self.driver.look_for, self.tuning, job=_SEEK)
 
-    def _take_verdict(self) -> None:
+    def _finish_job(self) -> None:
         job, self._job = self._job, _NONE
         status = self.driver.status
         if status == DONE and (job == _UNKEY or job == _TUNE):  # a tuning waits for the unkeying
             self._owes_unkey = False
             self._faults.set(faults.PTT, "")
-        if job == _SEEK and status == DONE and not self.hands_off:
+        if job == _SEEK and status == DONE and not self.checks_paused:
             self.state = BUSY  # the frequency is right again, and a tuning sees to the rest
         elif job == _TUNE or job == _CHECK:
             self.state, self.fault = status, self.driver.fault
@@ -142,7 +142,7 @@ class RadioControl:
         all_well = self.state == DONE and not self._owes_unkey
         self._pause.start(_CHECK_MS if all_well else _RETRY_MS)
 
-    def _driver_broke(self, error: Exception) -> None:
+    def _driver_failed(self, error: Exception) -> None:
         # To everyone else this is a radio that did not answer, so an alert still goes out.
         self._faults.caught("radio driver", error)
         self.driver.status, self.driver.fault = FAILED, "RADIO DRIVER FAILED"

@@ -14,7 +14,7 @@ NO_ANSWER = "NO ANSWER FROM RADIO"  # a value of Driver.fault
 
 
 class Driver:
-    """A radio. Each job sets `status` to BUSY until its verdict, and replaces any job in hand.
+    """A radio. Each job replaces the current one, and sets `status` to BUSY until it has a result.
 
     No job leaves a carrier on: a later job waits for `key(False)`, and first stops a tuner.
     """
@@ -28,21 +28,21 @@ class Driver:
         """Take the first `count` bytes of `data`, which came from the radio."""
 
     def poll(self) -> None:
-        """Go on with the job in hand. The owner calls it once a block while `status` is BUSY."""
+        """Go on with the current job. The owner calls it once a block while `status` is BUSY."""
 
     def tune(self, tuning: Tuning) -> None:
         """Set the mode and both frequencies, clear RIT, and read back what the model can.
 
-        The verdict comes within 4.5 s (M.1082 allows 5), and within 3 s from a silent radio.
+        The result comes within 4.5 s (M.1082 allows 5), and within 3 s from a silent radio.
         Only a job that meets no error may take longer, as it does on a line of 300 Bd.
         """
         raise NotImplementedError
 
     def confirm(self) -> None:
-        """Take the operator's word that the radio is tuned as asked."""
+        """Note that the operator has confirmed the tuning."""
 
-    def doubt(self) -> None:
-        """Forget the operator's word, and where a fixed set is left."""
+    def forget_tuning(self) -> None:
+        """Forget the operator's confirmation, and where a fixed set was left."""
 
     def check(self) -> None:
         """See that the radio is still as it was tuned. This allocates nothing if it is.
@@ -61,8 +61,8 @@ class Driver:
         """
         raise NotImplementedError
 
-    def glance(self) -> None:
-        """Make as much of a `check` as one query can."""
+    def spot_check(self) -> None:
+        """Check one thing about the radio with a single query, during a scan."""
         raise NotImplementedError
 
     def look_for(self, tuning: Tuning) -> None:

@@ -24,15 +24,15 @@ if TYPE_CHECKING:
 MAX_KEYING_MS = 45_000  # five MF/HF alerts and their expansion take 38 s
 _TAIL_MS = 20
 _SLOW_ANSWER_MS = 400  # a VHF call can end before Hamlib has said whether the radio transmits
-_RETUNINGS = 2  # against a hand on the dial; then a call that must go, goes
+_RETUNINGS = 2  # if someone turns the dial; after so many, a forced call is sent anyway
 _TUNER_TIMEOUT_S = {"command": 10, "rf": 3}
 
 
 class Keyer:
     def __init__(
-        self, link: RadioControl, settings: "RadioSettings", outputs: Outputs, clock: Clock
+        self, control: RadioControl, settings: "RadioSettings", outputs: Outputs, clock: Clock
     ) -> None:
-        self._link = link
+        self._control = control
         self._settings = settings
         self._outputs = outputs
         self._transmitter = Transmitter(settings.band, settings.tx_level, settings.pre_emphasis)
@@ -43,18 +43,18 @@ class Keyer:
         self._steps: Iterator[None] | None = None
         self._matched_hz = 0
         self.busy = False
-        self.beside_mic = False  # it is keying with the microphone, for ATIS; that is not `busy`
+        self.keys_with_mic = False  # for ATIS; such a keying is not `busy`
         self.is_due = False  # the frequency has been read back, and PTT comes next
         self.started = 0  # how many calls of this keying have begun
         self.problem = ""  # why the last keying may not have been heard
 
-    def start(self, frames: "list[Frame]", insist: bool) -> None:
-        """Send `frames` back to back. With `insist`, a failed tuner or CAT does not stop them."""
-        self.operate(self._send(frames, insist), insist)
+    def start(self, frames: "list[Frame]", force: bool) -> None:
+        """Send `frames` back to back. With `force`, a failed tuner or CAT does not stop them."""
+        self.operate(self._send(frames, force), force)
 
-    def operate(self, steps: "Iterator[None]", insist: bool) -> None:
+    def operate(self, steps: "Iterator[None]", force: bool) -> None:
         """Make the radio ready, and then follow `steps`, which make their own audio and PTT."""
-        self._begin(self._between_read_backs(steps, insist))
+        self._begin(self._between_read_backs(steps, force))
 
     def match_for_speech(self) -> None:
         self._begin(self._match_antenna(by_carrier=False))
@@ -67,14 +67,14 @@ class Keyer:
         self.problem = ""
         self._steps = steps
 
-    def accompany(self, steps: "Iterator[None]") -> None:
+    def key_with_mic(self, steps: "Iterator[None]") -> None:
         """Follow `steps`, a block each, until they end or anything else wants the radio."""
         self.abort()
-        self.beside_mic = True
+        self.keys_with_mic = True
         self._steps = steps
 
     def note_gap(self) -> None:
-        """The board has lost time, which spoils a call that is on the air."""
+        """Note that the board has lost samples, which spoils a call that is on the air."""
         if self.busy and self.started:
             self.problem = "THE AUDIO HAD A GAP"
 
@@ -84,11 +84,11 @@ class Keyer:
 
     def abort(self) -> None:
         self._steps = None
-        self.busy = self.beside_mic = self._outputs.prompt = False
+        self.busy = self.keys_with_mic = self._outputs.prompt = False
         self.unkey()
 
     def poll(self) -> None:
-        """Make one block of audio. Call it while `busy` or `beside_mic`."""
+        """Make one block of audio. Call it while `busy` or `keys_with_mic`."""
         self._silence()
         if self._limit.fired():
             self.problem = "KEYED TOO LONG"
@@ -98,74 +98,76 @@ class Keyer:
 
     # Each of these generators yields once for each block.
 
-    def _send(self, frames: "list[Frame]", insist: bool) -> "Iterator[None]":
+    def _send(self, frames: "list[Frame]", force: bool) -> "Iterator[None]":
         yield from self.key()
-        if self.problem and not insist:
+        if self.problem and not force:
             return
         self.ask_if_transmitting()
         yield from self.play(frames)
         self._timer.start(_SLOW_ANSWER_MS)
-        while self._link.state == DONE and self._link.is_busy() and not self._timer.fired():
+        while self._control.state == DONE and self._control.is_busy() and not self._timer.fired():
             yield
         self.check_transmitted()
-        if insist and self._link.driver.transmitting:  # a bad match or heat can trip it midway
+        if force and self._control.driver.transmitting:  # a bad match or heat can trip it midway
             self.ask_if_transmitting()
-            yield from self._verdict()
-            if self._link.driver.transmitting is False:
+            yield from self._await_driver()
+            if self._control.driver.transmitting is False:
                 self.problem = "RADIO STOPPED SENDING"
 
-    def _between_read_backs(self, steps: "Iterator[None]", insist: bool) -> "Iterator[None]":
-        link = self._link
-        yield from self._make_ready(insist)
-        if self.problem and not insist:
+    def _between_read_backs(self, steps: "Iterator[None]", force: bool) -> "Iterator[None]":
+        control = self._control
+        yield from self._make_ready(force)
+        if self.problem and not force:
             return
         self.is_due = True
         yield  # for the log to be written, which stalls a board
         yield from steps
         self.unkey()
         self._outputs.prompt = False
-        yield from self._verdict()
-        if link.state == DONE:
-            link.check()
-            yield from self._verdict()
+        yield from self._await_driver()
+        if control.state == DONE:
+            control.check()
+            yield from self._await_driver()
         self._note_tuning()
 
-    def _make_ready(self, insist: bool) -> "Iterator[None]":
+    def _make_ready(self, force: bool) -> "Iterator[None]":
         """Match the antenna, and see that the radio is where it was put."""
-        link = self._link
+        control = self._control
         for retunings in range(_RETUNINGS + 1):
             if retunings:
                 self.problem, self._matched_hz = "", 0
-                link.tune(link.tuning)
+                control.tune(control.tuning)
             yield from self._read_back()
-            if link.state != MOVED and self._needs_match():
+            if control.state != MOVED and self._needs_match():
                 yield from self._match_antenna(by_carrier=True)
                 yield from self._read_back()
-            if link.state != MOVED or not insist:
+            if control.state != MOVED or not force:
                 break
         self._note_tuning()
 
     def _read_back(self) -> "Iterator[None]":
-        link = self._link
-        if link.state == DONE or link.state == BUSY:  # a retry on a dead line is not waited for
-            yield from self._verdict()
-        if link.state == DONE and not link.is_fresh:
-            link.read_back()
-            yield from self._verdict()
+        control = self._control
+        if (
+            control.state == DONE or control.state == BUSY
+        ):  # a retry on a dead line is not waited for
+            yield from self._await_driver()
+        if control.state == DONE and not control.is_fresh:
+            control.read_back()
+            yield from self._await_driver()
 
     def _note_tuning(self) -> None:
-        if self._link.state == MOVED and self.problem != REFUSED:
+        if self._control.state == MOVED and self.problem != REFUSED:
             self.problem = DIAL_TURNED
-        elif self._link.state != DONE and self.problem in ("", TUNER_FAILED):
+        elif self._control.state != DONE and self.problem in ("", TUNER_FAILED):
             self.problem = UNCONFIRMED
 
     def ask_if_transmitting(self) -> None:
-        """A frequency that reads back is no proof of a signal."""
-        self._link.driver.transmitting = None
-        self._link.run(self._link.driver.read_transmitting)
+        """Ask the radio for its transmit state: a confirmed frequency is no proof of a signal."""
+        self._control.driver.transmitting = None
+        self._control.run(self._control.driver.read_transmitting)
 
     def check_transmitted(self) -> None:
-        if self._link.driver.transmitting is False:
+        if self._control.driver.transmitting is False:
             self.problem = REFUSED
 
     def play(self, frames: "list[Frame]") -> "Iterator[None]":
@@ -179,16 +181,16 @@ class Keyer:
         yield from self.drain()
 
     def _needs_match(self) -> bool:
-        return self._settings.tuner != "none" and self._matched_hz != self._link.tuning.tx_hz
+        return self._settings.tuner != "none" and self._matched_hz != self._control.tuning.tx_hz
 
     def _match_antenna(self, by_carrier: bool) -> "Iterator[None]":
-        tuner, link = self._settings.tuner, self._link
+        tuner, control = self._settings.tuner, self._control
         if not self._needs_match():
             return
         timeout_ms = 1000 * (self._settings.tuner_timeout_s or _TUNER_TIMEOUT_S[tuner])
         if tuner == "command":
-            link.run(link.driver.start_tuner, timeout_ms)
-            if not (yield from self._verdict()):
+            control.run(control.driver.start_tuner, timeout_ms)
+            if not (yield from self._await_driver()):
                 self.problem = TUNER_FAILED
         elif by_carrier:
             # Such a tuner gives no sign when it has finished, so it gets the whole time.
@@ -197,17 +199,17 @@ class Keyer:
             yield from self._fill(0)
             yield from self.drain()
             self.unkey()
-            yield from self._verdict()
+            yield from self._await_driver()
             yield  # PTT is off for at least a block, so that each keying has its own limit
         else:
             return  # speech will tune it
-        self._matched_hz = link.tuning.tx_hz if link.state == DONE and not self.problem else 0
+        self._matched_hz = control.tuning.tx_hz if control.state == DONE and not self.problem else 0
 
     def key(self) -> "Iterator[None]":
         self.raise_ptt()  # also when keying by CAT: a wire, if fitted, backs it up
         if self._settings.ptt == "cat":
-            self._link.key()
-            if not (yield from self._verdict()):
+            self._control.key()
+            if not (yield from self._await_driver()):
                 self.problem = "RADIO DID NOT KEY"
         yield from self.wait(self._lead_ms)
 
@@ -232,7 +234,7 @@ class Keyer:
         self._transmitter.stop()
         self._silence()
         if was_keyed and self._settings.ptt == "cat":
-            self._link.unkey()
+            self._control.unkey()
 
     def _fill(self, index: int) -> "Generator[None, None, int]":
         """Fill blocks from `index` on, and return the index at which the signal ended."""
@@ -248,10 +250,10 @@ class Keyer:
         yield
         yield from self.wait(self._outputs.latency_ms + _TAIL_MS)
 
-    def _verdict(self) -> "Generator[None, None, bool]":
-        while self._link.is_busy():
+    def _await_driver(self) -> "Generator[None, None, bool]":
+        while self._control.is_busy():
             yield
-        return self._link.driver.status == DONE
+        return self._control.driver.status == DONE
 
     def wait(self, ms: int) -> "Iterator[None]":
         self._timer.start(ms)

@@ -10,10 +10,10 @@ TUNER_FAILED = "ANTENNA TUNER FAILED"
 
 
 class Outcome:
-    """With no `problem`, the radio was on `tuning` before and after the keying.
+    """The result of a keying. With no `problem`, the radio was on `tuning` before and after it.
 
-    A radio without CAT has the operator's word for that. If a radio with CAT does not answer,
-    that word is `is_by_hand`, and the keying stays UNCONFIRMED.
+    For a radio without CAT, the operator's confirmation counts as that. If a radio with CAT does
+    not answer, the confirmation sets `is_by_hand`, and the keying stays UNCONFIRMED.
     """
 
     def __init__(

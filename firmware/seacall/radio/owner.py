@@ -1,8 +1,8 @@
 """The radio's one owner, which lends it to one procedure at a time, by rank.
 
 A loan goes: tune, confirm, listen, then any number of keyings. One that ends leaves PTT off, and
-the radio goes back to the watch. Nothing else reaches the link, the scan or a driver; the keyer is
-lent only to the steps of one keying.
+the radio goes back to the watch. Nothing else reaches the control, the scan or a driver; the keyer
+is lent only to the steps of one keying.
 """
 
 from seacall.board import Outputs, SerialIn
@@ -39,7 +39,7 @@ ON_AIR = "on air"
 SENT = "sent"  # `outcome` says what went out, and where
 RADIO_LOST = "radio lost"
 
-# Listen before talk: the channel must be clear for some units of time, fewer the graver the call.
+# Listen before talk: the channel must be clear for some units of time, fewer at a higher priority.
 _UNIT_MS = {"hf": 250, "vhf": 50}
 _UNITS = {sym.URGENCY: 2, sym.SAFETY: 3}
 _ROUTINE_UNITS = 4
@@ -56,7 +56,7 @@ class Borrower:
         raise NotImplementedError
 
 
-class _PretendDriver(Driver):
+class _DrillDriver(Driver):
     def tune(self, tuning: Tuning) -> None:
         self.status = DONE
 
@@ -68,27 +68,29 @@ class RadioOwner:
         outputs: Outputs,
         clock: Clock,
         faults: Faults,
-        pretend: bool = False,
+        is_drill: bool = False,
     ) -> None:
         self.home = plan.home(settings.band, settings.watch_hz)
-        self.tunes_itself = pretend or MODELS[settings.radio].protocol != "manual"
+        self.has_cat = is_drill or MODELS[settings.radio].protocol != "manual"
         hz = settings.watch_receiver_hz
         self.watch_receiver = plan.dsc_simplex(hz) if hz and hz not in plan.NAVTEX_HZ else None
-        self.second_hears: Tuning | None = self.watch_receiver  # None while it gives no audio
+        self.live_watch_receiver: Tuning | None = (
+            self.watch_receiver
+        )  # None while it gives no audio
         self.can_scan = can_scan(settings)
         self._watched = watched_tunings(settings)
-        if pretend:
-            driver: Driver = _PretendDriver(clock, outputs.cat)
+        if is_drill:
+            driver: Driver = _DrillDriver(clock, outputs.cat)
         else:
             driver = make_driver(
                 settings.radio, clock, outputs.cat, self.home, settings.cat_address
             )
-        self._link = RadioControl(driver, clock, faults, self.home)
-        self._keyer = Keyer(self._link, settings, outputs, clock)
-        self._scan = Scan(self._link, settings, clock)
+        self._control = RadioControl(driver, clock, faults, self.home)
+        self._keyer = Keyer(self._control, settings, outputs, clock)
+        self._scan = Scan(self._control, settings, clock)
         self.tuning = self.home  # where the radio is wanted
-        self.status = BUSY  # the last verdict on that, as one of the values in `driver`
-        self.is_elsewhere = False  # it is unconfirmed, and known to have been left off `tuning`
+        self.status = BUSY  # the result of tuning there, as one of the values in `driver`
+        self.is_mistuned = False  # it is unconfirmed, and known to have been left off `tuning`
         self.is_by_hand = False  # CAT has failed, and the operator says that it is on `tuning`
         self.prompted: Tuning | None = None  # what the screen has asked the operator to tune
         self.has_hopped = False  # for whoever feeds the receiver to clear
@@ -100,7 +102,7 @@ class RadioOwner:
         self.last_dsc = self._watched[0]  # where a call that is heard now was sent
         self.channel_busy = False
         self.mic_down = False
-        self.may_scan = not pretend
+        self.may_scan = not is_drill
         self._settings = settings
         self._faults = faults
         self._rank = AUTOMATIC
@@ -113,14 +115,14 @@ class RadioOwner:
         self._category = sym.ROUTINE
         self._clear_ms = 0
         self._clear_channel = Timer(clock)
-        self._patience = Timer(clock)
+        self._urgent_wait = Timer(clock)
         # A reset may have come while it was keyed.
         if settings.tuner == "command":
             driver.suspect_tuner()
         if settings.ptt == "cat":
-            self._link.unkey()
+            self._control.unkey()
         elif MODELS[settings.radio].cat_ptt:
-            self._link.run(driver.key, False)
+            self._control.run(driver.key, False)
         self._keep_watch()
 
     # For the procedures
@@ -150,39 +152,39 @@ class RadioOwner:
                 self._tune(wanted[0])
             self._scan.start(wanted if self.can_scan else [])
 
-    def step_down(self, borrower: Borrower) -> None:
-        """Let the operator's next wish take the radio from an urgent call that has gone out."""
+    def lower_rank(self, borrower: Borrower) -> None:
+        """Lower an urgent loan's rank once its call is out, so that the operator can take over."""
         if borrower is self.borrower:
             self._rank = min(self._rank, OPERATOR)
 
-    def send(self, borrower: Borrower, frames: "list[Frame]", category: int, chance: int) -> None:
-        """Send when the channel is clear. `chance`, below 100, parts stations that wait alike."""
+    def send(self, borrower: Borrower, frames: "list[Frame]", category: int, jitter: int) -> None:
+        """Send when the channel is clear. `jitter`, 0 to 99, keeps two stations from colliding."""
         self._check_may_send(borrower)
         self._queued = frames
         self._category = category
-        units = 100 * _UNITS.get(category, _ROUTINE_UNITS) + chance
+        units = 100 * _UNITS.get(category, _ROUTINE_UNITS) + jitter
         self._clear_ms = _UNIT_MS[self._settings.band] * units // 100
         self._clear_channel.start(self._clear_ms)
-        self._patience.start(_URGENT_WAIT_MS)
+        self._urgent_wait.start(_URGENT_WAIT_MS)
 
     def operate(self, borrower: Borrower, steps: "Steps") -> None:
         """Lend the keyer to `steps`, with no wait for the channel. SENT is told when they end."""
         self._check_may_send(borrower)
         self._begin_keying()
-        self._keyer.operate(steps(self._keyer), insist=self._rank >= URGENT)
+        self._keyer.operate(steps(self._keyer), force=self._rank >= URGENT)
 
-    def accompany(self, steps: "Steps") -> None:
+    def key_with_mic(self, steps: "Steps") -> None:
         """Lend the keyer to `steps` beside the microphone, until a loan wants the radio."""
-        self._keyer.accompany(steps(self._keyer))
+        self._keyer.key_with_mic(steps(self._keyer))
         self.uses_ptt = True
 
     def look_for(self, tuning: Tuning) -> None:
         """Ask the radio whether it is on `tuning`. `answer` has the result."""
-        self._link.run(self._link.driver.look_for, tuning)
+        self._control.run(self._control.driver.look_for, tuning)
 
     def answer(self) -> str:
         """Return BUSY while the radio has a job, and then DONE, MOVED or FAILED."""
-        return BUSY if self._link.is_busy() else self._link.driver.status
+        return BUSY if self._control.is_busy() else self._control.driver.status
 
     def calls_begun(self) -> int:
         return self._keyer.started if self.is_keying else 0
@@ -193,28 +195,28 @@ class RadioOwner:
             self._keep_watch()
 
     def note_no_answer(self) -> None:
-        """A dial that cannot be read may be why, so the next call waits for the operator's word."""
-        if not (self.tunes_itself or self.borrower or self.suspended):
-            self.doubt_dial()
+        """Note an unanswered call. A radio without CAT may be mistuned: ask the operator."""
+        if not (self.has_cat or self.borrower or self.suspended):
+            self.mark_mistuned()
 
     # For the operator
 
     def confirm(self) -> None:
-        """Take the operator's word that the radio is on `tuning`. A turned dial is put back."""
+        """Note the operator's confirmation of `tuning`. A turned dial is put back."""
         if self.status == ASKING:
-            self._link.confirm()
+            self._control.confirm()
         elif self.status == MOVED:
             if not self.is_keying:
-                self._link.tune(self.tuning)
-        elif self.status != DONE:  # while it is BUSY, the word waits for the verdict
-            self.is_elsewhere, self.is_by_hand = False, True
+                self._control.tune(self.tuning)
+        elif self.status != DONE:  # while it is BUSY, this is kept until the result comes
+            self.is_mistuned, self.is_by_hand = False, True
             self._told = BUSY  # so that a borrower who waits for this is told again
 
-    def doubt_dial(self) -> None:
+    def mark_mistuned(self) -> None:
         """Ask for the watch's frequency, as a radio without CAT was left elsewhere."""
-        self._link.driver.doubt()
+        self._control.driver.forget_tuning()
         self._keep_watch()
-        self.is_elsewhere = True
+        self.is_mistuned = True
 
     def suspend_watch(self) -> bool:
         """Leave the radio to the skipper, unless it is needed for our own distress."""
@@ -235,11 +237,13 @@ class RadioOwner:
             self._keep_watch()
 
     def keeps_watch(self) -> bool:
-        return self.second_hears is not None or (self.is_on_dsc() and not self.mic_down)
+        return self.live_watch_receiver is not None or (self.is_on_dsc() and not self.mic_down)
 
     def is_watched(self, tuning: Tuning) -> bool:
         """Tell whether a second receiver hears `tuning`, wherever the transceiver is."""
-        return self.second_hears is not None and self.second_hears.rx_hz == tuning.rx_hz
+        return (
+            self.live_watch_receiver is not None and self.live_watch_receiver.rx_hz == tuning.rx_hz
+        )
 
     def hears(self, dsc: Tuning) -> bool:
         """Tell whether a receiver is known to listen on a DSC frequency, at least in a scan."""
@@ -255,23 +259,23 @@ class RadioOwner:
             return False
         return self.status in _GOOD
 
-    def needs_hand(self) -> bool:
+    def needs_manual_tuning(self) -> bool:
         """Tell whether only the operator can move the dial."""
-        return self.status == FAILED or not self.tunes_itself
+        return self.status == FAILED or not self.has_cat
 
     def is_silent(self) -> bool:
-        return self.status == FAILED and self._link.fault == NO_ANSWER
+        return self.status == FAILED and self._control.fault == NO_ANSWER
 
     def fault(self) -> str:
         """Return why `status` is FAILED."""
-        return self._link.fault
+        return self._control.fault
 
     def is_busy(self) -> bool:
         """Tell whether a keying or an exchange with the radio is under way."""
-        return self.is_keying or self._link.is_busy()
+        return self.is_keying or self._control.is_busy()
 
     def is_at_rest(self) -> bool:
-        return self._link.is_at_rest()
+        return self._control.is_at_rest()
 
     def scanned(self) -> list[Tuning]:
         """Return the frequencies of the scan: none, or at least two."""
@@ -284,16 +288,16 @@ class RadioOwner:
     # For the controller
 
     def poll(self, cat: SerialIn) -> None:
-        link = self._link
-        link.hands_off = self.suspended or self.mic_down or self.uses_ptt
-        link.poll(cat)
-        self.status = link.state
-        if self._keyer.beside_mic:
+        control = self._control
+        control.checks_paused = self.suspended or self.mic_down or self.uses_ptt
+        control.poll(cat)
+        self.status = control.state
+        if self._keyer.keys_with_mic:
             self._keyer.poll()
-        self.uses_ptt = self.is_keying or self._keyer.beside_mic
+        self.uses_ptt = self.is_keying or self._keyer.keys_with_mic
         if self.is_keying:
             self._poll_keyer()
-        elif link.state != self._told:
+        elif control.state != self._told:
             self._report_tuning()
         elif self._queued is not None:
             self._listen_before_talk()
@@ -301,11 +305,11 @@ class RadioOwner:
             self._poll_scan()
 
     def scan_with(self, dots: "Dots") -> None:
-        """Give the scan its view of the receiver."""
+        """Give the scan the dot pattern detector of the transceiver's audio."""
         self._scan.dots = dots
 
     def note_gap(self) -> None:
-        """The board has lost time, which spoils a call that is on the air."""
+        """Note that the board has lost samples, which spoils a call that is on the air."""
         self._keyer.note_gap()
 
     def note_transmit_fault(self, text: str) -> None:
@@ -328,31 +332,31 @@ class RadioOwner:
         self._scan.start(self._watched)
 
     def _poll_scan(self) -> None:
-        link, scan = self._link, self._scan
-        if link.hands_off or not self.may_scan:
+        control, scan = self._control, self._scan
+        if control.checks_paused or not self.may_scan:
             scan.wait()
-        elif link.is_at_rest():
+        elif control.is_at_rest():
             if scan.poll(self.channel_busy):
                 self.has_hopped = True
             self.last_dsc = scan.tuning
 
     def _tune(self, tuning: Tuning, to_speak: bool = False) -> None:
         self._stop_sending()
-        if self._scan.tunings or tuning.tx_hz != self._link.tuning.tx_hz:
+        if self._scan.tunings or tuning.tx_hz != self._control.tuning.tx_hz:
             self._keyer.forget_match()  # many tuners reset when the band changes
         if self.suspended or self.status == MOVED:
-            self.is_elsewhere, self.is_by_hand = True, False
+            self.is_mistuned, self.is_by_hand = True, False
         elif tuning != self.tuning:
             # If CAT fails now, another DSC frequency is still worth a call. Voice is not.
-            was_off_dsc = self.tuning.service != DSC or self.is_by_hand or not self.tunes_itself
-            self.is_elsewhere, self.is_by_hand = self.is_elsewhere or was_off_dsc, False
+            was_off_dsc = self.tuning.service != DSC or self.is_by_hand or not self.has_cat
+            self.is_mistuned, self.is_by_hand = self.is_mistuned or was_off_dsc, False
         self.suspended = False
         self.tuning, self.status = tuning, BUSY
         self._told = BUSY
         self._to_speak = to_speak
         if tuning.service == DSC:
             self.last_dsc = tuning
-        self._link.tune(tuning)
+        self._control.tune(tuning)
         self._scan.start([])
 
     def _stop_sending(self) -> None:
@@ -362,30 +366,30 @@ class RadioOwner:
 
     def _release(self) -> None:
         self._keyer.forget_match()
-        self._link.run(self._link.driver.release)
+        self._control.run(self._control.driver.release)
 
     def _tell(self, event: str) -> None:
         if self.borrower is not None:
             self.borrower.handle(event)
 
     def _report_tuning(self) -> None:
-        state = self._told = self._link.state
+        state = self._told = self._control.state
         if state == MOVED and not self._outlasts_dial():
             self.suspend_watch()
         elif state == DONE:
-            self.is_elsewhere = self.is_by_hand = False
+            self.is_mistuned = self.is_by_hand = False
             if self._to_speak:
                 self._begin_keying()
                 self._keyer.match_for_speech()
             else:
                 self._finish_tuning()
         elif state == ASKING and self.is_by_hand:
-            self._link.confirm()
+            self._control.confirm()
         elif state != BUSY:
-            self.is_elsewhere = self.is_elsewhere or state == ASKING
+            self.is_mistuned = self.is_mistuned or state == ASKING
             if self.borrower is not None and self._scan.tunings:
                 # Ask for the frequency that it stopped on: then an answer's band is not in doubt.
-                self.last_dsc = self.tuning = self._link.tuning = self._scan.tuning
+                self.last_dsc = self.tuning = self._control.tuning = self._scan.tuning
             self._tell(NOT_TUNED)
 
     def _outlasts_dial(self) -> bool:
@@ -398,21 +402,21 @@ class RadioOwner:
     def _finish_tuning(self) -> None:
         self._to_speak = False
         self._scan.rewind()
-        if self._link.tuning.service == VOICE:
+        if self._control.tuning.service == VOICE:
             self._release()
         self._tell(TUNED)
 
     def _listen_before_talk(self) -> None:
         assert self._queued is not None
-        insists = self._rank >= URGENT
-        if self._category != sym.DISTRESS and not (insists and self._patience.fired()):
-            if self.channel_busy or self.mic_down or not (insists or self._link.state == DONE):
+        is_forced = self._rank >= URGENT
+        if self._category != sym.DISTRESS and not (is_forced and self._urgent_wait.fired()):
+            if self.channel_busy or self.mic_down or not (is_forced or self._control.state == DONE):
                 self._clear_channel.start(self._clear_ms)
-            if (self._link.is_busy() and not insists) or not self._clear_channel.fired():
+            if (self._control.is_busy() and not is_forced) or not self._clear_channel.fired():
                 return
         frames, self._queued = self._queued, None
         self._begin_keying(of_calls=True)
-        self._keyer.start(frames, insist=insists)
+        self._keyer.start(frames, force=is_forced)
 
     def _begin_keying(self, of_calls: bool = False) -> None:
         self._sends_calls = of_calls
@@ -431,7 +435,7 @@ class RadioOwner:
                 self._tell(ON_AIR)
             return
         # Unkeying by CAT is confirmed before the borrower may retune.
-        if self._link.is_busy():
+        if self._control.is_busy():
             return
         self.is_keying = self.uses_ptt = False
         if self._to_speak:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from seacall.radio.models import RadioSettings
 
 # For each protocol that can scan: the bytes on the line and the other delays, in ms, of a hop and
-# then of a glance. The delays are the simulated radios', with the rounding to whole blocks.
+# then of a spot check. The delays are the simulated radios', rounded to whole blocks.
 _COSTS = {
     "icom_marine": ((61, 33), (51, 34)),
     "icom_civ": ((34, 60), (17, 30)),
@@ -82,20 +82,21 @@ def why_no_scan(settings: "RadioSettings") -> str:
 
 
 class Scan:
-    """Moves only the receiver, and only while the link's own tuning stands confirmed.
+    """Steps the receiver through the watch's frequencies, once the first is confirmed.
 
-    A visit goes: hop, dwell with a glance at the radio's state, then look for dots until there is
-    no more reason to stay. Nothing here allocates once it has started.
+    On each it dwells, makes a spot check of the radio's state, and looks for a dot pattern. It
+    stays while there are dots or a call. A dot pattern that never ends stops the scan once, and is
+    then ignored. Nothing here allocates once it has started.
     """
 
-    def __init__(self, link: RadioControl, settings: "RadioSettings", clock: Clock) -> None:
+    def __init__(self, control: RadioControl, settings: "RadioSettings", clock: Clock) -> None:
         self.tunings: list[Tuning] = []  # none, or at least two
-        self.tuning = link.tuning  # where the receiver was last known to be
+        self.tuning = control.tuning  # where the receiver was last known to be
         self.dots: Dots | None = None  # given by whoever feeds the receiver
-        self._link = link
-        # The glance comes as late as it can, to see a dial that was turned during the dwell.
-        self._glance_after_ms = _DWELL_MS - _costs_ms(settings)[1] if visit_ms(settings) else 0
-        self._glance = Timer(clock)
+        self._control = control
+        # The spot check comes as late as it can, to see a dial that was turned during the dwell.
+        self._spot_check_after_ms = _DWELL_MS - _costs_ms(settings)[1] if visit_ms(settings) else 0
+        self._spot_check = Timer(clock)
         self._look = Timer(clock)
         self._pass = Timer(clock)
         self._slow_passes = 0
@@ -105,14 +106,14 @@ class Scan:
         self._looks = self._looks_with_dots = self._looks_left = 0
 
     def start(self, tunings: list[Tuning]) -> None:
-        """Scan `tunings` from the link's own, which is one of them. With fewer than two, stop."""
+        """Scan `tunings`, starting where the radio is tuned. With fewer than two, stop."""
         self.tunings = tunings if len(tunings) > 1 else []
         self._jammed = self._slow_passes = 0
         self.rewind()
 
     def rewind(self) -> None:
-        """Begin again, as the link has tuned the radio afresh."""
-        self.tuning = self._link.tuning
+        """Begin again, as the radio has just been tuned."""
+        self.tuning = self._control.tuning
         self._index = self.tunings.index(self.tuning) if self.tunings else 0
         self._is_hopping = True
         self.wait()
@@ -122,11 +123,11 @@ class Scan:
         self._pass.stop()
 
     def poll(self, receiver_busy: bool) -> bool:
-        """Call it for each block in which the link is at rest. It tells whether it has hopped."""
+        """Work one block in which CAT is at rest, and tell whether the receiver has hopped."""
         if self._is_hopping:
             self._arrive()
-        if self._glance.fired():
-            self._link.glance()
+        if self._spot_check.fired():
+            self._control.spot_check()
         elif self._look.fired():
             if self._should_stay(receiver_busy):
                 self._look.start(_LOOK_MS)
@@ -139,7 +140,7 @@ class Scan:
         self._is_hopping = False
         self.tuning = self.tunings[self._index]
         self._looks = self._looks_with_dots = self._looks_left = 0
-        self._glance.start(max(0, self._glance_after_ms))
+        self._spot_check.start(max(0, self._spot_check_after_ms))
         self._look.start(_DWELL_MS)
 
     def _should_stay(self, receiver_busy: bool) -> bool:
@@ -168,11 +169,11 @@ class Scan:
         if self._index == 0:
             self._time_the_pass()
         self._is_hopping = True
-        self._link.hop(self.tunings[self._index])
+        self._control.hop(self.tunings[self._index])
 
     def _time_the_pass(self) -> None:
-        """A real radio may be slower than `_COSTS` says, and then calls are missed."""
+        """Warn if passes take too long: a real radio may be slower than `_COSTS` says."""
         if self._pass.running:
             self._slow_passes = self._slow_passes + 1 if self._pass.fired() else 0
-            self._link.warning = "SCAN IS TOO SLOW" if self._slow_passes >= _SLOW_PASSES else ""
+            self._control.warning = "SCAN IS TOO SLOW" if self._slow_passes >= _SLOW_PASSES else ""
         self._pass.start(_DOTS_MS)

@@ -34,8 +34,10 @@ class _NoFiles(Files):
 
 
 class DrillNotice:
-    """Says that a drill is over. The flash knows of the drill until that has been read, so that
-    a pupil is told of a restart too."""
+    """Tells the operator that a drill is over.
+
+    The drill is noted in flash until that has been read, so the notice comes after a restart too.
+    """
 
     def __init__(self, real: Watch) -> None:
         self._real = real
@@ -69,11 +71,15 @@ class DrillNotice:
 
 
 class Drill:
-    """The real watch goes on meanwhile, but may send nothing."""
+    """A drill in progress. The real watch goes on meanwhile, but may send nothing."""
 
     def __init__(self, real: Watch, notice: DrillNotice, block: int) -> None:
         station = real.station
-        if real.is_sending_grave_call() or real.is_in_distress() or real.inbox.has_open_incident():
+        if (
+            real.is_sending_emergency_call()
+            or real.is_in_distress()
+            or real.inbox.has_open_incident()
+        ):
             raise Refused("NOT DURING A REAL DISTRESS")
         ours = station.settings
         settings = Settings(
@@ -97,7 +103,7 @@ class Drill:
         self._answer = Timer(station.clock)
         notice.prepare()
         real.return_to_watch()
-        station.held_back = "A DRILL IS ON"
+        station.tx_inhibit = "A DRILL IS ON"
         station.alarm.silence()
         self.watch.station.alarm.ring(alarm.WARNING)
 
@@ -120,7 +126,7 @@ class Drill:
         return not (has_news or self._limit.fired())
 
     def poll_alarm(self) -> None:
-        """It shares the buzzer with the real alarm, and leaves that alone while it is silent."""
+        """Sound the drill's alarm. While that is off, the real alarm has the buzzer."""
         if self.watch.station.alarm.kind != alarm.OFF:
             self.watch.station.alarm.poll()
 
@@ -131,7 +137,7 @@ class Drill:
 
     def end(self) -> None:
         station = self._real.station
-        station.held_back = ""
+        station.tx_inhibit = ""
         self.watch.station.alarm.silence()
         if station.alarm.is_for_a_call():
             station.alarm.ring(station.alarm.kind)  # it takes the buzzer back

@@ -10,11 +10,11 @@ class FixedDial:
         self._saver = station.journal.saver("dial")
         self._is_away = bool(self._saver.load())
         if self._is_away:
-            self._radio.doubt_dial()
+            self._radio.mark_mistuned()
 
     def poll(self) -> None:
         radio = self._radio
-        is_away = radio.is_elsewhere or radio.status == ASKING or radio.tuning != radio.home
+        is_away = radio.is_mistuned or radio.status == ASKING or radio.tuning != radio.home
         if is_away != self._is_away:
             self._is_away = is_away
             self._saver.save({"away": True} if is_away else {})

@@ -1,11 +1,12 @@
-"""Signs that the watch is deaf or the position stale, which would otherwise look like calm."""
+"""Checks for faults that would otherwise go unnoticed: dead audio, no GPS, damaged settings."""
 
 from seacall.board import Inputs
 from seacall.core import alarm, faults
 from seacall.core.clock import Timer
+from seacall.nav.nmea0183.gps import NO_BYTES, UNREADABLE
 from seacall.station.self_test import SelfTest
 from seacall.station.station import Station
-from seacall.store.config import change_settings, mend_settings
+from seacall.store.config import change_settings, repair_settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -101,7 +102,7 @@ class Health:
         try:
             if self._unstored_mmsi:
                 self.store_mmsi(self._unstored_mmsi)
-            elif mend_settings(station.files):
+            elif repair_settings(station.files):
                 station.alarm.ring(alarm.WARNING)
                 station.announce(
                     "A COPY OF THE", "SETTINGS WAS DAMAGED,", "AND IS RESTORED", lasting=True
@@ -121,7 +122,7 @@ class Health:
         expects_sound = hisses and station.radio.is_on_dsc() and not station.outputs.ptt
         is_dead = self._meter.is_dead(self._inputs.audio, self._now_s, expects_sound)
         second_is_dead = self._second_receiver_is_dead(hisses)
-        station.radio.second_hears = None if second_is_dead else station.radio.watch_receiver
+        station.radio.live_watch_receiver = None if second_is_dead else station.radio.watch_receiver
         if self._inputs.audio_stopped:
             text = "NO AUDIO INPUT"
         elif self._inputs.audio_slow:
@@ -147,7 +148,7 @@ class Health:
         station.navigator.poll()
         diagnosis = station.gps.diagnosis()
         # A sentence that has only half arrived is unreadable too, so that must last a second.
-        is_settled = diagnosis != "unreadable bytes" or diagnosis == self._last_diagnosis
+        is_settled = diagnosis != UNREADABLE or diagnosis == self._last_diagnosis
         self._last_diagnosis = diagnosis
         if is_settled and diagnosis != self._diagnosis:
             self._diagnosis = diagnosis
@@ -162,9 +163,9 @@ class Health:
 
     def _find_gps_speed(self, diagnosis: str) -> None:
         outputs = self.station.outputs
-        if diagnosis == "no bytes":
+        if diagnosis == NO_BYTES:
             outputs.gps_baud = self._good_baud
-        if diagnosis != "unreadable bytes":
+        if diagnosis != UNREADABLE:
             self._good_baud, self._baud_tried_s = outputs.gps_baud, self._now_s
         elif self._now_s - self._baud_tried_s >= _BAUD_TRIAL_S:
             tried = _GPS_BAUDS.index(outputs.gps_baud) if outputs.gps_baud in _GPS_BAUDS else -1

@@ -9,7 +9,7 @@ from seacall.dsc.reception import OK
 from seacall.radio.tuning import Tuning
 from seacall.station.calls.answers import wants_answer
 from seacall.station.calls.working import is_heard
-from seacall.station.incident import ATTEMPT_S, Incident, Message
+from seacall.station.incident import ATTEMPT_S, Incident, ReceivedCall
 from seacall.station.station import Station, alarm_for
 
 _MAX_SHOWN = 8
@@ -21,17 +21,17 @@ _FAR_ALARM_S = 20
 class Inbox:
     def __init__(self, station: Station) -> None:
         self._station = station
-        self._incidents: list[Incident] = []  # these outlive their showing, to know a repeat
-        self.messages: list[Message] = []  # the most pressing first
+        self._incidents: list[Incident] = []  # kept after they are closed, to recognise a repeat
+        self.messages: list[ReceivedCall] = []  # the most pressing first
         self.last_heard: Call | None = None  # whomever it was for
 
-    def add(self, call: Call, check: str, heard_on: Tuning, quietly: bool) -> Message:
+    def add(self, call: Call, check: str, heard_on: Tuning, quietly: bool) -> ReceivedCall:
         """Take a call that is not about a distress. A repeat replaces the call before it."""
         for old in self.messages:
             if _subject(old.call) == _subject(call):
                 self.remove(old)
                 break
-        message = Message(call, check, heard_on, self._station.clock.seconds)
+        message = ReceivedCall(call, check, heard_on, self._station.clock.seconds)
         sound = alarm_for(call.category)
         message.seen = quietly and sound not in (alarm.URGENCY, alarm.DISTRESS)
         self._station.alarm.ring(alarm.WARNING if message.seen else sound)
@@ -48,15 +48,18 @@ class Inbox:
             self._update(old, call, check, heard_on)
             return None
         incident, casualty = Incident(call, check, heard_on, now_s), call.in_distress()
-        is_placed = incident.is_placed()
+        has_position = incident.has_position()
         if old:
             self._incidents.remove(old)
             self.remove(old)
-            if is_recent and old.is_placed() and not old.cancelled:
-                old.place(call, check, now_s, station.gps.utc_s())
-                incident.placed, incident.placed_check = old.placed, old.placed_check
+            if is_recent and old.has_position() and not old.cancelled:
+                old.update_position(call, check, now_s, station.gps.utc_s())
+                incident.position_call, incident.position_check = (
+                    old.position_call,
+                    old.position_check,
+                )
         self._incidents = [incident] + self._incidents[: _MAX_INCIDENTS - 1]
-        self._ring(incident, call, may_be_far=is_placed)
+        self._ring(incident, call, may_be_far=has_position)
         incident.is_ours = same_station(casualty or "?", station.settings.mmsi)
         incident.label = station.directory.label(casualty) if casualty else "UNKNOWN SHIP"
         return incident
@@ -64,10 +67,10 @@ class Inbox:
     def _update(self, incident: Incident, call: Call, check: str, heard_on: Tuning) -> None:
         station, now_s = self._station, self._station.clock.seconds
         same_attempt = now_s - incident.at_s < ATTEMPT_S and incident.latest.kind == call.kind
-        was_placed = incident.is_placed() or (same_attempt and incident.check != OK)
-        incident.place(call, check, now_s, station.gps.utc_s())
+        had_position = incident.has_position() or (same_attempt and incident.check != OK)
+        incident.update_position(call, check, now_s, station.gps.utc_s())
         incident.update(call, check, heard_on, now_s)
-        if wants_answer(call) or self._has_come_near(incident, was_placed):
+        if wants_answer(call) or self._has_come_near(incident, had_position):
             self._ring(incident, call)
         elif not same_attempt:
             station.alarm.ring(alarm.WARNING)
@@ -79,13 +82,13 @@ class Inbox:
         if incident is None:
             return
         incident.note(call, check)
-        was_placed = incident.is_placed()
-        incident.place(call, check, station.clock.seconds, station.gps.utc_s())
-        if self._has_come_near(incident, was_placed):
+        had_position = incident.has_position()
+        incident.update_position(call, check, station.clock.seconds, station.gps.utc_s())
+        if self._has_come_near(incident, had_position):
             self._ring(incident, None)
 
-    def _has_come_near(self, incident: Incident, was_placed: bool) -> bool:
-        is_found = incident.is_placed() and not was_placed
+    def _has_come_near(self, incident: Incident, had_position: bool) -> bool:
+        is_found = incident.has_position() and not had_position
         return (incident.is_far or is_found) and not self._is_far(incident)
 
     def incident_of(self, call: Call) -> Incident | None:
@@ -97,11 +100,11 @@ class Inbox:
     def has_open_incident(self) -> bool:
         return any(_is_open(each) for each in self.messages)
 
-    def remove(self, message: Message) -> None:
+    def remove(self, message: ReceivedCall) -> None:
         if message in self.messages:
             self.messages.remove(message)
 
-    def unseen(self) -> Message | None:
+    def unseen(self) -> ReceivedCall | None:
         for message in self.messages:
             if not message.seen:
                 return message
@@ -121,28 +124,30 @@ class Inbox:
                 self._show(incident)
 
     def _ring(self, incident: Incident, call: Call | None, may_be_far: bool = True) -> None:
-        incident.seen = incident.cancelled  # word of a false alert is no cause for alarm
+        incident.seen = incident.cancelled  # a cancelled alert is no cause for alarm
         if incident.seen:
             self._station.alarm.ring(alarm.WARNING)
         else:
             if call is not None and wants_answer(call):
-                incident.asks_us = call
-            incident.is_far = may_be_far and incident.asks_us is None and self._is_far(incident)
+                incident.relay_to_ack = call
+            incident.is_far = (
+                may_be_far and incident.relay_to_ack is None and self._is_far(incident)
+            )
             self._station.alarm.ring(alarm.DISTRESS, _FAR_ALARM_S if incident.is_far else 0)
         self._show(incident)
 
     def _is_far(self, incident: Incident) -> bool:
-        """Only a sure and likely position makes an alert far. On VHF nothing that is heard is."""
-        station, position = self._station, incident.placed.position
+        """Tell whether an `ok` position puts the ship beyond `far_alert_miles`. Never on VHF."""
+        station, position = self._station, incident.position_call.position
         limit = station.settings.far_alert_miles
-        if not limit or incident.placed_check != OK or station.settings.band == "vhf":
+        if not limit or incident.position_check != OK or station.settings.band == "vhf":
             return False
-        if not incident.is_placed():
+        if not incident.has_position():
             return False
         way = range_and_bearing(station.navigator.position(), position)
         return way is not None and way[0] > limit
 
-    def _show(self, message: Message) -> None:
+    def _show(self, message: ReceivedCall) -> None:
         self.remove(message)
         index = 0
         while index < len(self.messages) and _rank(self.messages[index]) > _rank(message):
@@ -154,7 +159,7 @@ class Inbox:
             self.remove(least if least.seen or _rank(least) <= _rank(message) else message)
 
 
-def _is_open(message: Message) -> bool:
+def _is_open(message: ReceivedCall) -> bool:
     return isinstance(message, Incident) and not message.is_settled()
 
 
@@ -162,8 +167,8 @@ def _subject(call: Call) -> tuple[str, str, int | None]:
     return call.sender, call.kind, call.category
 
 
-def _rank(message: Message) -> int:
-    """Return a number that grows with gravity, as the symbols of the categories do."""
+def _rank(message: ReceivedCall) -> int:
+    """Return a number that grows with priority, as the symbols of the categories do."""
     if isinstance(message, Incident):
         return sym.URGENCY - 1 if message.is_far or message.cancelled else sym.DISTRESS + 1
     category = message.call.category or 0

@@ -1,4 +1,4 @@
-"""A call as it was heard, and one ship's distress as all the calls about it tell it."""
+"""A received call, and an incident: all the calls about one ship's distress, merged."""
 
 from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
@@ -19,7 +19,7 @@ _AHEAD_MIN = 90  # a time so far ahead of our clock is today's, from a clock tha
 QUALITY = (BAD, REPAIRED, OK)
 
 
-class Message:
+class ReceivedCall:
     def __init__(self, call: Call, check: str, heard_on: Tuning, at_s: int) -> None:
         self.call = call
         self.check = check
@@ -32,23 +32,23 @@ class Message:
         return identity_text(self.call.in_distress() or self.call.sender)
 
 
-class Incident(Message):
-    """`call` is the best account of the distress, and `latest` the last word on it.
+class Incident(ReceivedCall):
+    """One ship's distress. `call` is the best copy of it, and `latest` the last call about it.
 
-    `placed` is the call that gave the newest position, which may be a relay.
+    `position_call` is the call that gave the newest position, which may be a relay.
     """
 
     def __init__(self, call: Call, check: str, heard_on: Tuning, at_s: int) -> None:
         super().__init__(call, check, heard_on, at_s)
         self.first_s = at_s
-        self.latest = self.placed = call
-        self.latest_check = self.placed_check = check
+        self.latest = self.position_call = call
+        self.latest_check = self.position_check = check
         self.is_ours = False  # from our own MMSI: another unit aboard, or a handheld
         self.has_listened = True  # for an answer, all the time since `first_s`
         self.cancelled = False
         self.acknowledged_by = ""
         self.relayed_by = ""
-        self.asks_us: Call | None = None  # a relay to us alone, still to be acknowledged
+        self.relay_to_ack: Call | None = None  # a relay to us alone, still to be acknowledged
         self.relay_offered = False
         self.is_far = False
         self._alert_s = at_s if call.kind == "distress" else -ATTEMPT_S  # of the last copy
@@ -94,15 +94,17 @@ class Incident(Message):
         late = now_s - self.first_s >= RELAY_AFTER_S
         return unanswered and late and self.heard_on.channel is None and not self.is_ours
 
-    def is_placed(self) -> bool:
-        return _is_usable(self.placed.position)
+    def has_position(self) -> bool:
+        return _is_usable(self.position_call.position)
 
     def update(self, call: Call, check: str, heard_on: Tuning, at_s: int) -> None:
-        # A worse copy of the same attempt is dropped, and so is hearsay about an alert that we
-        # heard well ourselves.
+        # A worse copy of the same attempt is dropped, and so is another station's report of an
+        # alert that we heard well ourselves.
         worse = self._is_worse(check, self.check, at_s)
-        hearsay = self.call.kind == "distress" and call.kind != "distress" and self.check != BAD
-        if not hearsay and not worse:
+        is_second_hand = (
+            self.call.kind == "distress" and call.kind != "distress" and self.check != BAD
+        )
+        if not is_second_hand and not worse:
             call.nature = call.nature or self.call.nature
             self.call, self.check = call, check
         if call.kind == "distress":
@@ -113,28 +115,28 @@ class Incident(Message):
         self.heard_on, self.at_s = heard_on, at_s
         self.note(call, check)
 
-    def place(self, call: Call, check: str, at_s: int, utc_s: int | None) -> None:
+    def update_position(self, call: Call, check: str, at_s: int, utc_s: int | None) -> None:
         """Take the position in `call`, if it is the newest. `utc_s` is the time of day."""
-        old, new = self.placed.position, call.position
-        is_worse = self._is_worse(check, self.placed_check, at_s)
+        old, new = self.position_call.position, call.position
+        is_worse = self._is_worse(check, self.position_check, at_s)
         if not (_is_usable(old) and _is_usable(new)):
             takes = _is_usable(new) or not (_is_usable(old) or is_worse)
-        elif is_worse or (self.placed_check == BAD and check != BAD):
+        elif is_worse or (self.position_check == BAD and check != BAD):
             takes = not is_worse
         else:
-            lead = _lead(call.utc, self.placed.utc, utc_s)
-            is_direct, was_direct = _is_direct(call), _is_direct(self.placed)
-            is_surer = is_direct or not was_direct or (check == OK != self.placed_check)
+            lead = _lead(call.utc, self.position_call.utc, utc_s)
+            is_direct, was_direct = _is_direct(call), _is_direct(self.position_call)
+            is_surer = is_direct or not was_direct or (check == OK != self.position_check)
             takes = lead > 0 or (is_direct and was_direct) or (lead == 0 and is_surer)
         if takes:
-            if old and new and _same_fix(call, self.placed):
+            if old and new and _same_fix(call, self.position_call):
                 new.decimals = new.decimals or old.decimals
-            self.placed, self.placed_check = call, check
+            self.position_call, self.position_check = call, check
 
-    def placed_by(self) -> str:
-        """Return who gave the position, if we heard the ship's own alert and it is not that's."""
-        is_relayed = self.call.kind == "distress" and not _is_direct(self.placed)
-        return self.placed.sender[:9] if is_relayed and self.is_placed() else ""
+    def position_source(self) -> str:
+        """Return the MMSI that gave a newer position than the ship's own alert, if one did."""
+        is_relayed = self.call.kind == "distress" and not _is_direct(self.position_call)
+        return self.position_call.sender[:9] if is_relayed and self.has_position() else ""
 
     def note(self, call: Call, check: str) -> None:
         """Record what a call, heard or our own, has done about the distress."""
@@ -147,7 +149,7 @@ class Incident(Message):
         elif kinds.is_relay(call.kind):
             self.relayed_by = self.relayed_by or call.sender
 
-    def passed_on(self, kind: str) -> Call:
+    def make_call(self, kind: str) -> Call:
         """Return a call of `kind` that repeats the distress. What was doubtful is unknown in it."""
         call = self.call
         casualty = call.in_distress()
@@ -157,13 +159,13 @@ class Incident(Message):
             kind,
             casualty=casualty,
             nature=call.nature,
-            position=self.placed.position,
-            utc=self.placed.utc,
+            position=self.position_call.position,
+            utc=self.position_call.utc,
             mode=call.mode,
         )
 
     def _is_worse(self, check: str, than: str, at_s: int) -> bool:
-        """A less sure copy counts only as a later attempt's, and a damaged one never."""
+        """Tell whether a copy is to be dropped: it is damaged, or less sure and of this attempt."""
         is_less_sure = QUALITY.index(check) < QUALITY.index(than)
         return is_less_sure and (check == BAD or at_s - self.at_s < ATTEMPT_S)
 
@@ -173,7 +175,7 @@ def _is_direct(call: Call) -> bool:
 
 
 def _is_usable(position: Position | None) -> bool:
-    """All zeros is what a radio with no fix may send."""
+    """Tell whether a position is known. A radio with no fix may send all zeros."""
     return position is not None and position.lat_lon() not in (None, (0, 0))
 
 

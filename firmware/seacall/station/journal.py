@@ -22,22 +22,22 @@ _MAX_WAITING = 8  # on a channel that never falls quiet, write anyway
 _ECHO_S = 60
 _RETRY_MS = 60_000
 _UNIX_DAYS = 10_957  # from 1970 to 2000
-_RATION = 20
-_RATION_RETURNS_S = 3600
+_BURST = 20
+_BURST_REFILL_S = 3600
 
 
-class _Ration:
-    """So many entries at once, and after those one an hour."""
+class _RateLimit:
+    """Allows `_BURST` entries at once, and after those one an hour."""
 
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
-        self._whole_at_s = 0
+        self._full_at_s = 0
 
     def take(self) -> bool:
         now_s = self._clock.seconds
-        if self._whole_at_s - now_s > (_RATION - 1) * _RATION_RETURNS_S:
+        if self._full_at_s - now_s > (_BURST - 1) * _BURST_REFILL_S:
             return False
-        self._whole_at_s = max(self._whole_at_s, now_s) + _RATION_RETURNS_S
+        self._full_at_s = max(self._full_at_s, now_s) + _BURST_REFILL_S
         return True
 
 
@@ -68,8 +68,8 @@ class Journal:
         self._alert: Record | None = None
         self._alert_until_s = 0
         self._next_is_our_answer = False
-        self._distress_ration = _Ration(clock)  # beyond it, a flood pushes out only itself
-        self._error_ration = _Ration(clock)  # errors in every block would wear the flash out
+        self._distress_limit = _RateLimit(clock)  # the excess goes to the flood log
+        self._error_limit = _RateLimit(clock)  # errors in every block would wear the flash out
         self.heard_s: dict[int, int] = {}  # by frequency, when any call was last heard there
         self.last_heard_s = 0
         self._tests = self.saver("tests")
@@ -115,7 +115,7 @@ class Journal:
         """Note that the call that is next `received` has stopped our alert."""
         self._next_is_our_answer = True
 
-    def is_news(self, reception: Reception, heard_on: Tuning) -> bool:
+    def note_heard(self, reception: Reception, heard_on: Tuning) -> bool:
         """Note a decided call, and tell whether it is another station's.
 
         Our own comes back from a sidetone or a second receiver. Our MMSI alone proves nothing, as
@@ -147,7 +147,7 @@ class Journal:
         elif last is not None and _quality(entry) <= _quality(last):
             return
         elif last is None or not self.log.correct(last, entry):
-            is_flood = distress and not self._distress_ration.take()
+            is_flood = distress and not self._distress_limit.take()
             self.log.add(entry, distress, self.log.flood if is_flood else None)
         if distress:
             self._alert, self._alert_until_s = entry, self._clock.seconds + ATTEMPT_S
@@ -165,7 +165,7 @@ class Journal:
         """Write one record, unless the stall could spoil a call (ours or another's)."""
         while self._faults.errors:
             text = self._faults.errors.pop(0)
-            if self._error_ration.take():
+            if self._error_limit.take():
                 self.log.add(self._entry("error", text=text))
         if self._retry.fired():
             self._failed.clear()

@@ -11,8 +11,10 @@ if TYPE_CHECKING:
 
 
 class Procedure(StateMachine, owner.Borrower):
-    """An exception in a guard or an action becomes the event ERROR, so each table has a row for
-    that. A procedure that becomes IDLE gives the radio back."""
+    """A state machine that gives the radio back whenever it becomes IDLE.
+
+    An exception in a guard or an action becomes the event ERROR, so each table has a row for that.
+    """
 
     def __init__(self, station: Station, name: str) -> None:
         super().__init__()
@@ -25,18 +27,18 @@ class Procedure(StateMachine, owner.Borrower):
         journal, radio = self.station.journal, self.station.radio
         if event == owner.KEYING:
             self._has_logged = True
-            self.attempt(journal.keying, radio.tuning)
+            self.run_guarded(journal.keying, radio.tuning)
         elif event == owner.SENT and self._has_logged:
             self._has_logged = False
-            self.attempt(journal.keyed, not radio.outcome.problem)
+            self.run_guarded(journal.keyed, not radio.outcome.problem)
         try:
             self._follow_table(event)
         except Exception as error:
             self.station.faults.caught(self.name, error)
             self.recover()
 
-    def attempt(self, action: "Callable[..., object]", *arguments: object) -> None:
-        """Do something that the procedure can go on without."""
+    def run_guarded(self, action: "Callable[..., object]", *arguments: object) -> None:
+        """Run an action that the procedure can go on without. An exception is only reported."""
         try:
             action(*arguments)
         except Exception as error:
@@ -48,7 +50,7 @@ class Procedure(StateMachine, owner.Borrower):
 
     def recover(self) -> None:
         """Come to a safe state after an error."""
-        self.attempt(self._follow_table, ERROR)
+        self.run_guarded(self._follow_table, ERROR)
 
     def _finish(self) -> None:
         self.timer.stop()

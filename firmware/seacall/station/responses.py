@@ -9,7 +9,7 @@ from seacall.station.calls import working
 from seacall.station.calls.answers import Answers, wants_answer
 from seacall.station.calls.voice import Countdown, Voice
 from seacall.station.inbox import Inbox
-from seacall.station.incident import Incident, Message
+from seacall.station.incident import Incident, ReceivedCall
 
 
 class Responses:
@@ -20,13 +20,13 @@ class Responses:
         self._voice = voice
         self._countdown = countdown
 
-    def question_in(self, message: Message) -> Call | None:
+    def call_to_acknowledge(self, message: ReceivedCall) -> Call | None:
         """Return the call that `message` asks us to acknowledge, if there is one."""
         if isinstance(message, Incident):
-            return None if message.cancelled else message.asks_us
+            return None if message.cancelled else message.relay_to_ack
         return message.call if wants_answer(message.call) else None
 
-    def voice_tuning(self, message: Message) -> Tuning | None:
+    def voice_tuning(self, message: ReceivedCall) -> Tuning | None:
         """Return where the traffic that a call announces is to be heard."""
         call, band = message.call, self.station.settings.band
         if call.kind == "individual" and wants_answer(call):
@@ -41,23 +41,23 @@ class Responses:
             return plan.distress_voice(message.heard_on)
         return working.named_tuning(call, band)
 
-    def accept(self, message: Message, voice: Tuning | None = None) -> None:
-        """Do what a call asks, at the operator's word: acknowledge it, or go to its frequency."""
-        question = self.question_in(message)
+    def accept(self, message: ReceivedCall, voice: Tuning | None = None) -> None:
+        """Do what a call asks, as the operator has chosen: acknowledge it, or tune as it says."""
+        question = self.call_to_acknowledge(message)
         if question is None:
             self.listen_to(message)
             return
         self._answers.accept(question, message.heard_on, voice)
         if isinstance(message, Incident):
-            message.asks_us, message.seen = None, True
+            message.relay_to_ack, message.seen = None, True
         else:
             self._inbox.remove(message)
 
-    def refuse(self, message: Message, reason: int) -> None:
+    def refuse(self, message: ReceivedCall, reason: int) -> None:
         self._answers.refuse(message.call, message.heard_on, reason)
         self._inbox.remove(message)
 
-    def listen_to(self, message: Message) -> None:
+    def listen_to(self, message: ReceivedCall) -> None:
         tuning = self.voice_tuning(message)
         self._countdown.handle(STOP)
         if tuning is not None:

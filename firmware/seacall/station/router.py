@@ -8,7 +8,7 @@ from seacall.dsc.layouts import decode
 from seacall.dsc.reception import OK, Reception
 from seacall.nav.nmea0183 import output
 from seacall.radio.tuning import TELEX, Tuning
-from seacall.station.incident import Incident, Message
+from seacall.station.incident import Incident, ReceivedCall
 from seacall.station.watch import Watch
 
 
@@ -81,7 +81,7 @@ class Router:
             self._station.journal.test_acknowledged(heard_on)
 
     def _take(self, call: Call, check: str, heard_on: Tuning, awaited: bool) -> None:
-        message: Message | None = None
+        message: ReceivedCall | None = None
         if kinds.is_distress(call.kind):
             message = self._watch.inbox.add_distress(call, check, heard_on)
         elif call.eos == sym.ACK_BQ and call.to and not (awaited or call.kind == "position-ack"):
@@ -93,15 +93,15 @@ class Router:
         if message is not None and check == OK and not message.seen:
             self._count_down_to(message)
 
-    def _count_down_to(self, message: Message) -> None:
+    def _count_down_to(self, message: ReceivedCall) -> None:
         station, tuning = self._station, self._watch.responses.voice_tuning(message)
         if (
             tuning is None
-            or self._watch.responses.question_in(message)
+            or self._watch.responses.call_to_acknowledge(message)
             or self._watch.is_in_distress()
         ):
             return
-        may_move = station.settings.change_channel and station.radio.tunes_itself
+        may_move = station.settings.change_channel and station.radio.has_cat
         if not may_move or tuning.service == TELEX:
             return
         is_incident = isinstance(message, Incident)
@@ -112,6 +112,6 @@ class Router:
             and not station.radio.is_watched(message.heard_on)
         ):
             return
-        grave = is_incident or message.call.category in (sym.URGENCY, sym.DISTRESS)
-        if grave or not self._watch.inbox.has_open_incident():
-            self._watch.countdown.start(tuning, message.partner(), interrupts=grave)
+        is_emergency = is_incident or message.call.category in (sym.URGENCY, sym.DISTRESS)
+        if is_emergency or not self._watch.inbox.has_open_incident():
+            self._watch.countdown.start(tuning, message.partner(), interrupts=is_emergency)

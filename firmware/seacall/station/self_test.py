@@ -32,7 +32,7 @@ class SelfTest:
 
     def start(self) -> None:
         radio, settings = self._station.radio, self._station.settings
-        if radio.borrower is not None or radio.channel_busy or self._station.held_back:
+        if radio.borrower is not None or radio.channel_busy or self._station.tx_inhibit:
             raise Refused("THE RADIO IS IN USE")
         self._symbols = encode(Call("test", to=_NO_ONE, sender=_NO_ONE))
         self._transmitter = Transmitter(settings.band, settings.tx_level, settings.pre_emphasis)

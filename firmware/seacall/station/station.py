@@ -1,4 +1,4 @@
-"""What every procedure works with."""
+"""The parts that every procedure shares: the clock, the radio, the position, the alarm, the log."""
 
 from seacall.board import Files, Outputs
 from seacall.core import alarm
@@ -29,7 +29,7 @@ def alarm_for(category: int | None) -> str:
 
 
 class Station:
-    """A drill's station has a `real` one behind it, whose time, position and buzzer it uses."""
+    """Our ship station. A drill's has a `real` one, whose time, position and buzzer it uses."""
 
     def __init__(
         self,
@@ -44,12 +44,12 @@ class Station:
         self.outputs = outputs
         self.files = files
         self.faults = faults
-        self.is_pretend = real is not None
-        self.held_back = ""  # why this station may send nothing at present
+        self.is_drill = real is not None
+        self.tx_inhibit = ""  # why this station may send nothing at present
         self.clock: Clock = real.clock if real else Clock()
         self.gps: Gps = real.gps if real else Gps(self.clock, settings.nmea_without_checksum)
         self.alarm = alarm.Alarm(real.outputs if real else outputs, self.clock)
-        self.radio = RadioOwner(settings, outputs, self.clock, faults, self.is_pretend)
+        self.radio = RadioOwner(settings, outputs, self.clock, faults, self.is_drill)
         self.journal = Journal(files, self.clock, self.gps, faults, lambda: self.radio.is_keying)
         self.navigator: Navigator = (
             real.navigator
@@ -100,6 +100,6 @@ class Station:
         self.notice = self.notices[0] if self.notices else ()
 
     def random(self, count: int) -> int:
-        """Return a number below `count`. When the operator acts adds to the chance."""
+        """Return a pseudo-random number below `count`. The time of the call adds entropy."""
         self._random = (self._random * 509 + self.clock.sample + 1) % _MODULUS
         return self._random * 251 % _MODULUS % count

@@ -1,4 +1,4 @@
-"""A station's procedures, joined together. `router` brings them the received calls."""
+"""Makes a station's procedures and polls them. `router.py` brings them the received calls."""
 
 from seacall.core import alarm
 from seacall.core.clock import Timer
@@ -28,7 +28,7 @@ _REMINDER_MIN = 15
 class Watch:
     def __init__(self, station: Station, services: tuple[ServiceEntry, ...] = ()) -> None:
         self.station = station
-        is_fixed = station.settings.radio == "fixed" and not station.is_pretend
+        is_fixed = station.settings.radio == "fixed" and not station.is_drill
         self._dial = FixedDial(station) if is_fixed else None
         self.inbox = Inbox(station)
         self.distress = Distress(station, self._follow_by_telex)
@@ -54,15 +54,15 @@ class Watch:
         for procedure in self.procedures:
             procedure.poll()
         self.inbox.poll()
-        self._mind_absence()
+        self._remind_of_watch()
         if self._dial is not None:
             self._dial.poll()
 
     def is_in_distress(self) -> bool:
         return self.distress.state != IDLE or self.cancellation.state != IDLE
 
-    def is_sending_grave_call(self) -> bool:
-        return self.calling.is_grave() or self.answering.is_grave()
+    def is_sending_emergency_call(self) -> bool:
+        return self.calling.is_emergency() or self.answering.is_emergency()
 
     def take_position(self, fix: Fix) -> None:
         """Take a typed position. It also corrects one that was typed for our alert."""
@@ -84,7 +84,7 @@ class Watch:
         telex: Any = self.services.get(TELEX)
         telex.follow_alert(dsc)
 
-    def _mind_absence(self) -> None:
+    def _remind_of_watch(self) -> None:
         radio, return_min = self.station.radio, self.station.settings.return_to_watch_min
         on_voice = self.voice.state != IDLE or self.cancellation.state == cancellation.SPEAKING
         on_telex = radio.tuning.service == TELEX and not radio.is_keying

@@ -20,9 +20,9 @@ def load_settings(files: Files) -> Settings:
     return Settings(**(values or {}))
 
 
-def mend_settings(files: Files) -> bool:
+def repair_settings(files: Files) -> bool:
     """Restore a damaged copy from the other, and tell whether there was one."""
-    return Slot(files, _NAME).mend()
+    return Slot(files, _NAME).repair()
 
 
 def change_settings(files: Files, settings: Settings, **changes: object) -> bool:

@@ -10,7 +10,7 @@ MAX_NAME = 11  # beside an MMSI on one line of the screen
 
 
 class Directory:
-    """A bad entry raises ValueError with a message for the user, and changes nothing."""
+    """The stored names. A bad entry raises ValueError for the user, and changes nothing."""
 
     def __init__(self, files: Files) -> None:
         self._slot = Slot(files, "directory")

@@ -1,4 +1,4 @@
-"""The log. It is kept in several books, so that a flood of calls fills only its own."""
+"""The log. It is kept in several books, so that a burst of calls overwrites only its own book."""
 
 from seacall.board import Files
 from seacall.store.records import pack, read_records
@@ -88,9 +88,11 @@ class Log:
     def __init__(self, files: Files) -> None:
         self.own = Book(files, "own-log", DISTRESS_ENTRIES)  # our own distress traffic
         self._distress = Book(files, "distress-log", DISTRESS_ENTRIES)
-        self.flood = Book(files, "flood-log", DISTRESS_ENTRIES)  # others', when there is too much
+        self.flood = Book(
+            files, "flood-log", DISTRESS_ENTRIES
+        )  # others', beyond the journal's rate limit
         self._other = Book(files, "log", OTHER_ENTRIES)
-        self.books = (self.own, self._distress, self.flood, self._other)  # the dearest first
+        self.books = (self.own, self._distress, self.flood, self._other)  # the most important first
         self._serial = 0
 
     def open(self) -> None:

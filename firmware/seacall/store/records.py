@@ -74,7 +74,7 @@ class Slot:
         for index in order:
             self._files.write(self._names[index], data)
 
-    def mend(self) -> bool:
+    def repair(self) -> bool:
         """Write a lost copy again from the other, and tell whether there was need."""
         first, second = self._copy_if_readable(0), self._copy_if_readable(1)
         if first is None and second is not None:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class Saver:
-    """The journal writes what is `waiting`, at a time when the stall can spoil no call."""
+    """One stored record. The journal writes what is `waiting` when the stall can spoil no call."""
 
     def __init__(
         self, files: Files, name: str, faults: Faults, is_keying: "Callable[[], bool]"

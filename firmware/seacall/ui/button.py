@@ -48,7 +48,7 @@ class Button:
             self._station.alarm.ring(alarm.WARNING)
 
     def poll(self, is_down: bool, is_made: bool) -> None:
-        """`is_made` is the contact before debouncing: after a stall, `is_down` may be stale."""
+        """Time the hold. `is_made` is the raw contact: after a stall, `is_down` may be stale."""
         if is_down != self.is_down:
             self.is_down = is_down
             self._station.faults.set(faults.BUTTON, "")

@@ -14,7 +14,7 @@ from seacall.radio.tuning import Tuning
 from seacall.station.calls.answers import is_exempt
 from seacall.station.calls.working import typed_tuning
 from seacall.station.health import Health
-from seacall.station.incident import Message
+from seacall.station.incident import ReceivedCall
 from seacall.station.watch import Watch
 from seacall.store.config import change_settings
 from seacall.ui import reports, services, text
@@ -69,7 +69,7 @@ class Console:
         for byte in port.data[: port.count]:
             if byte in b"\r\n":
                 line, self._line = self._line, ""
-                self._obey(line)
+                self._run_line(line)
             elif len(self._line) > _MAX_LINE:
                 pass
             elif byte in b"\b\x7f":
@@ -86,7 +86,7 @@ class Console:
         if line:
             self._out.append(line)
 
-    def _obey(self, typed: str) -> None:
+    def _run_line(self, typed: str) -> None:
         line = typed.replace(_FOREIGN, "?")
         words = line.lower().split()
         if not words:
@@ -111,7 +111,7 @@ class Console:
                 line = typed.lstrip()[len(name) + 1 :].replace(_FOREIGN, "~")
                 services.run(watch, owners[0], "take_text", watch, line)
             else:
-                listing = services.run(watch, owners[0], "obey", watch, line.split()[1:])
+                listing = services.run(watch, owners[0], "run_command", watch, line.split()[1:])
                 self.listing = listing or self.listing
         except (Refused, ValueError) as refusal:
             reason = str(refusal)
@@ -144,7 +144,7 @@ class Console:
             say(f"position: {fix.position.text(degree=' ')} {time}, {age}")
         for procedure in self._watch.procedures:
             say(f"{procedure.name}: {procedure.state}")
-        for fault in station.faults.texts() + ([station.held_back] if station.held_back else []):
+        for fault in station.faults.texts() + ([station.tx_inhibit] if station.tx_inhibit else []):
             say("fault: " + fault)
 
     def _ready(self) -> None:
@@ -187,11 +187,15 @@ class Console:
     def _poll(self, whom: str) -> None:
         self._ask("polling", whom)
 
-    def _unanswered(self) -> Message:
+    def _unanswered(self) -> ReceivedCall:
         watch = self._watch
-        waiting = [each for each in watch.inbox.messages if watch.responses.question_in(each)]
+        waiting = [
+            each for each in watch.inbox.messages if watch.responses.call_to_acknowledge(each)
+        ]
         allowed = [
-            each for each in waiting if is_exempt(watch.responses.question_in(each) or each.call)
+            each
+            for each in waiting
+            if is_exempt(watch.responses.call_to_acknowledge(each) or each.call)
         ]
         if not allowed:
             raise Refused("answer that call from the panel" if waiting else "no call is waiting")
@@ -213,12 +217,12 @@ class Console:
         if self._watch.inbox.unseen() is None:
             self._station.alarm.cut_short(self._station.alarm.kind)
 
-    def _refuse_during_grave_call(self) -> None:
-        if self._watch.is_sending_grave_call():
+    def _refuse_during_emergency_call(self) -> None:
+        if self._watch.is_sending_emergency_call():
             raise Refused("a distress or urgency call ends only from the panel")
 
     def _hangup(self) -> None:
-        self._refuse_during_grave_call()
+        self._refuse_during_emergency_call()
         self._watch.return_to_watch()
         borrower = self._station.radio.borrower
         if borrower is not None and self._watch.is_in_distress():
@@ -226,7 +230,7 @@ class Console:
         self._out.append("back on watch" if borrower is None else "ending the call")
 
     def _radio(self) -> None:
-        self._refuse_during_grave_call()
+        self._refuse_during_emergency_call()
         if not self._station.radio.suspend_watch():
             raise Refused("a distress ends only from the panel")
         self._out.append("the radio is yours; hangup resumes the watch")

@@ -39,7 +39,7 @@ class Dialog:
 
 
 class Menu(Dialog):
-    """`choices` is asked each time, so that a label can show a value that its action changes."""
+    """A list to choose from. `choices` is called at each drawing, so a label can change."""
 
     def __init__(self, title: str, choices: "Callable[[], Choices]") -> None:
         self._title = title
@@ -141,7 +141,7 @@ class Entry(Dialog):
 
 
 class Dialogs(View):
-    """They close by themselves, so that they never hide another screen for long."""
+    """The stack of open dialogs. It closes when left alone, so it hides no screen for long."""
 
     REPEATS = True
 

@@ -44,7 +44,7 @@ _LONGEST_RUN = 10  # keys; after so many, someone is trying to silence the alarm
 
 
 class Panel:
-    """`toggle_drill` starts a drill from the real panel, and ends it from the drill's own."""
+    """The keys and the screen. `toggle_drill` starts a drill, or ends it on a drill's panel."""
 
     def __init__(
         self, watch: Watch, outputs: Outputs, health: Health, toggle_drill: "Action"
@@ -60,7 +60,9 @@ class Panel:
         )
         self._keys = Keys()
         self._repeat = Timer(watch.station.clock)
-        self._deaf = Timer(watch.station.clock)  # to a run of keys that began before an alarm
+        self._key_lockout = Timer(
+            watch.station.clock
+        )  # for a run of keys that began before an alarm
         self._ignored = 0
         self._mic_was_held = False  # since our keying, so it is no answer to an alarm
         self._redraw = Timer(watch.station.clock)
@@ -147,7 +149,7 @@ class Panel:
         # The watch screen is made again only when it would differ, as making it allocates.
         if view is self._watching and not self._watching.has_changed() and view is before:
             return
-        # A received call's screen is dear to make, just while its repeats load the board.
+        # A received call's screen is slow to make, just while its repeats load the board.
         is_call = isinstance(view, received.Received)
         if is_call and view is before and not has_news and not self._redraw.fired():
             return
@@ -196,22 +198,22 @@ class Panel:
     def _is_too_soon(self) -> bool:
         """Tell whether a key was meant for the screen that an alarm has just replaced."""
         alarm = self._station.alarm
-        in_a_run = self._deaf.running and not self._deaf.fired()
+        in_a_run = self._key_lockout.running and not self._key_lockout.fired()
         if in_a_run and alarm.is_for_a_call() and self._ignored < _LONGEST_RUN:
             self._ignored += 1
-        elif alarm.is_new() and (alarm.is_grave() or self._dialogs.is_active()):
+        elif alarm.is_new() and (alarm.is_emergency() or self._dialogs.is_active()):
             self._ignored = 1
         else:
-            self._deaf.stop()
+            self._key_lockout.stop()
             return False
         alarm.has_refused_key = True
         if self._dialogs.is_active():  # in a menu, keys come in runs
-            self._deaf.start(_RUN_GAP_MS)
+            self._key_lockout.start(_RUN_GAP_MS)
         return True
 
     def _offers_any_key(self) -> bool:
         is_ringing = self._showing is self._ringing or self._showing is self._own_distress
-        return is_ringing and self._station.alarm.is_grave()
+        return is_ringing and self._station.alarm.is_emergency()
 
     def _press(self, key: int) -> None:
         view, station = self._showing, self._station  # a key acts on what the operator sees
@@ -219,7 +221,7 @@ class Panel:
         # The screen of an acknowledged alert offers "any key", so that key does nothing else.
         only_silences = view is self._own_distress and self._own_distress.is_ringing()
         station.alarm.silence()
-        if key == board.KEY_MENU and station.is_pretend:
+        if key == board.KEY_MENU and station.is_drill:
             self._toggle_drill()
             return
         if only_silences:
@@ -244,7 +246,7 @@ class Panel:
 
     def _toggle_watch(self) -> None:
         watch, radio = self._watch, self._station.radio
-        if watch.is_in_distress() or watch.is_sending_grave_call() or self._station.is_pretend:
+        if watch.is_in_distress() or watch.is_sending_emergency_call() or self._station.is_drill:
             return
         if radio.suspended or watch.voice.state != IDLE or radio.borrower in watch.services.loaded:
             watch.return_to_watch()
@@ -260,8 +262,8 @@ class Panel:
     def _compose(self, view: View) -> tuple[str, ...]:
         station = self._station
         warnings = station.faults.texts()
-        lapse = "DRILL! MENU KEY: EXIT" if station.is_pretend else self._lapse_of_watch(view)
-        if station.is_pretend:
+        lapse = "DRILL! MENU KEY: EXIT" if station.is_drill else self._watch_warning(view)
+        if station.is_drill:
             warnings = []
         if lapse:
             warnings.insert(0, lapse)
@@ -269,7 +271,7 @@ class Panel:
         if self._button.armed.running and not is_plain:
             warnings.insert(1 if lapse else 0, "DISTRESS ARMED")
         least_rows = 1
-        if station.faults.has(faults.PTT) and not station.is_pretend:  # it is the first fault
+        if station.faults.has(faults.PTT) and not station.is_drill:  # it is the first fault
             least_rows = warnings.index(station.faults.texts()[0]) + 1
         lines = self._fitted(view.lines())[: board.SCREEN_ROWS - least_rows]
         if station.remark:
@@ -278,26 +280,26 @@ class Panel:
         lines += [""] * (board.SCREEN_ROWS - len(lines) - len(warnings)) + warnings
         return tuple(lines)
 
-    def _lapse_of_watch(self, view: View) -> str:
+    def _watch_warning(self, view: View) -> str:
         """Return the warning for what goes unwatched, unless `view` says so itself."""
-        radio, second = self._station.radio, self._station.radio.second_hears
+        radio, second = self._station.radio, self._station.radio.live_watch_receiver
         # A radio that failed its last tuning is not taken to be on its way to the next.
         has_failed = self._station.faults.has(faults.RADIO) and radio.fault()
-        is_astray = radio.status == BUSY and has_failed
-        if not radio.keeps_watch() or (is_astray and second is None):
+        is_unconfirmed = radio.status == BUSY and has_failed
+        if not radio.keeps_watch() or (is_unconfirmed and second is None):
             return "NO DSC WATCH"
         if self._self_test.stage:
             return "" if isinstance(view, calls.Testing) else "NO DSC WATCH"
         if not self._wants_distress or (second and second.rx_hz in DISTRESS_VOICE_HZ):
             return ""
-        if radio.is_on_dsc() and not is_astray:
+        if radio.is_on_dsc() and not is_unconfirmed:
             is_watched = radio.scanned() or radio.tuning.rx_hz in DISTRESS_VOICE_HZ
             if is_watched or view is self._watching or isinstance(view, calls.Sending):
                 return ""
         return "NO DISTRESS WATCH"
 
     def _fitted(self, lines: list[str]) -> list[str]:
-        """A line that is too long is a fault of ours. It is reported and wrapped, never cut."""
+        """Wrap any line that is too long, and report that as an error. No line is cut."""
         for line in lines:
             if len(line) > board.SCREEN_COLUMNS:
                 self._station.faults.caught("screen", ValueError("too long: " + line))

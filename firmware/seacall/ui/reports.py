@@ -14,6 +14,7 @@ from seacall.dsc.words import (
     khz_text,
     word,
 )
+from seacall.nav.nmea0183 import gps
 from seacall.radio import plan
 from seacall.radio.driver import ASKING, FAILED
 from seacall.radio.scan import why_no_scan
@@ -28,12 +29,12 @@ if TYPE_CHECKING:
 _VHF_HZ = 30_000_000
 
 _GPS_ADVICE = {
-    "no bytes": "CHECK ITS POWER AND WIRES",
-    "unreadable bytes": "WRONG SPEED? TRYING EACH; ELSE SWAP ITS WIRES",
-    "bad checksums": "CHECK THE CABLE FOR INTERFERENCE",
-    "no checksums": "SET-UP CAN ALLOW THAT",
-    "no position sentence": "MAKE IT SEND RMC, GGA OR GLL",
-    "no fix": "IT SAYS VOID. CHECK ITS AERIAL",
+    gps.NO_BYTES: "CHECK ITS POWER AND WIRES",
+    gps.UNREADABLE: "WRONG SPEED? TRYING EACH; ELSE SWAP ITS WIRES",
+    gps.BAD_CHECKSUMS: "CHECK THE CABLE FOR INTERFERENCE",
+    gps.NO_CHECKSUMS: "SET-UP CAN ALLOW THAT",
+    gps.NO_POSITION: "MAKE IT SEND RMC, GGA OR GLL",
+    gps.NO_FIX: "IT SAYS VOID. CHECK ITS AERIAL",
 }
 
 _SHORT_CATEGORIES: dict[int | None, str] = {sym.URGENCY: "PAN", sym.SAFETY: "SAFE"}
@@ -44,10 +45,10 @@ def readiness(health: Health, tests: "Record") -> list[str]:
     station = health.station
     settings, radio = station.settings, station.radio
     diagnosis = station.gps.diagnosis()
-    gps = f"{diagnosis.upper()}. {_GPS_ADVICE[diagnosis]}" if diagnosis else "FIX"
+    finding = f"{diagnosis.upper()}. {_GPS_ADVICE[diagnosis]}" if diagnosis else "FIX"
     lines = [
         "MMSI: " + (identity_text(settings.identity()) if settings.mmsi else "NONE"),
-        f"GPS: {gps}" + ("" if diagnosis else f" AT {station.outputs.gps_baud} BD"),
+        f"GPS: {finding}" + ("" if diagnosis else f" AT {station.outputs.gps_baud} BD"),
         "RADIO: " + _radio_state(station),
         "AUDIO: " + health.level_text(),
     ]
@@ -83,7 +84,7 @@ def _radio_state(station: Station) -> str:
         return f"{radio.fault() or 'NO ANSWER'}. CHECK POWER, CAT LEAD AND SPEED"
     if radio.status == ASKING:
         return "WAITS TO BE TUNED BY HAND"
-    return "CAT ANSWERS" if station.radio.tunes_itself else "TUNED BY HAND"
+    return "CAT ANSWERS" if station.radio.has_cat else "TUNED BY HAND"
 
 
 def log_row(entry: "Record", call: Call) -> str:

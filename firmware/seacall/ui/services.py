@@ -2,13 +2,13 @@
 
 The module `panel` of a service's package is loaded when it is first needed, and has:
 
-    class Screen(View)           made from the Dialogs; shown while the service is at work
-    def open_menu(dialogs)       for its row of the main menu
-    def obey(watch, words)       for its console command; the words are as they were typed
-    def take_text(watch, line)   for its text command, if it has one
+    class Screen(View)              made from the Dialogs; shown while the service is at work
+    def open_menu(dialogs)          for its row of the main menu
+    def run_command(watch, words)   for its console command; the words are as they were typed
+    def take_text(watch, line)      for its text command, if it has one
 
-`obey` answers through `station.say`, or returns a generator of lines for a long answer. It and the
-menus refuse by raising Refused or ValueError. Any other exception is the service's error.
+`run_command` answers through `station.say`, or returns a generator of lines for a long answer. It
+and the menus refuse by raising Refused or ValueError. Any other exception is the service's error.
 """
 
 from seacall.core.machine import IDLE, Refused

@@ -69,7 +69,7 @@ def tuning_lines(radio: RadioOwner) -> list[str]:
 def voice_lines(station: Station, to_speak: bool = True) -> list[str]:
     """Tell the operator whether, and where, to speak."""
     radio = station.radio
-    if station.is_pretend:  # the real radio is still on the DSC frequency
+    if station.is_drill:  # the real radio is still on the DSC frequency
         return ["SAY IT, MIC NOT KEYED"]
     if radio.tuning.service == DSC:
         return ["WAIT: STILL ON DSC"]

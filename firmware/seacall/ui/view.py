@@ -22,9 +22,9 @@ class View:
         pass
 
     def confirm_tuning(self) -> bool:
-        """Take OK as the operator's word that the radio is tuned as the screen asked.
+        """Take OK as the operator's confirmation that the radio is tuned as the screen asked.
 
-        Return whether the key is spent on that. It is not if the radio has CAT.
+        Return whether the key is used up by that. It is not if the radio has CAT.
         """
         radio = self.station.radio
         is_asking = radio.status == ASKING

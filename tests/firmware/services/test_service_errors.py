@@ -35,7 +35,7 @@ def break_in(rig, service, place):
         "step": (service, "step", ""),
         "screen": (module.Screen, "lines", ""),
         "key": (module.Screen, "press", "up"),
-        "console": (module, "obey", ""),
+        "console": (module, "run_command", ""),
         "view": (service, "yields_screen", ""),
     }[place]
     whole = getattr(holder, name)
@@ -126,15 +126,15 @@ def test_a_navtex_log_that_could_not_be_read_is_opened_for_the_next_message():
     assert rig.type("navtex read ea01")[0] == "navtex< FOG"
 
 
-@pytest.mark.parametrize("place", PLACES + ["step", "tend"])
+@pytest.mark.parametrize("place", PLACES + ["step", "mode"])
 @pytest.mark.parametrize("command", ["telex fec 8397", "telex arq 200654321 8397"])
 def test_telex_unkeys_and_closes_its_mode(command, place):
     rig, telex = started("telex", command, telex=True)
     rig.type("send HELLO")
     rig.run(1)
     assert telex.state == "keying" and rig.outputs.prompt == ("arq" in command)
-    if place == "tend":
-        telex.mode.tend = broken
+    if place == "mode":
+        telex.mode.poll = broken
     else:
         break_in(rig, telex, place)
     assert_recovered(rig, telex)

@@ -54,7 +54,7 @@ def test_no_drill_starts_that_a_restart_would_end_unseen():
     rig = Rig(band="vhf", radio="manual")
     rig.files.full = True
     start_drill(rig)
-    assert rig.shows("NO DRILL WHILE") and not rig.controller.station.held_back
+    assert rig.shows("NO DRILL WHILE") and not rig.controller.station.tx_inhibit
     rig.files.full = False
     rig.skip(62)
     assert not rig.controller.station.faults.texts()[1:]  # only that there is no GPS
@@ -69,7 +69,7 @@ def test_real_news_ends_a_drill_and_keeps_its_alarm_and_its_place():
     station.announce("NAVTEX AD01", "SEARCH AND RESCUE", lasting=True)
     for seconds in (1, 700):
         rig.skip(seconds)
-        assert rig.shows("SEARCH AND RESCUE") and not station.held_back
+        assert rig.shows("SEARCH AND RESCUE") and not station.tx_inhibit
         assert (rig.outputs.alarm, rig.outputs.alarm_output) == ("urgency", True)
     rig.press("ok")
     assert rig.shows(OVER)

@@ -114,7 +114,7 @@ def test_a_stale_repeat_does_not_displace_a_relays_position_and_that_is_passed_o
     hear(rig, utc="1300")
     rig.press("menu", "down", "down", "ok")
     assert rig.shows("GIVEN BY 002009990") and rig.shows("50°10N 004°05W")
-    relay = rig.controller.watch.inbox.messages[0].passed_on("distress-relay")
+    relay = rig.controller.watch.inbox.messages[0].make_call("distress-relay")
     assert (relay.position.digits, relay.utc) == (NEARER, "1400")
 
 

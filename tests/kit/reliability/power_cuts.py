@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from seacall.store import log as log_module
-from seacall.store.config import change_settings, load_settings, mend_settings, save_settings
+from seacall.store.config import change_settings, load_settings, repair_settings, save_settings
 from seacall.store.directory import Directory
 from seacall.store.log import Log
 from seacall.store.records import Slot
@@ -91,7 +91,7 @@ def cut_everywhere(rounds, block_cycles=100):
 
 def _check(flash, block_cycles, before, after):
     store = _Store(flash, block_cycles)
-    mend_settings(store.files)
+    repair_settings(store.files)
     slots = store.slots()
     assert slots[0]["mmsi"] == MMSI and slots in (before[0], after[0])
     # It must go on working, too.

@@ -200,8 +200,8 @@ class Bench:
         self.step()
 
     def _switch_receivers(self, on):
-        ears = self.controller._ears
-        for part in filter(None, (ears.receiver, ears._lookout)):
+        receivers = self.controller._receivers
+        for part in filter(None, (receivers.receiver, receivers._monitor)):
             if on:
                 vars(part).pop("feed", None)
                 vars(part).pop("reset", None)
@@ -215,7 +215,7 @@ class Bench:
         if self.air.arriving:
             self._listens_until = self.awake + _DECIDING_S
         self.air.fill(self._inputs, self._silence, lost_s)
-        if self.awake > self._listens_until and not self.controller._ears.receiver.busy:
+        if self.awake > self._listens_until and not self.controller._receivers.receiver.busy:
             self._switch_receivers(on=False)
 
     def _take_mmsi(self, mmsi):

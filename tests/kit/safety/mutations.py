@@ -45,9 +45,9 @@ RULES = {
         ("ui/button.py", "self.prompt.start(_PROMPT_MS)", "pass"),
     "Calls of priority start only from the panel":
         ("ui/console.py",
-         "if is_exempt(watch.responses.question_in(each) or each.call)", "if True"),
+         "if is_exempt(watch.responses.call_to_acknowledge(each) or each.call)", "if True"),
     "With no MMSI it only listens":
-        ("station/calls/outgoing.py", "station.held_back or not station.settings.mmsi", "False"),
+        ("station/calls/outgoing.py", "station.tx_inhibit or not station.settings.mmsi", "False"),
     "Distress traffic has X10 = 0":
         ("station/distress/alert.py", "identity(distress=True)", "identity()"),
     "A drill cannot key the transmitter":
@@ -75,15 +75,15 @@ RULES = {
     "A radio that stops sending is noticed":
         ("radio/keyer.py", 'self.problem = "RADIO STOPPED SENDING"', "pass"),
     "The frequency is read back before a keying":
-        ("radio/keyer.py", "if link.state == DONE and not link.is_fresh:", "if False:"),
+        ("radio/keyer.py", "if control.state == DONE and not control.is_fresh:", "if False:"),
     "The frequency is read back after a keying":
-        ("radio/keyer.py", "            link.check()\n", ""),
+        ("radio/keyer.py", "            control.check()\n", ""),
     "SENT is said only of what the radio confirmed":
         ("station/distress/attempt.py",
          "if not missed or len(missed) <", "if True or len(missed) <"),
     "A failed attempt is repeated at once only once":
         ("station/distress/procedure.py",
-         "self._may_hurry = False\n        self.handle(", "self.handle("),
+         "self._may_retry = False\n        self.handle(", "self.handle("),
     "It listens on each band that went out":
         ("station/distress/procedure.py",
          "listen(self, self._awaited())", "listen(self, [self.tuning])"),
@@ -91,11 +91,11 @@ RULES = {
         ("station/distress/attempt.py", "_ANSWER_FROM_S = 55", "_ANSWER_FROM_S = 5500"),
     "A cancellation waits for the dial":
         ("station/distress/cancellation.py",
-         "return self.station.radio.is_elsewhere", "return False"),
+         "return self.station.radio.is_mistuned", "return False"),
     "A relay waits for the dial":
-        ("station/calls/outgoing.py", " and not self.station.radio.is_elsewhere", ""),
+        ("station/calls/outgoing.py", " and not self.station.radio.is_mistuned", ""),
     "A restart remembers that a fixed radio was sent to voice":
-        ("station/fixed_dial.py", "self._radio.doubt_dial()", "pass"),
+        ("station/fixed_dial.py", "self._radio.mark_mistuned()", "pass"),
     "A call that has waited is dropped":
         ("station/calls/outgoing.py", "_SEND_WITHIN_MS = 120_000", "_SEND_WITHIN_MS = 12_000_000"),
     "A cancellation ends our relay":
@@ -132,7 +132,7 @@ RULES = {
     "An alert resumes after a restart":
         ("station/distress/procedure.py", "settings.mmsi and self.alert.load()", "False"),
     "An alert is stored before it is tuned":
-        ("station/distress/procedure.py", "fix)\n        self.attempt(alert.store)", "fix)"),
+        ("station/distress/procedure.py", "fix)\n        self.run_guarded(alert.store)", "fix)"),
     "An alert does not resume over a failed flash":
         ("station/distress/procedure.py", "return self.alert.store()", "return True"),
     "A loop of restarts is slowed":
@@ -172,7 +172,7 @@ RULES = {
         ("core/alarm.py", "_NEW_MS = 1000", "_NEW_MS = 0"),
     "An alert on the other input displaces a routine call":
         ("station/receivers.py",
-         "if has_call and not (is_there_graver", "if has_call and not (False"),
+         "if has_call and not (is_other_for_distress", "if has_call and not (False"),
     "An MMSI is shown whole":
         ("ui/views/received.py", "return prefix + label", "return prefix + label[:6]"),
     "Only an unbroken watch says that no one has answered":
@@ -181,7 +181,7 @@ RULES = {
     "A turned dial suspends the watch":
         ("radio/owner.py", "if state == MOVED and not self._outlasts_dial():", "if False:"),
     "Remote control is released":
-        ("radio/owner.py", "self._link.run(self._link.driver.release)", "pass"),
+        ("radio/owner.py", "self._control.run(self._control.driver.release)", "pass"),
     "The screen says NO DSC WATCH":
         ("ui/panel.py", "if not radio.keeps_watch() or (", "if False and ("),
     "The screen says NO DISTRESS WATCH":

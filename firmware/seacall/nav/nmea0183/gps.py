@@ -10,13 +10,13 @@ _RECENT_S = 10
 
 # How far the input got, best first. The best of the last few seconds is the diagnosis.
 _FIX = ""
-_NO_FIX = "no fix"
-_NO_CHECKSUMS = "no checksums"
-_BAD_CHECKSUMS = "bad checksums"
-_NO_POSITION = "no position sentence"
-_UNREADABLE = "unreadable bytes"
-_NO_BYTES = "no bytes"
-_FINDINGS = (_FIX, _NO_FIX, _NO_CHECKSUMS, _BAD_CHECKSUMS, _NO_POSITION, _UNREADABLE)
+NO_FIX = "no fix"
+NO_CHECKSUMS = "no checksums"
+BAD_CHECKSUMS = "bad checksums"
+NO_POSITION = "no position sentence"
+UNREADABLE = "unreadable bytes"
+NO_BYTES = "no bytes"
+_FINDINGS = (_FIX, NO_FIX, NO_CHECKSUMS, BAD_CHECKSUMS, NO_POSITION, UNREADABLE)
 
 
 class Gps(FixKeeper):
@@ -36,10 +36,10 @@ class Gps(FixKeeper):
         while at < count:
             at = sentence.take(data, at, count)
             whole = sentence.verdict != PARTIAL and sentence.is_readable()
-            self._found_at_s[self._read(sentence) if whole else _UNREADABLE] = self._clock.seconds
+            self._found_at_s[self._read(sentence) if whole else UNREADABLE] = self._clock.seconds
 
     def drop_line(self) -> None:
-        """Discard the line in hand: bytes were lost, so what follows may belong to another."""
+        """Discard the current line: bytes were lost, so what follows may belong to another."""
         self._sentence.drop()
 
     def diagnosis(self) -> str:
@@ -47,27 +47,27 @@ class Gps(FixKeeper):
         for finding in _FINDINGS:
             if self._clock.seconds - self._found_at_s[finding] <= _RECENT_S:
                 return finding
-        return _NO_BYTES
+        return NO_BYTES
 
     def _read(self, sentence: Sentence) -> str:
         """Act on a sentence, and return how far it got."""
         layout = LAYOUTS.get(sentence.type())
         if layout is None:
-            return _NO_POSITION
+            return NO_POSITION
         if sentence.verdict == BAD_CHECKSUM:
-            return _BAD_CHECKSUMS
+            return BAD_CHECKSUMS
         if sentence.verdict == NO_CHECKSUM:
             if not self._without_checksum:
-                return _NO_CHECKSUMS
+                return NO_CHECKSUMS
             if not self._looks_whole(sentence, layout):
-                return _UNREADABLE
+                return UNREADABLE
         self._usual_fields[layout] = sentence.fields
         if layout.lat:
             return self._read_fix(sentence, layout)
         time_s, day = reports.time_s(sentence, layout), reports.day(sentence, layout)
         if time_s is not None and day is not None:
             self.take_time(time_s, day)
-        return _NO_POSITION
+        return NO_POSITION
 
     def _looks_whole(self, sentence: Sentence, layout: Layout) -> bool:
         if not reports.looks_whole(sentence, layout):
@@ -79,10 +79,10 @@ class Gps(FixKeeper):
 
     def _read_fix(self, sentence: Sentence, layout: Layout) -> str:
         if not reports.is_real_fix(sentence, layout):
-            return _NO_FIX
+            return NO_FIX
         time_s = reports.time_s(sentence, layout)
         lat = reports.latitude(sentence, layout)
         lon = reports.longitude(sentence, layout)
         if time_s is None or lat is None or lon is None:
-            return _NO_FIX
-        return _FIX if self.take_fix(lat, lon, time_s, reports.day(sentence, layout)) else _NO_FIX
+            return NO_FIX
+        return _FIX if self.take_fix(lat, lon, time_s, reports.day(sentence, layout)) else NO_FIX

@@ -128,7 +128,7 @@ def framed(body: str) -> str:
 
 
 class Sentence:
-    """The sentence in hand. Fields count from 1, after the address; a missing one is empty."""
+    """The current sentence. Fields count from 1, after the address; a missing one is empty."""
 
     def __init__(self) -> None:
         self._text = bytearray(_LONGEST)

@@ -9,7 +9,7 @@ from seacall.radio.drivers.exchanges import Exchange
 
 UNKEY_MS = 100  # a radio ignores some commands just after it has transmitted
 
-_SETTING_MS = 40  # time to obey one command, as the older radios have small buffers
+_SETTING_MS = 40  # time to run_command one command, as the older radios have small buffers
 
 
 def setting(text: str, shown: bool = False, wait_ms: int = _SETTING_MS) -> Exchange:

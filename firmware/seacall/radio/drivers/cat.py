@@ -33,7 +33,7 @@ _VERDICT_MS = 4400
 _TOLERANCE_HZ = 10  # M.493 §1.3.1
 _ATTEMPTS = 3
 _TUNER_POLL_MS = 200
-_GLANCES = 4  # all but one of so many are at the frequency, to catch a turning dial
+_SPOT_CHECKS = 4  # three in four ask for the frequency, to catch a turning dial
 
 # Values of `match` after a query of `Ptt` or `Tuner`.
 _RECEIVING = 0
@@ -59,16 +59,16 @@ class Tuner:
         self.query = query
 
 
-class _Stop:
-    """One frequency of a scan. `glances` lists its queries in the order that they are asked."""
+class _ScanChannel:
+    """One frequency of a scan. `spot_checks` lists its queries in the order of asking."""
 
     def __init__(self, plan: "Plan", ordinal: int) -> None:
         self.steps, self.queries = plan
-        self.glances: list[list[Exchange]] = []
-        at_frequency = [self.queries[:1]] * (_GLANCES - 1)
+        self.spot_checks: list[list[Exchange]] = []
+        at_frequency = [self.queries[:1]] * (_SPOT_CHECKS - 1)
         for query in self.queries[1:] or self.queries:
-            self.glances += at_frequency + [[query]]
-        self.turn = ordinal * (_GLANCES + 1)  # so that one pass asks about several things
+            self.spot_checks += at_frequency + [[query]]
+        self.turn = ordinal * (_SPOT_CHECKS + 1)  # so that one pass asks about several things
 
 
 class CatDriver(ExchangeDriver):
@@ -85,13 +85,13 @@ class CatDriver(ExchangeDriver):
         self._tuner_may_run = False
         self._made: list[bytes] = []  # the settings of the last tuning, if it was confirmed
         self._queries: list[Exchange] | None = []  # None while a tuning is unconfirmed
-        self._asked: list[Exchange] | None = None  # those of the check in hand
+        self._asked: list[Exchange] | None = None  # those of the current check
         self._sought: Tuning | None = None
         self._seeking: list[Exchange] = []
         self._checker = self._check_rounds()
         self._checking = False
-        self._stops: dict[int, _Stop] = {}  # by frequency
-        self._stop: _Stop | None = None  # where a hop has left the receiver
+        self._stops: dict[int, _ScanChannel] = {}  # by frequency
+        self._stop: _ScanChannel | None = None  # where a hop has left the receiver
         self._hopper = self._hop_rounds()
         self._hopping_to: Tuning | None = None
 
@@ -131,11 +131,11 @@ class CatDriver(ExchangeDriver):
     def read_back(self) -> None:
         self._ask(self._queries and self._queries[:1])
 
-    def glance(self) -> None:
+    def spot_check(self) -> None:
         stop = self._stop
         if stop and self._queries:
-            stop.turn = (stop.turn + 1) % len(stop.glances)
-            self._ask(stop.glances[stop.turn])
+            stop.turn = (stop.turn + 1) % len(stop.spot_checks)
+            self._ask(stop.spot_checks[stop.turn])
         else:
             self.check()
 
@@ -239,7 +239,7 @@ class CatDriver(ExchangeDriver):
         return ""
 
     def _check_rounds(self) -> "Job":
-        """Yield a verdict after each round. It lives on, because a new generator allocates."""
+        """Yield a status after each check. It is made once, because a new generator allocates."""
         while True:
             self._checking = True
             if self._asked is None:
@@ -258,12 +258,12 @@ class CatDriver(ExchangeDriver):
             yield verdict
 
     def _hop_rounds(self) -> "Job":
-        """Yield a verdict after each hop. Like the checker, it lives on."""
+        """Yield a status after each hop. It is made once, because a new generator allocates."""
         while self._hopping_to:
             tuning, self._queries = self._hopping_to, None
             if tuning.rx_hz not in self._stops:
                 plan = self._plan_hop(self._dial_hz(tuning, tuning.rx_hz))
-                self._stops[tuning.rx_hz] = _Stop(plan, len(self._stops))
+                self._stops[tuning.rx_hz] = _ScanChannel(plan, len(self._stops))
             stop = self._stop = self._stops[tuning.rx_hz]
             verdict = MOVED  # a radio that answers, but is never where it was put
             for _ in range(_ATTEMPTS):

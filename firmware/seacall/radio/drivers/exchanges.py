@@ -1,7 +1,7 @@
 """The serial link to a radio: one request at a time, with its answer, time-out and retries.
 
 A job is a generator. It yields an `Exchange` and goes on when that has been answered, with the
-result in `match`. It ends by returning, by yielding a verdict, or by raising `Fault`.
+result in `match`. It ends by returning, by yielding a status, or by raising `Fault`.
 """
 
 from seacall.core.clock import Clock, Timer
@@ -107,7 +107,7 @@ class ExchangeDriver(Driver):
                 self._send(exchange, self._tries + 1)
 
     def _start(self, job: "Job", deadline_ms: int = 0) -> None:
-        """Replace the job in hand. An answer that is still due is waited for, and dropped."""
+        """Replace the current job. An answer that is still due is waited for, and dropped."""
         self._job = job
         self._tries = 0
         self._retried = False

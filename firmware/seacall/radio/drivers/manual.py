@@ -26,7 +26,7 @@ class ManualDriver(Driver):
             self._confirmed = self._asked
             self.status = DONE
 
-    def doubt(self) -> None:
+    def forget_tuning(self) -> None:
         self._confirmed = None
 
     def check(self) -> None:

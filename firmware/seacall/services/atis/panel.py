@@ -30,7 +30,7 @@ def open_menu(dialogs: Dialogs) -> None:
     dialogs.open(Menu("ATIS " + settings.atis, choices))
 
 
-def obey(watch: Watch, words: list[str]) -> None:
+def run_command(watch: Watch, words: list[str]) -> None:
     settings, word = watch.station.settings, words[0].lower() if words else ""
     if not settings.atis:
         raise Refused("ATIS is off; seacall setup turns it on")
@@ -49,6 +49,6 @@ def _switch(watch: Watch, inland: bool) -> None:
 
 
 def _speak_on(watch: Watch, tuning: Tuning) -> None:
-    if watch.station.held_back:
-        raise Refused(watch.station.held_back)
+    if watch.station.tx_inhibit:
+        raise Refused(watch.station.tx_inhibit)
     watch.voice.start(tuning, "ANY STATION")

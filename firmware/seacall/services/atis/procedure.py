@@ -34,7 +34,7 @@ _SHOWN_MS = 15_000
 
 
 class Atis(Service):
-    """It takes no loan of the radio: it keys beside the microphone, wherever that is used."""
+    """Sends our identity. It borrows no radio, but keys along with the microphone."""
 
     # fmt: off
     TABLE = (
@@ -59,7 +59,7 @@ class Atis(Service):
         self.needs_each_block = bool(watch.station.settings.atis)
 
     def _hear(self, call: Call, check: str, heard_on: Tuning) -> bool:
-        """A burst is not a call: it is shown, but neither rings nor is logged."""
+        """Show another station's identity. It is not a call, so it neither rings nor is logged."""
         call_sign, doubt = call_sign_in(call.sender), "" if check == OK else "?"
         self.last_heard = (call_sign + " " if call_sign else "") + call.sender + doubt
         self.station.remark = ("ID " if call_sign else "ATIS ") + self.last_heard
@@ -96,7 +96,7 @@ class Atis(Service):
 
     def _may_send(self) -> bool:
         station = self.station
-        return station.settings.inland and not (station.held_back or station.radio.is_keying)
+        return station.settings.inland and not (station.tx_inhibit or station.radio.is_keying)
 
     def _is_off_70(self) -> bool:
         radio = self.station.radio
@@ -106,12 +106,12 @@ class Atis(Service):
         elif radio.tuning.service == VOICE:
             is_off_70 = radio.status == DONE
         else:
-            is_off_70 = radio.suspended and not radio.tunes_itself  # by the skipper's word
+            is_off_70 = radio.suspended and not radio.has_cat  # by the skipper's word
         return is_off_70 and self._may_send()
 
     def _key(self) -> None:
         self._has_asked = False
-        self.station.radio.accompany(lambda keyer: self._guarded(self._transmission(keyer)))
+        self.station.radio.key_with_mic(lambda keyer: self._guarded(self._transmission(keyer)))
 
     def _reset(self) -> None:
         radio = self.station.radio

@@ -17,7 +17,7 @@ _LINES_IN_A_RECORD = 12
 
 
 class NavtexLog:
-    """A message counts as stored once its entry, which is written last, is in the index."""
+    """Stores messages. One counts as stored once its entry, written last, is in the index."""
 
     def __init__(self, files: Files) -> None:
         self._files = files

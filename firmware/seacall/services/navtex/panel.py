@@ -149,7 +149,7 @@ def _rows(lines: list[str]) -> list[str]:
     return [row for line in lines for row in text.last_rows(line, len(line)) or [""]]
 
 
-def obey(watch: Watch, words: list[str]) -> "Iterator[str] | None":
+def run_command(watch: Watch, words: list[str]) -> "Iterator[str] | None":
     service, settings = _navtex(watch), watch.station.settings
     words = [word.upper() for word in words]
     if words == ["LOG"]:
@@ -166,7 +166,7 @@ def obey(watch: Watch, words: list[str]) -> "Iterator[str] | None":
         raise Refused(_USAGE)
     state = "not listening"
     if service.has_own_receiver or service.state != IDLE:
-        costs_watch = service.state != IDLE and not watch.station.radio.second_hears
+        costs_watch = service.state != IDLE and not watch.station.radio.live_watch_receiver
         state = f"on {khz_text(service.hz)} kHz" + (", NO DSC WATCH until hangup" * costs_watch)
     stations, subjects = settings.navtex_stations_off, settings.navtex_subjects_off
     skipped = f"stations {stations or 'none'}, subjects {subjects or 'none'}"

@@ -13,8 +13,8 @@ from seacall.radio.owner import NOT_TUNED, RADIO_LOST
 from seacall.radio.plan import NAVTEX_HZ
 from seacall.radio.tuning import TELEX, Tuning
 from seacall.services.navtex import nrx
+from seacall.services.navtex.duplicates import DuplicateFilter
 from seacall.services.navtex.log import NavtexLog
-from seacall.services.navtex.memory import Memory
 from seacall.station.service import Service
 
 TYPE_CHECKING = False
@@ -29,13 +29,13 @@ LISTENING = "listening"
 
 _MOST_WAITING = 4  # messages; only a port that takes nothing can fill this
 _CUT_SHORT_PERCENT = navtex.POOR_PERCENT  # as which a message with no NNNN counts
-_PATIENCE_BLOCKS = 250  # for a port to take a line
+_PORT_TIMEOUT_BLOCKS = 250  # for a port to take a line
 _RESTART_MS = 1000  # an error in every block must not take the DSC watch's time
 _LOG = "navtex-log"
 
 
 class Navtex(Service):
-    """LISTENING is on the transceiver. A second receiver is heard in IDLE."""
+    """Receives NAVTEX: on the transceiver while LISTENING, or on a second receiver while IDLE."""
 
     # fmt: off
     TABLE = (
@@ -60,7 +60,7 @@ class Navtex(Service):
         self.last: Message | None = None  # that was shown
         self.log = self._open_log()
         self._receiver = FecReceiver() if self.has_own_receiver else None
-        self._memory = Memory()
+        self._duplicates = DuplicateFilter()
         self._counter = -1  # of NRX messages
         self._job: Iterator[None] | None = self._recall_log(self.log) if self.log else None
 
@@ -69,8 +69,8 @@ class Navtex(Service):
         station = self.station
         if self.has_own_receiver:
             raise Refused("the second receiver already hears NAVTEX")
-        if station.held_back:
-            raise Refused(station.held_back)
+        if station.tx_inhibit:
+            raise Refused(station.tx_inhibit)
         # A marine set will not put its transmitter below 1.6 MHz, and has it apart anyway.
         is_marine = MODELS[station.settings.radio].protocol == "icom_marine"
         tuning = Tuning(TELEX, hz, station.radio.home.tx_hz if is_marine else hz)
@@ -108,7 +108,7 @@ class Navtex(Service):
     def _reset(self) -> None:
         if self.has_own_receiver:
             self.timer.start(_RESTART_MS)
-        self.attempt(self._stop)  # which keeps what has come of a message
+        self.run_guarded(self._stop)  # which keeps what has come of a message
         self._receiver, messages = None, self.framer.messages
         self.framer = Framer()
         self.framer.messages = messages
@@ -153,7 +153,7 @@ class Navtex(Service):
 
     def _note(self, entry: "Record", hour: int) -> None:
         frequency = NAVTEX_HZ.index(entry["hz"])
-        self._memory.note(entry["id"], frequency, entry["percent"], hour, entry["n"])
+        self._duplicates.note(entry["id"], frequency, entry["percent"], hour, entry["n"])
 
     def _take(self, message: Message) -> "Iterator[None]":
         station, settings = self.station, self.station.settings
@@ -166,7 +166,7 @@ class Navtex(Service):
         percent = percent if message.is_complete else max(percent, _CUT_SHORT_PERCENT)
         id, replaces = message.id or "", 0
         if message.has_sound_id() and id[2:] != "00":
-            held, replaces = self._memory.recall(id, NAVTEX_HZ.index(message.hz), self._hour())
+            held, replaces = self._duplicates.recall(id, NAVTEX_HZ.index(message.hz), self._hour())
             if replaces and (held <= navtex.GOOD_PERCENT or percent >= held):
                 return
         self.last = message
@@ -205,7 +205,7 @@ class Navtex(Service):
     def _put(self, port: list[str], lines: "Iterator[str]") -> "Iterator[None]":
         """Give one line at a time, so that a DSC call's is never crowded out."""
         for line in lines:
-            for _ in range(_PATIENCE_BLOCKS):
+            for _ in range(_PORT_TIMEOUT_BLOCKS):
                 if not port:
                     break
                 yield

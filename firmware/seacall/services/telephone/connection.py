@@ -8,7 +8,7 @@ from seacall.station.station import Station
 
 
 class Connection:
-    """`offer` is the coast station's call, if the telephone call comes from the shore."""
+    """One call's parties and channels. `offer` is the coast station's call, if it rang us."""
 
     def __init__(
         self, station: Station, coast: str, number: str | None, dsc: Tuning, offer: Call | None

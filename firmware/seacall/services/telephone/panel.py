@@ -76,9 +76,13 @@ class Screen(View):
         return lines + ["NO DSC WATCH"] * (len(lines) < 7 and self._has_left_watch())
 
     def _has_left_watch(self) -> bool:
-        """The panel warns only off DSC, but a calling frequency is not the watch either."""
+        """Tell whether the radio is on a calling frequency that is not one of the watch's."""
         radio = self.station.radio
-        if radio.borrower is not self._telephone or radio.second_hears or not radio.keeps_watch():
+        if (
+            radio.borrower is not self._telephone
+            or radio.live_watch_receiver
+            or not radio.keeps_watch()
+        ):
             return False
         return any(
             each.rx_hz != radio.tuning.rx_hz for each in watched_tunings(self.station.settings)
@@ -94,7 +98,7 @@ class Screen(View):
 
 
 class _NumberEntry(Entry):
-    """A number is as long as it is: the first blank ends it."""
+    """The entry of a telephone number, of any length: the first blank ends it."""
 
     def lines(self) -> list[str]:
         lines = super().lines()
@@ -163,7 +167,7 @@ def open_menu(dialogs: Dialogs) -> None:
     dialogs.menu("TELEPHONE", [("THE LAST NUMBER", again), ("ANOTHER NUMBER", new)])
 
 
-def obey(watch: Watch, words: list[str]) -> None:
+def run_command(watch: Watch, words: list[str]) -> None:
     telephone, order = _telephone(watch), " ".join(words).lower()
     if order == "answer":
         if not any(row[:2] == (telephone.state, table.OFF_HOOK) for row in table.TABLE):

@@ -1,4 +1,4 @@
-"""Automatic telephone calls (M.1082): what the ship does at each row of `telephone_table`."""
+"""Automatic telephone calls (M.1082): the guards and actions that `table.py` names."""
 
 from seacall.core import alarm
 from seacall.core.clock import Timer
@@ -13,7 +13,7 @@ from seacall.radio.scan import watched_tunings
 from seacall.radio.tuning import Tuning
 from seacall.services.telephone import table
 from seacall.services.telephone.connection import Connection
-from seacall.services.telephone.switchboard import Line, Switchboard
+from seacall.services.telephone.switchboard import Switchboard, TelephoneBase
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ _AWAITING = (table.REQUESTED, table.REPEATED, table.ENDED)
 _RINGING = (table.ACKNOWLEDGING, table.RINGING)
 
 
-class Telephone(Line):
+class Telephone(TelephoneBase):
     TABLE = table.TABLE
     AWAITS_CALLS = True
     OUTLASTS_DIAL = True  # or a touch of the clarifier would leave the call uncleared
@@ -46,7 +46,7 @@ class Telephone(Line):
         self.connection = self.dialled = self._switchboard.open(coast, number, dsc)
         self.handle(START)
 
-    def holds_over(self, call: Call, check: str, heard_on: Tuning) -> bool:
+    def defers_answer(self, call: Call, check: str, heard_on: Tuning) -> bool:
         """Keep an answer that comes while the frequency is read back, until our keying ends."""
         is_asking = self.state in (table.REQUESTING, table.REPEATING) and self._may_be_out
         if is_asking and not self.station.outputs.ptt:
@@ -62,7 +62,7 @@ class Telephone(Line):
         radio = self.station.radio
         if self.state in _RINGING and self._switchboard.is_distress_on():
             self.handle(table.DISTRESS)
-        elif self._sending.fired() or self.station.held_back:
+        elif self._sending.fired() or self.station.tx_inhibit:
             self._problem = "CHANNEL NOT CLEAR" if radio.status == DONE else "RADIO NOT TUNED"
             self.handle(table.NOT_SENT)
         elif radio.mic_down != self._mic_down:  # a change, so that a stuck key keeps no call open
@@ -96,7 +96,7 @@ class Telephone(Line):
             self.handle(owner.RADIO_LOST)
 
     def _is_due(self) -> bool:
-        return self._sending.running and not self.station.held_back
+        return self._sending.running and not self.station.tx_inhibit
 
     def _send(self) -> None:
         assert self._next is not None
@@ -133,7 +133,7 @@ class Telephone(Line):
         self._start(self.connection.end(), self.connection.working())
 
     def _queue(self) -> None:
-        """A coast station that keeps a queue calls back, so its frequency must be heard."""
+        """Wait for the coast station to call back, and keep listening on its frequency."""
         self.timer.start(1000 * table.QUEUED_S)
         self._say("queued; the coast station may call back")
         radio, calling = self.station.radio, plan.dsc_simplex(self.connection.dsc.rx_hz)
@@ -170,7 +170,7 @@ class Telephone(Line):
 
     # Voice
 
-    def _is_deaf(self) -> bool:
+    def _has_no_rx(self) -> bool:
         # On VHF a second receiver has the one decoder to itself while the radio is off channel 70.
         return self.connection.band == "vhf" and self.station.radio.watch_receiver is not None
 
@@ -182,7 +182,7 @@ class Telephone(Line):
         self._go_on()
 
     def _is_by_hand(self) -> bool:
-        return not self.station.radio.tunes_itself
+        return not self.station.radio.has_cat
 
     def _keep_dial(self) -> None:
         self.station.radio.confirm()  # voice has the dial that was confirmed for DSC
@@ -214,7 +214,7 @@ class Telephone(Line):
     def _not_sent(self) -> None:
         what = "END OF CALL" if self._next and self._next.kind == "phone-end" else "TELEPHONE CALL"
         verdict = "MAY NOT BE OUT:" if self._may_be_out else "NOT SENT:"
-        self._fail(what, verdict, self.station.held_back or self._problem)
+        self._fail(what, verdict, self.station.tx_inhibit or self._problem)
 
     def _fail(self, *lines: str) -> None:
         self.station.alarm.ring(alarm.WARNING)

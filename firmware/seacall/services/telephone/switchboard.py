@@ -13,26 +13,26 @@ from seacall.station.calls import working
 from seacall.station.service import Service
 from seacall.station.watch import Watch
 
-_REPLIES_AN_HOUR = 12  # no flood of calls can keep the transmitter going
+_REPLIES_AN_HOUR = 12  # so that endless incoming calls cannot keep the transmitter going
 _MOST_MOVES = 4
 _FREE = (IDLE, table.QUEUED)
 _ON_CALLING_CHANNEL = (table.REQUESTING, table.REQUESTED, table.QUEUED, table.ACKNOWLEDGING)
 
 
-class Line(Service):
+class TelephoneBase(Service):
     """What the switchboard sees of the telephone's procedure."""
 
     watch: Watch
     connection: Connection  # the present call, or the last
     heard: Call
 
-    def holds_over(self, call: Call, check: str, heard_on: Tuning) -> bool:
+    def defers_answer(self, call: Call, check: str, heard_on: Tuning) -> bool:
         """Tell whether an answer is kept for later, as our own keying has not ended."""
         raise NotImplementedError
 
 
 class Switchboard:
-    def __init__(self, telephone: Line) -> None:
+    def __init__(self, telephone: TelephoneBase) -> None:
         self._telephone = telephone
         self._watch = telephone.watch
         self._station = telephone.station
@@ -41,8 +41,8 @@ class Switchboard:
     def open(self, coast: str, number: str, dsc: Tuning | None) -> Connection:
         """Return a call from the ship, for which the radio has been lent, or raise Refused."""
         station = self._station
-        if station.held_back or not station.settings.mmsi:
-            raise Refused(station.held_back or "NO MMSI: CANNOT SEND")
+        if station.tx_inhibit or not station.settings.mmsi:
+            raise Refused(station.tx_inhibit or "NO MMSI: CANNOT SEND")
         if not is_coast_station(coast):
             raise Refused(identity_text(coast) + " IS NOT A COAST STATION")
         if self._watch.is_in_distress():
@@ -63,7 +63,7 @@ class Switchboard:
         if not is_reply and call.to != self._station.settings.identity():
             return False  # M.1080 §2.1.2
         if check == OK and is_reply:
-            if not telephone.holds_over(call, check, heard_on):
+            if not telephone.defers_answer(call, check, heard_on):
                 telephone.heard = call
                 telephone.handle(self._event_of(call, heard_on))
         elif is_reply or (is_offer and not (check == OK and self._answer(call, heard_on))):
@@ -75,7 +75,7 @@ class Switchboard:
         return self._watch.is_in_distress() or self._watch.inbox.has_open_incident()
 
     def forget_replies(self) -> None:
-        """Someone has taken a call, so those before it were no flood."""
+        """Reset the limit on automatic replies, as someone aboard has taken a call."""
         self._replies_s = []
 
     def _event_of(self, call: Call, heard_on: Tuning) -> str:
@@ -129,7 +129,7 @@ class Switchboard:
             and is_coast_station(offer.sender)
             and "?" not in offer.sender + (offer.number or "")
             and (radio.borrower is None or waits_in_queue)
-            and not (radio.suspended or radio.mic_down or station.held_back)
+            and not (radio.suspended or radio.mic_down or station.tx_inhibit)
             and not self.is_distress_on()
             and len(self._replies_s) < _REPLIES_AN_HOUR
         )

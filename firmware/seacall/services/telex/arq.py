@@ -24,7 +24,10 @@ _REST_MS = 58_000  # 128 cycles (§3.5.4, §3.5.7)
 
 
 class Arq(Mode):
-    """`rest` outlives it, and runs after a call that failed. One that `stays` takes more calls."""
+    """One ARQ link. With `stays`, it returns to stand-by after each call.
+
+    `rest` times the pause after a failed call. It is the caller's, as it outlasts the link.
+    """
 
     NAME = "ARQ"
 
@@ -52,7 +55,7 @@ class Arq(Mode):
         self._must_call = bool(called)
         self._is_leaving = False
         self._rest = rest
-        self._patience = Timer(station.clock)
+        self._call_timeout = Timer(station.clock)
         self._dial = DialCheck(station.radio, station.clock)
         self._unsent = outputs.audio[:]
 
@@ -67,20 +70,20 @@ class Arq(Mode):
     def keying(self, keyer: "Keyer", inputs: "Inputs") -> "Iterator[None]":
         link, outputs = self._link, self._station.outputs
         outputs.prompt = True
-        self._patience.start(_CALLED_AGAIN_MS)
+        self._call_timeout.start(_CALLED_AGAIN_MS)
         if self._must_call:
             self._must_call = False
             link.call(self._called)
-        while link.is_active() or self._patience.seconds_left():
+        while link.is_active() or self._call_timeout.seconds_left():
             link.step(inputs.audio, inputs.lost_samples, outputs.audio)
             keyer.switch(link.ptt, link.ptt_sample)
             self._dial.step(link.ptt)
             if link.ptt:
-                self._patience.stop()
+                self._call_timeout.stop()
             yield
         yield from keyer.wait(outputs.prompt_latency_ms or 0)  # the last burst is still leaving
 
-    def tend(self) -> bool:
+    def poll(self) -> bool:
         session, protocol = self._session, self._link.protocol
         session.tend()
         if self._dial.has_moved:

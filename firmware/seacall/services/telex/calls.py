@@ -18,10 +18,10 @@ def call_station(watch: Watch, to: str, mode: int, hz: tuple[int, int] | None) -
     if hz is None and not is_coast_station(to):
         hz = (telex_plan.intership_hz(dsc), telex_plan.intership_hz(dsc))
     call = Call("group" if is_group(to) else "individual", to=to, telecommand=mode)
-    circuit = None
+    channel = None
     if hz is not None:
         if not telex_plan.may_send_on(hz[1]):
             raise Refused("that frequency is not for a ship's routine telex")
-        circuit = TelexChannel(hz[0], hz[1], mode, to[:9] if mode == sym.TELEX_ARQ else "")
-        working.name_tuning(call, circuit, acknowledging=False)
-    watch.calling.start(call, dsc, circuit)
+        channel = TelexChannel(hz[0], hz[1], mode, to[:9] if mode == sym.TELEX_ARQ else "")
+        working.name_tuning(call, channel, acknowledging=False)
+    watch.calling.start(call, dsc, channel)

@@ -15,17 +15,17 @@ class DialCheck:
         self._pause = Timer(clock)
         self._turn_round = Timer(clock)
         self._is_asking = False
-        self._doubts = False  # one answer may have come during a burst
+        self._was_mistuned = False  # one answer may have come during a burst
 
     def step(self, is_keyed: bool) -> None:
         answer = self._radio.answer()
         if answer == BUSY:
             return
         if self._is_asking:
-            is_elsewhere = answer == MOVED
-            self.has_moved, self._doubts = is_elsewhere and self._doubts, is_elsewhere
+            is_mistuned = answer == MOVED
+            self.has_moved, self._was_mistuned = is_mistuned and self._was_mistuned, is_mistuned
             self._is_asking = False
-            self._pause.start(0 if is_elsewhere else _EVERY_MS)
+            self._pause.start(0 if is_mistuned else _EVERY_MS)
         if is_keyed:
             self._turn_round.start(_RECEIVING_MS)
         elif self._turn_round.fired() and (self._pause.fired() or not self._pause.running):

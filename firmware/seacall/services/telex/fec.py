@@ -20,36 +20,38 @@ _KEYING_MS = 39_000  # with the radio's and the board's delays, within the keyer
 _GAP_MS = 1000  # between two keyings
 _LINGER_S = 3  # for the next line to be typed
 _IN_BOARD = 3  # signals of text in the Pico's output, less CR and LF
-_AHEAD = 16  # signals in the sender, which lasts from one `tend` to the next
+_AHEAD = 16  # signals in the sender, which lasts from one `poll` to the next
 
 
 class Fec(Mode):
-    """With `called` it sends selectively. If it `insists`, it does not wait for a clear channel."""
+    """One FEC link, selective with `called`. If `is_forced`, it waits for no clear channel."""
 
     NAME = "FEC"
 
-    def __init__(self, station: Station, printer: Teleprinter, called: str, insists: bool) -> None:
+    def __init__(
+        self, station: Station, printer: Teleprinter, called: str, is_forced: bool
+    ) -> None:
         settings = station.settings
         ours = tuple(from_number(number) for number in (settings.mmsi, settings.selcall) if number)
         self._receiver = FecReceiver(identities=ours)
         self._sender = FecSender(from_number(called) if called else b"", settings.tx_level)
         self._station = station
         self._printer = printer
-        self._insists = insists
+        self._is_forced = is_forced
         self._gap = Timer(station.clock)
         self._is_leaving = False
         self._in_sender: list[tuple[str, int]] = []  # lines, with the number of their signals
 
     def listen(self, inputs: "Inputs") -> bool:
         self._receiver.feed(inputs.audio, len(inputs.audio))
-        is_clear = self._insists or not self._receiver.busy
+        is_clear = self._is_forced or not self._receiver.busy
         return is_clear and self.waiting() > 0 and not self._gap.seconds_left()
 
     def keying(self, keyer: "Keyer", inputs: "Inputs") -> "Iterator[None]":
         sender, audio = self._sender, self._station.outputs.audio
         self._receiver.reset()
         yield from keyer.key()
-        if keyer.problem and not self._insists:
+        if keyer.problem and not self._is_forced:
             return
         keyer.ask_if_transmitting()
         sender.start(_KEYING_MS)
@@ -61,7 +63,7 @@ class Fec(Mode):
         keyer.check_transmitted()
         self._gap.start(_GAP_MS)
 
-    def tend(self) -> bool:
+    def poll(self) -> bool:
         sender, printer = self._sender, self._printer
         self._printer.print_fec(self._receiver.printed)
         printer.report(self.status())

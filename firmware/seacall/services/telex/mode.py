@@ -19,12 +19,12 @@ class Mode:
         """Work the keyer, and yield once for each block."""
         raise NotImplementedError
 
-    def tend(self) -> bool:
+    def poll(self) -> bool:
         """Move text to and from the teleprinter, and tell whether the link is to stay open."""
         raise NotImplementedError
 
     def order(self, word: str) -> None:
-        """Take over, break, wru or end, or raise Refused."""
+        """Carry out the order over, break, wru or end, or raise Refused."""
         raise NotImplementedError
 
     def status(self) -> str:
@@ -35,5 +35,5 @@ class Mode:
         raise NotImplementedError
 
     def close(self) -> None:
-        """The radio has gone. Say what was not sent."""
+        """End the link, as the radio is no longer ours, and say what was not sent."""
         raise NotImplementedError

@@ -42,7 +42,7 @@ class Screen(View):
         telex = self._telex
         assert telex.mode is not None
         name = "MAYDAY" if telex.is_distress else "TELEX"
-        title = text.sides(f"{name} {telex.mode.NAME}", khz_text(telex.circuit.rx_hz))
+        title = text.sides(f"{name} {telex.mode.NAME}", khz_text(telex.channel.rx_hz))
         status = "TUNING" if telex.state == TUNING else telex.problem or telex.mode.status().upper()
         rows = text.tuning_lines(self.station.radio) or text.last_rows(telex.printer.recent, 4)
         keys = "OK: SPEAK  UP: RESEND" if telex.is_distress else "CANCEL: STOP"
@@ -90,7 +90,7 @@ def take_text(watch: Watch, line: str) -> None:
     _telex(watch).type(line)
 
 
-def obey(watch: Watch, words: list[str]) -> None:
+def run_command(watch: Watch, words: list[str]) -> None:
     telex, say = _telex(watch), watch.station.say
     words = [word.lower() for word in words]
     order, rest = (words[0], words[1:]) if words else ("", [])
@@ -108,7 +108,7 @@ def obey(watch: Watch, words: list[str]) -> None:
     elif order == "call" and rest:
         _call(watch, rest)
     else:
-        telex.open(_circuit(watch, order, rest), attended=True)
+        telex.open(_channel(watch, order, rest), attended=True)
 
 
 def _call(watch: Watch, words: list[str]) -> None:
@@ -119,7 +119,7 @@ def _call(watch: Watch, words: list[str]) -> None:
     watch.station.say("calling " + identity_text(to))
 
 
-def _circuit(watch: Watch, order: str, words: list[str]) -> TelexChannel:
+def _channel(watch: Watch, order: str, words: list[str]) -> TelexChannel:
     if order == "standby":
         rx_hz, tx_hz = _pair(words)
         return TelexChannel(rx_hz, tx_hz, TELEX_ARQ)

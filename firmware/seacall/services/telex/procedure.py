@@ -55,7 +55,7 @@ class Telex(Service):
     # fmt: on
     needs_each_block = True
 
-    circuit: TelexChannel
+    channel: TelexChannel
 
     def __init__(self, watch: "Watch", name: str) -> None:
         super().__init__(watch.responses, name)
@@ -69,22 +69,22 @@ class Telex(Service):
         self._rest = Timer(self.station.clock)
 
     def open(
-        self, circuit: TelexChannel, attended: bool = False, is_distress: bool = False
+        self, channel: TelexChannel, attended: bool = False, is_distress: bool = False
     ) -> None:
         """Take the radio, or raise Refused. An `attended` link stays open though it is not used."""
         station = self.station
-        self._check(circuit, is_distress)
+        self._check(channel, is_distress)
         rank = owner.DISTRESS if is_distress else owner.OPERATOR
-        if not station.radio.lend(self, rank, circuit):
+        if not station.radio.lend(self, rank, channel):
             raise Refused(station.radio.why_not())
         try:
             self._close()  # only now is there heap for another mode
             printer = Teleprinter(station.say, station.clock)
-            mode = self._make_mode(circuit, printer, attended, is_distress)
+            mode = self._make_mode(channel, printer, attended, is_distress)
         except Exception:
             self.handle(_OVER)
             raise
-        self.circuit, self.mode, self.printer = circuit, mode, printer
+        self.channel, self.mode, self.printer = channel, mode, printer
         self.is_distress, self._is_attended, self.problem = is_distress, attended, ""
         self.handle(START)
 
@@ -92,7 +92,7 @@ class Telex(Service):
         if self.mode is None:
             raise Refused("no telex link is open")
         if not self.is_distress:
-            self._check_sending(self.circuit)
+            self._check_sending(self.channel)
         self.printer.type(line)
 
     def follow_alert(self, dsc: "Tuning") -> None:
@@ -109,7 +109,7 @@ class Telex(Service):
                 self.printer.type(line)
 
     def handle(self, event: str) -> None:
-        """A telex keying carries no call, so the log of calls is not told of it."""
+        """Follow the table, but log nothing: a telex keying carries no DSC call."""
         try:
             self._follow_table(event)
         except Exception as error:
@@ -121,7 +121,7 @@ class Telex(Service):
     def _poll(self) -> None:
         super()._poll()
         self.printer.poll()
-        if self.mode is not None and not (self.mode.tend() and self._is_wanted()):
+        if self.mode is not None and not (self.mode.poll() and self._is_wanted()):
             self.handle(_OVER)
 
     def step(self, inputs: "Inputs") -> None:
@@ -133,32 +133,32 @@ class Telex(Service):
         elif self._has_keyed and self.state == KEYING and self.mode is not None:
             self.mode.listen(inputs)  # an answer may begin while the frequency is read back
 
-    def _check(self, circuit: TelexChannel, is_distress: bool) -> None:
+    def _check(self, channel: TelexChannel, is_distress: bool) -> None:
         station = self.station
-        if station.held_back:
-            raise Refused(station.held_back)
+        if station.tx_inhibit:
+            raise Refused(station.tx_inhibit)
         if not is_distress and self.watch.is_in_distress():
             raise Refused("DISTRESS IN PROGRESS")
-        if circuit.mode == sym.TELEX_ARQ:
-            self._check_sending(circuit)
+        if channel.mode == sym.TELEX_ARQ:
+            self._check_sending(channel)
 
-    def _check_sending(self, circuit: TelexChannel) -> None:
+    def _check_sending(self, channel: TelexChannel) -> None:
         if not self.station.settings.mmsi:
             raise Refused("NO MMSI: CANNOT SEND")
-        if not telex_plan.may_send_on(circuit.tx_hz):
+        if not telex_plan.may_send_on(channel.tx_hz):
             raise Refused("that frequency is not for a ship's routine telex")
 
     def _make_mode(
-        self, circuit: TelexChannel, printer: Teleprinter, attended: bool, is_distress: bool
+        self, channel: TelexChannel, printer: Teleprinter, attended: bool, is_distress: bool
     ) -> Mode:
         # Only the mode in use takes up heap.
-        if circuit.mode == sym.TELEX_ARQ:
+        if channel.mode == sym.TELEX_ARQ:
             from seacall.services.telex.arq import Arq
 
-            return Arq(self.station, printer, circuit.called, self._rest, stays=attended)
+            return Arq(self.station, printer, channel.called, self._rest, stays=attended)
         from seacall.services.telex.fec import Fec
 
-        return Fec(self.station, printer, circuit.called, insists=is_distress)
+        return Fec(self.station, printer, channel.called, is_forced=is_distress)
 
     def _is_wanted(self) -> bool:
         if self.is_distress:
@@ -170,8 +170,8 @@ class Telex(Service):
         assert self.mode is not None
         station.news, self.began_s = (), station.clock.seconds
         self._await_tuning()
-        lost = "" if station.radio.second_hears else "; NO DSC WATCH until it ends"
-        self.printer.report(f"{self.mode.NAME} on {self.circuit}{lost}")
+        lost = "" if station.radio.live_watch_receiver else "; NO DSC WATCH until it ends"
+        self.printer.report(f"{self.mode.NAME} on {self.channel}{lost}")
 
     def _await_tuning(self) -> None:
         self.timer.start(_TUNE_WITHIN_MS)
@@ -207,8 +207,8 @@ class Telex(Service):
 
     def _reset(self) -> None:
         if self.mode is not None:
-            self.attempt(self._stop, "SOFTWARE ERROR")
-            self.attempt(self._close)
+            self.run_guarded(self._stop, "SOFTWARE ERROR")
+            self.run_guarded(self._close)
 
     def _stop(self, problem: str) -> None:
         self.problem = problem

@@ -1,1 +1,1 @@
-"""Every other call that we make or answer, and the voice traffic that follows it."""
+"""The calls that we make or answer, other than our own alert, and the voice traffic after them."""

@@ -10,7 +10,7 @@ from seacall.radio.tuning import Tuning
 from seacall.station.calls import working
 from seacall.station.calls.outgoing import Outgoing
 
-_AUTOMATIC_AN_HOUR = 12  # no flood of calls can keep the transmitter going
+_AUTOMATIC_AN_HOUR = 12  # so that endless incoming calls cannot keep the transmitter going
 _BAND_HZ = 500_000
 
 # Each kind that a ship answers, and the setting that makes its answer automatic.

@@ -31,7 +31,7 @@ WAITING = "waiting"  # for the answer
 SEND_AGAIN = "send again"
 GO_ON = "go on"
 
-_JUDGE = "judge"  # a keying has ended, and its outcome has been noted
+_RESULT = "result"  # a keying has ended, and its outcome has been noted
 _ANSWERED = "answered"
 _NEEDLESS = "needless"
 
@@ -47,16 +47,16 @@ class Outgoing(Procedure):
         (ANY,      START,      "",               TUNING,   "_begin"),
 
         (TUNING,   TUNED,      "",               SENDING,  "_send"),
-        (TUNING,   NOT_TUNED,  "_may_insist",    SENDING,  "_send"),
+        (TUNING,   NOT_TUNED,  "_may_force",     SENDING,  "_send"),
         (TUNING,   TIME_UP,    "",               IDLE,     "_not_tuned"),
 
         (SENDING,  KEYING,     "",               SAME,     "_keying"),
         (SENDING,  SENT,       "",               SAME,     "_sent"),
         (SENDING,  TIME_UP,    "",               IDLE,     "_not_clear"),
-        (SENDING,  _JUDGE,     "_was_moved",     TUNING,   "_repeat"),
-        (SENDING,  _JUDGE,     "_is_worth_more", DOUBTFUL, "_warn"),
-        (SENDING,  _JUDGE,     "_may_go_on",     WAITING,  "_go_on"),
-        (SENDING,  _JUDGE,     "",               IDLE,     "_fail"),
+        (SENDING,  _RESULT,    "_was_moved",     TUNING,   "_repeat"),
+        (SENDING,  _RESULT,    "_may_do_better", DOUBTFUL, "_warn"),
+        (SENDING,  _RESULT,    "_may_go_on",     WAITING,  "_go_on"),
+        (SENDING,  _RESULT,    "",               IDLE,     "_fail"),
 
         (DOUBTFUL, TUNED,      "_may_repeat",    TUNING,   "_repeat"),
         (DOUBTFUL, SEND_AGAIN, "",               TUNING,   "_send_again"),
@@ -70,7 +70,7 @@ class Outgoing(Procedure):
         (ANY,      _NEEDLESS,  "",               IDLE,     "_drop"),
         (ANY,      RADIO_LOST, "",               IDLE,     "_interrupted"),
         (ANY,      STOP,       "",               IDLE,     ""),
-        (ANY,      ERROR,      "",               IDLE,     "_broke"),
+        (ANY,      ERROR,      "",               IDLE,     "_fail_on_error"),
     )
     # fmt: on
 
@@ -84,7 +84,7 @@ class Outgoing(Procedure):
         self._voice = voice
         self._working: Tuning | None = None
         self._rank = owner.OPERATOR
-        self._heard = self.call  # the answer, or the word that makes the call needless
+        self._heard = self.call  # the answer, or the call that makes ours needless
         self._was_out = self._is_repeated = self._is_resent = self._has_listened = False
         self._refused: list[Tuning] = []
 
@@ -93,14 +93,14 @@ class Outgoing(Procedure):
     ) -> None:
         """Send `call` on `tuning`, and speak on `then` unless an answer says otherwise."""
         station = self.station
-        if station.held_back or not station.settings.mmsi:
-            raise Refused(station.held_back or "NO MMSI: CANNOT SEND")
+        if station.tx_inhibit or not station.settings.mmsi:
+            raise Refused(station.tx_inhibit or "NO MMSI: CANNOT SEND")
         call.sender = station.settings.identity(kinds.is_distress(call.kind))
         encode(call)  # for the defaults of its kind
         rank = owner.AUTOMATIC if automatic else owner.OPERATOR
         if call.category in (sym.DISTRESS, sym.URGENCY) and not automatic:
             rank = owner.URGENT
-        if self.is_grave() and rank < owner.URGENT:
+        if self.is_emergency() and rank < owner.URGENT:
             raise Refused("A GRAVER CALL IS ON")
         if not station.radio.lend(self, rank, tuning):
             raise Refused(station.radio.why_not())
@@ -108,7 +108,7 @@ class Outgoing(Procedure):
         self.call, self.tuning, self._working, self._rank = call, tuning, then, rank
         self.handle(START)
 
-    def is_grave(self) -> bool:
+    def is_emergency(self) -> bool:
         """Tell whether distress or urgency traffic is going out, as it must whatever has failed."""
         return self._rank == owner.URGENT and self.state not in (IDLE, WAITING)
 
@@ -141,12 +141,12 @@ class Outgoing(Procedure):
     def take_answer(self, ack: Call) -> None:
         """Act on the acknowledgement, whose check is `ok`."""
         if self.state == SENDING:  # it has come before the read-back, and is better proof
-            self.attempt(self.station.journal.keyed, True)
+            self.run_guarded(self.station.journal.keyed, True)
         self._heard = ack
         self.handle(_ANSWERED)
 
     def drop_if_settled_by(self, call: Call) -> None:
-        """Take a sure call, which may cancel or acknowledge the alert that ours is about."""
+        """Drop our call if `call`, which is `ok`, cancels or acknowledges the alert it is about."""
         awaits_other = self.state == WAITING and not same_station(call.sender, self.call.to or "")
         settles = call.kind == "distress-cancel" or (
             call.kind == "distress-ack" and not awaits_other
@@ -185,24 +185,24 @@ class Outgoing(Procedure):
             return None
         return working.named_tuning(ack, settings.band) if ack.rx else self._working
 
-    def _may_insist(self) -> bool:
-        return self.is_grave() and not self.station.radio.is_elsewhere
+    def _may_force(self) -> bool:
+        return self.is_emergency() and not self.station.radio.is_mistuned
 
     def _may_repeat(self) -> bool:
         return not self._is_repeated and self.problem in (UNCONFIRMED, DIAL_TURNED)
 
     def _was_moved(self) -> bool:
-        return self.is_grave() and self.problem == DIAL_TURNED and self._may_repeat()
+        return self.is_emergency() and self.problem == DIAL_TURNED and self._may_repeat()
 
-    def _is_worth_more(self) -> bool:
-        """Tell whether another keying could do better. The same fault twice will not mend."""
-        if not (self.problem and self.is_grave()):
+    def _may_do_better(self) -> bool:
+        """Tell whether another keying could do better. After the same fault twice, it cannot."""
+        if not (self.problem and self.is_emergency()):
             return False
-        is_hopeless = self._is_resent or self.station.radio.outcome.is_by_hand
-        return self.problem == DIAL_TURNED or not is_hopeless or bool(self._other_bands())
+        is_futile = self._is_resent or self.station.radio.outcome.is_by_hand
+        return self.problem == DIAL_TURNED or not is_futile or bool(self._other_bands())
 
     def _may_go_on(self) -> bool:
-        awaits_more = self.is_grave() or self.call.eos == sym.ACK_RQ
+        awaits_more = self.is_emergency() or self.call.eos == sym.ACK_RQ
         return not self.problem or (self.may_be_out and awaits_more)
 
     def _other_bands(self) -> list[Tuning]:
@@ -248,14 +248,14 @@ class Outgoing(Procedure):
     def _sent(self) -> None:
         outcome = self.station.radio.outcome
         self.problem, self.may_be_out = outcome.problem, self._was_out or outcome.may_be_out
-        self.handle(_JUDGE)
+        self.handle(_RESULT)
 
     def _warn(self) -> None:
         self.timer.start(_ANSWER_WITHIN_MS)
         self.station.alarm.ring(alarm.WARNING, 0)
 
     def _go_on(self) -> None:
-        self.station.radio.step_down(self)
+        self.station.radio.lower_rank(self)
         if self.when_sent is not None and not self.problem:
             self.when_sent()
         if self.call.eos == sym.ACK_RQ:
@@ -269,7 +269,7 @@ class Outgoing(Procedure):
         self.handle(STOP)
 
     def _speak(self, tuning: Tuning | None) -> None:
-        self.station.radio.step_down(self)
+        self.station.radio.lower_rank(self)
         if tuning is not None:
             try:
                 self._voice.start(tuning, self.partner(), announced_by=self.call)
@@ -280,8 +280,8 @@ class Outgoing(Procedure):
     def _fail(self, why: str = "") -> None:
         self.station.alarm.ring(alarm.WARNING)
         verdict = "MAY NOT BE OUT TO" if self.may_be_out else "NOT SENT TO"
-        is_grave = self._rank == owner.URGENT
-        self.station.announce(verdict, self.partner(), why or self.problem, lasting=is_grave)
+        is_emergency = self._rank == owner.URGENT
+        self.station.announce(verdict, self.partner(), why or self.problem, lasting=is_emergency)
 
     def _interrupted(self) -> None:
         if self._rank != owner.AUTOMATIC:
@@ -293,7 +293,7 @@ class Outgoing(Procedure):
     def _not_clear(self) -> None:
         self._fail("CHANNEL NOT CLEAR")
 
-    def _broke(self) -> None:
+    def _fail_on_error(self) -> None:
         self._fail("SOFTWARE ERROR")
 
     def _drop(self) -> None:

@@ -21,7 +21,7 @@ def check_address(identity: str) -> None:
 
 
 class Calls:
-    """Each method raises Refused if its call may not be sent."""
+    """Makes up the operator's calls. A method raises Refused if its call may not be sent."""
 
     def __init__(self, outgoing: Outgoing) -> None:
         self._outgoing = outgoing
@@ -99,13 +99,13 @@ class Calls:
             raise Refused("NOT FOR US TO ANSWER")
         if incident.call.in_distress() == self._settings.identity(distress=True):
             raise Refused("THAT IS OUR OWN MMSI")  # it would go out as a cancellation
-        self._send_distress(incident.passed_on("distress-ack"), incident.heard_on)
+        self._send_distress(incident.make_call("distress-ack"), incident.heard_on)
         self._note_when_sent(incident)
 
     def relay(self, incident: Incident, to: str | None, area: Area | None = None) -> None:
         if incident.is_ours:  # our own distress has its button
             raise Refused("THAT IS OUR OWN MMSI")
-        self._relay(incident.passed_on("distress-relay"), to, area, incident.heard_on)
+        self._relay(incident.make_call("distress-relay"), to, area, incident.heard_on)
         if to is None:  # one station's answer is waited for
             self._note_when_sent(incident)
 

@@ -89,7 +89,7 @@ class Countdown(Procedure):
         self._attended = False
 
     def start(self, tuning: Tuning, partner: str, interrupts: bool) -> None:
-        """With `interrupts`, the move also ends a conversation, or replaces a lesser countdown."""
+        """Start counting. With `interrupts`, it may end a conversation or replace a countdown."""
         if self.state == IDLE or interrupts:
             self.tuning, self._partner, self._interrupts = tuning, partner, interrupts
             self.handle(START)

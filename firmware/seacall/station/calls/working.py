@@ -18,8 +18,8 @@ _HF_HZ = 4_000_000
 def is_heard(station: Station, dsc: Tuning) -> bool:
     """Tell whether an answer on a DSC frequency would be heard now."""
     radio, has_fault = station.radio, station.faults.has
-    is_astray = has_fault(faults.RADIO) and not radio.is_watched(dsc)
-    return radio.hears(dsc) and not (is_astray or has_fault(faults.AUDIO))
+    is_unconfirmed = has_fault(faults.RADIO) and not radio.is_watched(dsc)
+    return radio.hears(dsc) and not (is_unconfirmed or has_fault(faults.AUDIO))
 
 
 def offers_voice(call: Call, band: str) -> bool:

@@ -95,9 +95,9 @@ class Alert:
         self._save()
 
     def load(self) -> bool:
-        """Take up the alert that a restart cut off, if there is one."""
+        """Load the alert that a restart cut off, and tell whether there is one."""
         try:
-            return self._take_up(self._slot.load())
+            return self._restore(self._slot.load())
         except (OSError, ValueError, LookupError, TypeError):
             self._station.faults.set_file(_FILE, "FLASH UNREADABLE")
             self.begin()
@@ -146,7 +146,7 @@ class Alert:
         days, utc_s = divmod(utc_s + self._station.clock.seconds, DAY_S)
         return None if day is None else day + days, utc_s
 
-    def _take_up(self, stored: "Record | None") -> bool:
+    def _restore(self, stored: "Record | None") -> bool:
         if not stored or stored["mmsi"] != self._station.settings.mmsi:
             return False
         self.fix = self._station.navigator.restored(stored)

@@ -11,7 +11,7 @@ class Attempt:
         tunings = list(reversed(tunings)) if is_reversed else tunings
         self.is_reversed = is_reversed
         self.first_s = self.last_s = 0  # when its first and its last keying ended
-        self.tuning = tunings[0]  # the one in hand
+        self.tuning = tunings[0]  # the current one
         self.to_do = tunings[1:]
         self.outcomes: list[Outcome] = []
 
@@ -21,8 +21,11 @@ class Attempt:
         self.last_s = now_s
         self.outcomes.append(outcome)
 
-    def may_have_drowned_answer(self) -> bool:
-        """An antenna tuner can make it outlast the minute after which a coast station answers."""
+    def may_have_missed_ack(self) -> bool:
+        """Tell whether we were still sending when a coast station could first have answered.
+
+        An antenna tuner can make an attempt on several bands last that long.
+        """
         return self.last_s - self.first_s > _ANSWER_FROM_S
 
     def take_next(self) -> None:

@@ -34,7 +34,7 @@ class Cancellation(Procedure):
         (IDLE,     RESTARTED,  "",                   CUT_OFF,  "_cut_off"),
         (CUT_OFF,  SEND_AGAIN, "",                   TUNING,   "_begin"),
         (TUNING,   TUNED,      "",                   SENDING,  "_send"),
-        (TUNING,   NOT_TUNED,  "_is_elsewhere",      SAME,     "_warn"),
+        (TUNING,   NOT_TUNED,  "_is_mistuned",       SAME,     "_warn"),
         (TUNING,   NOT_TUNED,  "",                   SENDING,  "_send"),
         (TUNING,   TIME_UP,    "",                   CUT_OFF,  "_cut_off"),
         (SENDING,  SENT,       "_may_repeat",        TUNING,   "_repeat_at_once"),
@@ -42,7 +42,7 @@ class Cancellation(Procedure):
         (SENDING,  SENT,       "_has_more_bands",    TUNING,   "_next_band"),
         (SENDING,  SENT,       "",                   SPEAKING, "_begin_voice"),
         (DOUBTFUL, SEND_AGAIN, "",                   TUNING,   "_tune_dsc"),
-        (DOUBTFUL, TUNED,      "_may_hurry",         TUNING,   "_repeat_at_once"),
+        (DOUBTFUL, TUNED,      "_may_retry",         TUNING,   "_repeat_at_once"),
         (DOUBTFUL, NEXT,       "_has_more_bands",    TUNING,   "_next_band"),
         (DOUBTFUL, NEXT,       "",                   SPEAKING, "_begin_voice"),
         (DOUBTFUL, TIME_UP,    "",                   CUT_OFF,  "_cut_off"),
@@ -57,23 +57,23 @@ class Cancellation(Procedure):
 
     def __init__(self, station: Station, alert: Alert) -> None:
         super().__init__(station, "cancellation")
-        self.tuning = station.radio.home  # the DSC frequency in hand
+        self.tuning = station.radio.home  # the current DSC frequency
         self.left: list[Tuning] = []
         self.is_doubtful = False
         self._alert = alert
-        self._has_hurried = False
+        self._has_retried = False
 
     def _has_been_keyed(self) -> bool:
         return bool(self._alert.used_hz)
 
-    def _is_elsewhere(self) -> bool:
-        return self.station.radio.is_elsewhere
+    def _is_mistuned(self) -> bool:
+        return self.station.radio.is_mistuned
 
-    def _may_hurry(self) -> bool:
-        return not self._has_hurried and self.station.radio.tunes_itself
+    def _may_retry(self) -> bool:
+        return not self._has_retried and self.station.radio.has_cat
 
     def _may_repeat(self) -> bool:
-        return self.station.radio.outcome.problem == DIAL_TURNED and self._may_hurry()
+        return self.station.radio.outcome.problem == DIAL_TURNED and self._may_retry()
 
     def _needs_operator(self) -> bool:
         outcome = self.station.radio.outcome
@@ -98,7 +98,7 @@ class Cancellation(Procedure):
     def _begin(self) -> None:
         self._alert.is_false = True
         self._alert.store()
-        self.left, self.is_doubtful, self._has_hurried = self._used(), False, False
+        self.left, self.is_doubtful, self._has_retried = self._used(), False, False
         self.tuning = self.left.pop(0)
         self._tune_dsc()
 
@@ -108,7 +108,7 @@ class Cancellation(Procedure):
         self._tune_dsc()
 
     def _repeat_at_once(self) -> None:
-        self._has_hurried = True
+        self._has_retried = True
         self._tune_dsc()
 
     def _tune_dsc(self) -> None:

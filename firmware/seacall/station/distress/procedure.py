@@ -1,6 +1,6 @@
 """Our own distress: attempts until one is acknowledged, or the alert is cancelled (M.493 §11).
 
-The states and their transitions are in `distress_table`.
+The states and their transitions are in `table.py`.
 """
 
 from seacall.core import alarm
@@ -47,10 +47,10 @@ class Distress(Procedure):
         super().__init__(station, "distress")
         radio, settings = station.radio, station.settings
         # A radio that is tuned by hand stays where it keeps the watch.
-        watch_hz = settings.watch_hz if radio.tunes_itself else [radio.home.rx_hz]
+        watch_hz = settings.watch_hz if radio.has_cat else [radio.home.rx_hz]
         self._tunings = plan.distress_tunings(settings.band, watch_hz)
         # M.541: one alert on each frequency, if the radio can then scan them for the answer.
-        self.spreads = len(self._tunings) > 1 and radio.can_scan
+        self.is_multi_frequency = len(self._tunings) > 1 and radio.can_scan
         self.copies = _COPIES
         self.alert = Alert(station)
         self.cancellation = Cancellation(station, self.alert)
@@ -64,13 +64,13 @@ class Distress(Procedure):
         self._heard: tuple[str, Tuning] = ("", self.tuning)  # an acknowledgement
         self._used_before: list[int] = []
         self._retry_s = _ANNOUNCE_S
-        self._may_hurry = False  # one repeat at once may follow an attempt that did not go out
+        self._may_retry = False  # one repeat at once may follow an attempt that did not go out
         self._is_answerable = False  # an acknowledgement could be for this alert
-        self._is_left_alone = False  # no key has been pressed since the restart
+        self._has_had_no_key = False  # no key has been pressed since the restart
         self._has_asked = self._is_telex_due = self._has_lent = False
         self._was_only_refused = self._is_pause_due = False
         if settings.mmsi and self.alert.load():
-            self._take_up()
+            self._restore()
 
     # For the panel
 
@@ -89,7 +89,7 @@ class Distress(Procedure):
             self.amend(None, typed)
 
     def note_key(self) -> None:
-        self._is_left_alone = False
+        self._has_had_no_key = False
 
     def stands(self) -> bool:
         """Tell whether there is an alert that the button would send again."""
@@ -108,8 +108,11 @@ class Distress(Procedure):
 
     def tuning_to_ask_for(self) -> Tuning | None:
         """Return where the next attempt goes, if the operator must turn the dial to there."""
-        radio, tuning = self.station.radio, self._tunings[0] if self.spreads else self.tuning
-        return tuning if radio.needs_hand() and radio.tuning != tuning else None
+        radio, tuning = (
+            self.station.radio,
+            self._tunings[0] if self.is_multi_frequency else self.tuning,
+        )
+        return tuning if radio.needs_manual_tuning() and radio.tuning != tuning else None
 
     def will_repeat(self) -> bool:
         return self._is_repeating() and self.timer.running and not self._is_pause_due
@@ -170,7 +173,7 @@ class Distress(Procedure):
         return self.state in _REPEATING
 
     def _is_unattended(self) -> bool:
-        return self._is_left_alone and self._is_repeating()
+        return self._has_had_no_key and self._is_repeating()
 
     def _may_be_out(self) -> bool:
         return bool(self.last_attempt.may_be_out_on())
@@ -181,7 +184,7 @@ class Distress(Procedure):
     def _awaits_cat(self) -> bool:
         doubt = self.last_attempt.doubt()
         is_unconfirmed = doubt is not None and doubt.problem == UNCONFIRMED
-        return is_unconfirmed and self._may_hurry and self.station.radio.tunes_itself
+        return is_unconfirmed and self._may_retry and self.station.radio.has_cat
 
     def _is_mic_down(self) -> bool:
         return self.station.radio.mic_down
@@ -201,7 +204,7 @@ class Distress(Procedure):
     # The button, and restarts
 
     def _begin(self) -> None:
-        self.attempt(self.cancellation.handle, owner.RADIO_LOST)
+        self.run_guarded(self.cancellation.handle, owner.RADIO_LOST)
         self.alert.begin()
         self._is_answerable = self._was_only_refused = False
         self._begin_again()
@@ -214,20 +217,20 @@ class Distress(Procedure):
         alert.by_telex = alert.by_telex or by_telex
         alert.acknowledged_by, alert.is_stopped, alert.resumptions = "", False, 0
         self.tuning, self._retry_s = self._tunings[0], _ANNOUNCE_S
-        self.is_cancelled_aboard = self._is_left_alone = self._has_lent = False
+        self.is_cancelled_aboard = self._has_had_no_key = self._has_lent = False
         self.last_attempt = Attempt(self._tunings)  # so that the usual order holds
         self._timed_attempt()
-        self.attempt(alert.take_latest_fix)
-        self.attempt(alert.store)
+        self.run_guarded(alert.take_latest_fix)
+        self.run_guarded(alert.store)
 
-    def _take_up(self) -> None:
+    def _restore(self) -> None:
         alert = self.alert
         if alert.is_false:
             self.cancellation.handle(RESTARTED)
             return
         if alert.acknowledged_by:
             self.tuning = plan.dsc_simplex(alert.acknowledged_hz)
-        self._is_answerable, self._is_left_alone = bool(alert.used_hz), True
+        self._is_answerable, self._has_had_no_key = bool(alert.used_hz), True
         self.handle(table.RESTARTED)
 
     def _count_down(self) -> None:
@@ -236,10 +239,10 @@ class Distress(Procedure):
         self.station.alarm.ring(alarm.DISTRESS, seconds)
 
     def _resume(self) -> None:
-        self._may_hurry = self.alert.resumptions < _QUICK_RESUMPTIONS
+        self._may_retry = self.alert.resumptions < _QUICK_RESUMPTIONS
         self.alert.resumptions += 1
         self._attempt()
-        self.attempt(self.alert.store)
+        self.run_guarded(self.alert.store)
 
     def _ask_for_button(self) -> None:
         self.why_stopped = "THE FLASH HAS FAILED"
@@ -275,7 +278,7 @@ class Distress(Procedure):
     # An attempt
 
     def _timed_attempt(self) -> None:
-        self._may_hurry = True
+        self._may_retry = True
         self._attempt()
 
     def _attempt_by_hand(self) -> None:
@@ -285,9 +288,14 @@ class Distress(Procedure):
     def _attempt(self) -> None:
         self._time_the_repeat()  # whatever goes wrong from here, there is a next attempt
         self._has_asked = self._is_pause_due = False
-        last, tunings = self.last_attempt, self._tunings if self.spreads else [self.tuning]
-        turns_round = last.may_have_drowned_answer() and not last.is_reversed
-        self.last_attempt = Attempt(tunings, turns_round and not self.station.radio.needs_hand())
+        last, tunings = (
+            self.last_attempt,
+            self._tunings if self.is_multi_frequency else [self.tuning],
+        )
+        should_reverse = last.may_have_missed_ack() and not last.is_reversed
+        self.last_attempt = Attempt(
+            tunings, should_reverse and not self.station.radio.needs_manual_tuning()
+        )
         self._tune_dsc()
 
     def _next_band(self) -> None:
@@ -300,8 +308,10 @@ class Distress(Procedure):
 
     def _send(self) -> None:
         # An unconfirmed frequency may be the only one, and the operator needs time to tune it.
-        self.copies = 1 if self.spreads and self.station.radio.status == DONE else _COPIES
-        self.attempt(self.alert.take_latest_fix)
+        self.copies = (
+            1 if self.is_multi_frequency and self.station.radio.status == DONE else _COPIES
+        )
+        self.run_guarded(self.alert.take_latest_fix)
         self.station.transmit(self, self.alert.call("distress"), self.copies)
 
     def _keying(self) -> None:
@@ -310,7 +320,7 @@ class Distress(Procedure):
         self._used_before = alert.used_hz = [] if self._was_only_refused else alert.used_hz
         if self.tuning.tx_hz not in alert.used_hz:
             alert.used_hz = alert.used_hz + [self.tuning.tx_hz]
-        self.attempt(alert.store)
+        self.run_guarded(alert.store)
 
     def _on_air(self) -> None:
         if not self.last_attempt.outcomes:
@@ -348,9 +358,9 @@ class Distress(Procedure):
         if doubt is None:
             return
         self._warn_until_key()
-        if self._may_hurry and doubt.problem == DIAL_TURNED:
+        if self._may_retry and doubt.problem == DIAL_TURNED:
             self._repeat_at_once()
-        elif self._may_hurry and doubt.problem == REFUSED and self._next_in_turn() != self.tuning:
+        elif self._may_retry and doubt.problem == REFUSED and self._next_in_turn() != self.tuning:
             self.tuning = self._next_in_turn()
             self._repeat_at_once()
 
@@ -366,18 +376,18 @@ class Distress(Procedure):
         self.station.radio.lend(self, owner.DISTRESS, voice, to_speak=True)
 
     def _next_in_turn(self) -> Tuning:
-        """A radio that cannot scan takes the watch's distress frequencies in turn."""
-        if self.spreads or self.station.radio.needs_hand():
+        """Return the next attempt's frequency. A radio that cannot scan takes each in turn."""
+        if self.is_multi_frequency or self.station.radio.needs_manual_tuning():
             return self.tuning
         turn = self._tunings.index(self.tuning) + 1 if self.tuning in self._tunings else 0
         return self._tunings[turn % len(self._tunings)]
 
     def _repeat_due(self) -> None:
-        self.tuning, self._may_hurry, self.alert.resumptions = self._next_in_turn(), True, 0
+        self.tuning, self._may_retry, self.alert.resumptions = self._next_in_turn(), True, 0
         self.handle(table.REPEAT)
 
     def _repeat_at_once(self) -> None:
-        self._may_hurry = False
+        self._may_retry = False
         self.handle(table.REPEAT)
 
     def _time_the_repeat(self) -> None:
@@ -404,7 +414,7 @@ class Distress(Procedure):
         self._pause()
 
     def _pause(self) -> None:
-        self._may_hurry = False
+        self._may_retry = False
         self.timer.stop()
         self._announcement.stop()
 
@@ -423,7 +433,7 @@ class Distress(Procedure):
         self.station.alarm.ring(alarm.WARNING, 0)
 
     def _try_again_later(self) -> None:
-        """An error in an attempt must not jam the channel, so each retry comes later."""
+        """Retry after an error, later each time, so that a lasting error cannot jam the channel."""
         attempt = self.last_attempt
         was_keyed = bool(attempt.outcomes) or self.station.radio.is_keying
         attempt.outcomes = [Outcome(attempt.tuning, "SOFTWARE ERROR", True)]
@@ -447,7 +457,7 @@ class Distress(Procedure):
         self._is_telex_due = False
         if not self.station.radio.mic_down:
             self._has_lent = True
-            self.attempt(self._follow_by_telex, self.tuning)
+            self.run_guarded(self._follow_by_telex, self.tuning)
 
     def _cancel(self) -> None:
         self.cancellation.handle(START)
@@ -456,7 +466,7 @@ class Distress(Procedure):
         self.alert.store()
 
     def _store_the_end(self) -> None:
-        """An alert that has ended must not resume, whatever went wrong as it ended."""
+        """Erase an alert that has ended, so that it cannot resume whatever went wrong."""
         if self.cancellation.state == IDLE:
             self._forget()
 

@@ -1,4 +1,4 @@
-"""Our own distress as a table, to read beside M.493-16 §11. `distress` has its methods."""
+"""Our own distress as a table, to read beside M.493-16 §11. `procedure.py` has its methods."""
 
 from seacall.core.machine import ANY, ERROR, IDLE, SAME, START, STOP, TIME_UP
 from seacall.radio.owner import KEYING, NOT_TUNED, ON_AIR, SENT, TUNED

@@ -9,7 +9,7 @@ from seacall.dsc.words import CATEGORIES, SECOND_TELECOMMANDS
 from seacall.radio import plan
 from seacall.radio.tuning import Tuning
 from seacall.station.calls import classes
-from seacall.station.incident import Incident, Message
+from seacall.station.incident import Incident, ReceivedCall
 from seacall.ui import text
 from seacall.ui.dialogs import Dialogs, Menu
 from seacall.ui.menus import forms
@@ -178,7 +178,9 @@ def _confirm_relay(dialogs: Dialogs, to: str | None, relay: "Callable[[], object
     dialogs.confirm(f"RELAY TO {to or 'ALL SHIPS'}?", "SEND DISTRESS RELAY", relay)
 
 
-def offer_actions(dialogs: Dialogs, message: Message, main_menu: "Callable[[], object]") -> None:
+def offer_actions(
+    dialogs: Dialogs, message: ReceivedCall, main_menu: "Callable[[], object]"
+) -> None:
     """Open the menu of what can be done about a received call."""
     if isinstance(message, Incident):
         choices = _incident_choices(dialogs, message)
@@ -220,19 +222,22 @@ def _incident_choices(dialogs: Dialogs, incident: Incident) -> "Choices":
             _confirm_incident_relay(dialogs, incident, None, area)
 
         choices.append(
-            ("RELAY TO AN AREA", lambda: _ask_area(dialogs, incident.placed.position, to_area))
+            (
+                "RELAY TO AN AREA",
+                lambda: _ask_area(dialogs, incident.position_call.position, to_area),
+            )
         )
-    if incident.placed_by():
+    if incident.position_source():
         fix = (
-            text.position_line(incident.placed.position),
-            text.fix_time_line(incident.placed.utc),
+            text.position_line(incident.position_call.position),
+            text.fix_time_line(incident.position_call.utc),
         )
-        source = "GIVEN BY " + incident.placed_by()
+        source = "GIVEN BY " + incident.position_source()
         choices.append(("POSITION'S SOURCE", lambda: dialogs.tell("POSITION", source, *fix)))
     return choices
 
 
-def _call_choices(dialogs: Dialogs, message: Message) -> "Choices":
+def _call_choices(dialogs: Dialogs, message: ReceivedCall) -> "Choices":
     watch, sender = dialogs.watch, message.call.sender
     choices: Choices = []
 
@@ -244,7 +249,7 @@ def _call_choices(dialogs: Dialogs, message: Message) -> "Choices":
         watch.responses.refuse(message, reason)
         dialogs.close()
 
-    if watch.responses.question_in(message):
+    if watch.responses.call_to_acknowledge(message):
         reasons = [(text.named(SECOND_TELECOMMANDS, reason), reason) for reason in _REASONS]
         choices.append(("ACKNOWLEDGE", dialogs.closing(lambda: watch.responses.accept(message))))
         if message.call.kind == "individual":

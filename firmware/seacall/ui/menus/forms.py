@@ -40,7 +40,7 @@ def short_label(label: str) -> str:
 def ask_mmsi(
     dialogs: Dialogs, title: str, done: "Callable[[str], object]", start: str = ""
 ) -> None:
-    """`done` gets ten digits."""
+    """Ask for nine digits, and give `done` those and a tenth, 0."""
     dialogs.open(Entry(title, "### ### ###", _NUMBER, start, lambda mmsi: done(mmsi + "0")))
 
 
@@ -98,7 +98,7 @@ def ask_dsc(
 
 
 def ask_position(dialogs: Dialogs, done: "Callable[[Position], object]") -> None:
-    """It starts from the last position, so that little has to be changed."""
+    """Ask for a position. It starts from the last one, so that little has to be changed."""
     last = dialogs.station.navigator.position()
     start = ""
     if last is not None:

@@ -80,7 +80,7 @@ class Menus:
             open_alert_menu(self._dialogs, self._button)
 
     def _ask_own_mmsi(self) -> None:
-        """§7.1: typed twice, and after that only set-up changes it."""
+        """Ask twice for our first MMSI. After that only set-up changes it (§7.1)."""
         dialogs = self._dialogs
 
         def again(first: str) -> None:

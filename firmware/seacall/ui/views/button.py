@@ -34,7 +34,7 @@ class ButtonView(View):
     def _needs_tuning(self) -> bool:
         """Tell whether the operator must turn the dial to the alert's frequency."""
         radio, tuning = self.station.radio, self.watch.distress.first_tuning()
-        will_tune = radio.tunes_itself and radio.status in (DONE, BUSY)
+        will_tune = radio.has_cat and radio.status in (DONE, BUSY)
         is_tuned = radio.status == DONE and radio.tuning == tuning and not radio.suspended
         return not (will_tune or is_tuned)
 
@@ -69,7 +69,7 @@ class Armed(ButtonView):
 
     def lines(self) -> list[str]:
         action = "LET GO, THEN HOLD" if self.button.is_down else "HOLD DISTRESS FOR 3 S"
-        other = "CANCEL: DISARM" if self.station.is_pretend else "MENU: TYPE POSITION"
+        other = "CANCEL: DISARM" if self.station.is_drill else "MENU: TYPE POSITION"
         return ["DISTRESS ARMED", action] + self._alert_lines() + ["UP, DOWN: NATURE", other]
 
     def press(self, key: int) -> None:

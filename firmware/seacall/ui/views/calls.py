@@ -102,7 +102,7 @@ class Sending(View):
             doing = [verdict if procedure.problem else "SENT", "AWAITING ANSWER " + left]
         elif procedure.state == outgoing.SENDING:
             doing = ["SENDING" if radio.is_keying else "WAITING FOR CHANNEL"] + dial
-        elif radio.status == FAILED and not procedure.is_grave():
+        elif radio.status == FAILED and not procedure.is_emergency():
             doing = ["WAITING FOR THE RADIO"]  # the operator's word would not send it
         else:
             doing = dial + ["THEN PRESS OK"] if dial else ["TUNING"]
@@ -133,7 +133,7 @@ class Sending(View):
 
 class OnVoice(View):
     def is_active(self) -> bool:
-        """It gives way to the offer of a relay, unless it has something to ask of the operator."""
+        """Tell whether we are on voice. An offer of a relay comes first, unless we must act."""
         voice, messages = self.watch.voice, self.watch.inbox.messages
         if voice.state == IDLE:
             return False
@@ -202,7 +202,7 @@ class Watching(View):
             | self._differs(6, radio.suspended)
             | self._differs(7, station.faults.changes)
             | self._differs(8, self.watch.inbox.last_heard)
-            | self._differs(9, radio.second_hears)
+            | self._differs(9, radio.live_watch_receiver)
             | self._differs(10, station.remark)
             | self._differs(11, radio.mic_down)
         )
@@ -213,7 +213,7 @@ class Watching(View):
 
     def lines(self) -> list[str]:
         station, radio = self.station, self.station.radio
-        if station.is_pretend:
+        if station.is_drill:
             return [
                 "PRACTISE AN ALERT",
                 "",
@@ -254,7 +254,7 @@ class Watching(View):
         return f"{'OLD! ' if age_s >= text.OLD_FIX_S else ''}{source} {text.span(age_s)} AGO"
 
     def press(self, key: int) -> None:
-        if key != KEY_OK or self.station.is_pretend:
+        if key != KEY_OK or self.station.is_drill:
             return
         if self.station.radio.suspended or not self.confirm_tuning():
             calls.start_routine_call(self._dialogs)

@@ -99,7 +99,7 @@ class OwnDistress(View):
             own.handle(table.TO_VOICE)
 
     def _should_send_again(self) -> bool:
-        """If the operator can put nothing right, another attempt would only drown the answer."""
+        """Tell whether OK resends. If nothing can be put right, that would only mask an answer."""
         doubt = self._own.last_attempt.doubt()
         return doubt is not None and not doubt.is_by_hand and doubt.problem != TUNER_FAILED
 
@@ -160,7 +160,9 @@ class OwnDistress(View):
         where = "ON EACH FREQUENCY" if radio.scanned() else f"ON {radio.tuning}"
         rest = "DOWN: IN CONTACT"
         # Without CAT, a turned dial is not seen. So the operator is reminded before each repeat.
-        if radio.status not in (DONE, BUSY) or (radio.needs_hand() and self._own.is_repeat_near()):
+        if radio.status not in (DONE, BUSY) or (
+            radio.needs_manual_tuning() and self._own.is_repeat_near()
+        ):
             where = text.dial_lines(radio.tuning)[0]
             rest = _in_turn(self.station, missed or [rest])
         elif missed:
@@ -172,7 +174,7 @@ class OwnDistress(View):
 
     def _doubtful(self, doubt: Outcome) -> list[str]:
         radio, tuning = self.station.radio, self._own.tuning
-        is_tuned = radio.status in (DONE, BUSY) and not radio.needs_hand()
+        is_tuned = radio.status in (DONE, BUSY) and not radio.needs_manual_tuning()
         why = ["ALERT MAY NOT BE OUT", doubt.problem]
         why += [f"ON {tuning}"] if is_tuned else text.dial_lines(tuning)
         keys = ["OK: SEND AGAIN", "RADIO KEY: SPEAK"]
@@ -231,7 +233,7 @@ class Resuming(View):
             text.fix_time_line(fix.utc if fix else None),
         ]
         countdown = f"SENT AGAIN IN {own.timer.seconds_left()} S"
-        is_by_hand = self.station.radio.needs_hand()
+        is_by_hand = self.station.radio.needs_manual_tuning()
         dial = text.dial_lines(own.first_tuning()) if is_by_hand else []
         return ["DISTRESS RESUMES", countdown] + said + dial + ["CANCEL: STOP IT"]
 

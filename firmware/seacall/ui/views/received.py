@@ -16,7 +16,7 @@ from seacall.dsc.words import (
 )
 from seacall.radio.tuning import VOICE, Tuning
 from seacall.station.calls import working
-from seacall.station.incident import RELAY_AFTER_S, Incident, Message
+from seacall.station.incident import RELAY_AFTER_S, Incident, ReceivedCall
 from seacall.station.station import Station
 from seacall.ui import text
 from seacall.ui.dialogs import Dialogs
@@ -40,7 +40,7 @@ class Received(View):
     def is_active(self) -> bool:
         return bool(self.watch.inbox.messages)
 
-    def message(self) -> Message:
+    def message(self) -> ReceivedCall:
         return self.watch.inbox.messages[0]
 
     def lines(self) -> list[str]:
@@ -74,18 +74,22 @@ class Received(View):
         elif key == KEY_UP:
             inbox.messages.insert(0, inbox.messages.pop())
 
-    def _is_relay_next(self, message: Message) -> bool:
+    def _is_relay_next(self, message: ReceivedCall) -> bool:
         now_s = self.station.clock.seconds
-        return isinstance(message, Incident) and not message.asks_us and message.needs_relay(now_s)
+        return (
+            isinstance(message, Incident)
+            and not message.relay_to_ack
+            and message.needs_relay(now_s)
+        )
 
-    def _keys(self, message: Message) -> list[str]:
+    def _keys(self, message: ReceivedCall) -> list[str]:
         tuning, more = (
             self.watch.responses.voice_tuning(message),
             len(self.watch.inbox.messages) - 1,
         )
         if self._is_relay_next(message):
             step = ["OK: RELAY TO COAST"]
-        elif self.watch.responses.question_in(message):
+        elif self.watch.responses.call_to_acknowledge(message):
             step = ["OK: ACKNOWLEDGE", "MENU: OTHER ANSWERS"]
             if message.call.kind == "position-request":
                 step[0] = "OK: SEND OUR POSITION"
@@ -99,7 +103,7 @@ class Received(View):
             step = []
         return step + ["DOWN: THE NEXT CALL" if more else "CANCEL: CLOSE"]
 
-    def _call_lines(self, message: Message, others: int) -> list[str]:
+    def _call_lines(self, message: ReceivedCall, others: int) -> list[str]:
         call, settings = message.call, self.station.settings
         title = "POSITION REPORT" if call.kind == "position-ack" else kinds.title(call.kind)
         category = text.named(CATEGORIES, call.category)
@@ -116,7 +120,7 @@ class Received(View):
         if call.kind == "position-ack":
             lines.append(text.fix_time_line(call.utc))
         elif tuning is not None:
-            is_ours = self.watch.responses.question_in(message) and tuning.service == VOICE
+            is_ours = self.watch.responses.call_to_acknowledge(message) and tuning.service == VOICE
             is_ours = is_ours and working.named_tuning(call, settings.band) is None
             lines.append(f"PROPOSE {tuning}" if is_ours else str(tuning))
         elif call.rx is not None:
@@ -128,35 +132,35 @@ class Received(View):
 class Ringing(Received):
     """A call that is ringing. The first key only silences a distress or urgency alarm."""
 
-    silenced: Message | None = None
+    silenced: ReceivedCall | None = None
 
     def is_active(self) -> bool:
         return self.station.alarm.is_for_a_call() and self.watch.inbox.unseen() is not None
 
-    def message(self) -> Message:
+    def message(self) -> ReceivedCall:
         return self.watch.inbox.unseen() or super().message()
 
     def press(self, key: int) -> None:
         message = self.message()
-        if self._is_grave(message):
+        if self._is_emergency(message):
             self.silenced = message
             self._dialogs.close()
         refuses = key == KEY_CANCEL and self.watch.countdown.state != IDLE
         try:
-            if refuses or not (self._is_grave(message) or key in (KEY_UP, KEY_DOWN)):
+            if refuses or not (self._is_emergency(message) or key in (KEY_UP, KEY_DOWN)):
                 super().press(key)
         finally:
             message.seen = True
 
-    def _keys(self, message: Message) -> list[str]:
-        return ["ANY KEY: SILENCE"] if self._is_grave(message) else super()._keys(message)
+    def _keys(self, message: ReceivedCall) -> list[str]:
+        return ["ANY KEY: SILENCE"] if self._is_emergency(message) else super()._keys(message)
 
-    def _is_grave(self, message: Message) -> bool:
+    def _is_emergency(self, message: ReceivedCall) -> bool:
         return isinstance(message, Incident) or message.call.category in (sym.URGENCY, sym.DISTRESS)
 
 
 class Silenced(Received):
-    """A grave call that was just silenced stays in front of whatever it interrupted."""
+    """A distress or urgency call that was just silenced, in front of what it interrupted."""
 
     def __init__(self, dialogs: Dialogs, main_menu: "Action", ringing: Ringing) -> None:
         super().__init__(dialogs, main_menu)
@@ -172,7 +176,7 @@ class Silenced(Received):
             self._ringing.silenced = None
         return self._ringing.silenced is not None
 
-    def message(self) -> Message:
+    def message(self) -> ReceivedCall:
         return self._ringing.silenced or super().message()
 
     def press(self, key: int) -> None:
@@ -184,22 +188,22 @@ class Silenced(Received):
 
 def incident_lines(station: Station, incident: Incident, others: int = 0) -> list[str]:
     """Return six lines: what, who, why, where, how far, and what has been done."""
-    placed, elapsed_s = incident.placed, station.clock.seconds - incident.first_s
+    call, elapsed_s = incident.position_call, station.clock.seconds - incident.first_s
     marks = ["OUR MMSI", "OURS"] if incident.is_ours else []
     if is_beacon(incident.call.in_distress() or ""):
         marks = ["MOB BEACON", "MOB"]
-    checks = (incident.check, incident.latest_check, incident.placed_check)
+    checks = (incident.check, incident.latest_check, incident.position_check)
     if checks != (OK, OK, OK):
-        doubt = "DAMAGED" if BAD in (incident.check, incident.placed_check) else "UNSURE"
+        doubt = "DAMAGED" if BAD in (incident.check, incident.position_check) else "UNSURE"
         marks = [f"{mark} {doubt}" for mark in marks] + [doubt]
-    where, way = text.position_line(placed.position), text.way_to(station, placed.position)
-    time = utc_text(placed.utc) or "--:--"
+    where, way = text.position_line(call.position), text.way_to(station, call.position)
+    time = utc_text(call.utc) or "--:--"
     return [
         text.sides(kinds.title(incident.latest.kind), text.span(elapsed_s)),
         _who_line(incident.label, "SHIP ", marks, others),
         text.nature_line(incident.call.nature),
-        fitting(text.sides(where, "RELAY"), where) if incident.placed_by() else where,
-        text.sides(time + "UTC", way) if way else text.fix_time_line(placed.utc),
+        fitting(text.sides(where, "RELAY"), where) if incident.position_source() else where,
+        text.sides(time + "UTC", way) if way else text.fix_time_line(call.utc),
         _progress(incident, elapsed_s),
     ]
 
@@ -220,7 +224,7 @@ def _progress(incident: Incident, elapsed_s: int) -> str:
     if incident.acknowledged_by:
         return "ACK BY " + incident.acknowledged_by[:9]
     if incident.relayed_by:
-        return "RELAYED BY " + (incident.placed_by() or incident.relayed_by[:9])
+        return "RELAYED BY " + (incident.position_source() or incident.relayed_by[:9])
     if incident.is_ours:
         return "FROM OUR OWN MMSI"
     if incident.latest.kind == "distress-cancel":

@@ -9,8 +9,8 @@ _SIZE = 8
 _FORGOTTEN_H = 66  # 60 to 72 hours: then a station may use the number again
 
 
-class Memory:
-    """A message's serial number in the log gives its row."""
+class DuplicateFilter:
+    """Remembers recent messages, in a ring that is indexed by their serial numbers in the log."""
 
     def __init__(self) -> None:
         self._rows = bytearray(_SIZE * KEPT)
