@@ -1,4 +1,4 @@
-"""No function or class of the product goes unused."""
+"""No function or class of the product goes unused. A test does not count as a user."""
 
 import re
 
@@ -22,11 +22,7 @@ def unused(paths):
 
 
 def test_all_is_used():
-    folders = [ROOT / name for name in (*PRODUCT, "benchmarks", "tests", "tools")]
-    paths = [p for folder in folders for p in folder.rglob("*.py") if "node_modules" not in p.parts]
-    assert not [
-        each for each in unused(paths) if each[0].resolve().relative_to(ROOT).parts[0] in PRODUCT
-    ]
+    assert unused([path for name in PRODUCT for path in (ROOT / name).rglob("*.py")]) == []
 
 
 def test_a_function_that_nothing_calls_is_found(tmp_path):

@@ -41,7 +41,7 @@ def arq(pico: EmulatedPico, symbols: Symbols) -> tuple[float, str]:
 def navtex(pico: EmulatedPico, symbols: Symbols, second: bool) -> tuple[float, str]:
     if not second:
         pico.ask(b"navtex 518\r", b"navtex: on")
-    sound = synthesis.mode_b(LINE, "EA01")[6 * RATE :] / 65536
+    sound = synthesis.mode_b(LINE, "EA01").whole()[6 * RATE :] / 65536
     pico.play(
         sound + hiss(len(sound) / RATE), RATE, pins.WATCH_AUDIO_IN if second else pins.AUDIO_IN
     )

@@ -66,7 +66,7 @@ def test_the_manuals_tables_are_what_make_drawings_gives():
 def test_no_lead_is_loose_and_no_part_is_shorted(name):
     sheet = SHEETS[name]
     nets = sheet.nets()
-    assert sheet.loose_ends() == []
+    assert [point for point, count in sheet._branches().items() if count == 1] == []
     for part in sheet.parts:
         assert len({nets[at] for at in part.terminals.values()}) > 1, part.reference
 

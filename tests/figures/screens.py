@@ -4,8 +4,8 @@ import re
 
 from PIL import Image, ImageDraw, ImageOps
 
-from seacall_host.formats.screen_image import screen_image
 from tests.kit.paths import ROOT
+from tests.kit.screen_image import screen_image
 
 SNAPSHOTS = ROOT / "tests/host_tools/operations/screens"
 PICTURES = ROOT / "docs/images/screens"

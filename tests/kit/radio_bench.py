@@ -1,6 +1,7 @@
 """A driver joined to a simulated radio, by a line that can lose and garble bytes."""
 
 import random
+from math import inf
 
 from seacall.core.clock import Clock, samples_in
 from seacall.radio import plan
@@ -9,6 +10,13 @@ from seacall.radio.models import MODELS, make_driver
 from seacall_host.sim.radios import make_radio
 
 BLOCK_MS = 20
+
+
+def fail_tuner(radio):
+    """Let a simulated radio's tuner find no match. A commanded cycle then runs until stopped."""
+    radio._tuner_seconds = inf
+    if radio.tuner_busy:
+        radio._tuner_done_at = inf
 
 
 class Bench:

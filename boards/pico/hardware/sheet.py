@@ -204,9 +204,6 @@ class Sheet:
             names[point] = flags.pop() if flags else "{}_{}_{}".format(self.name, *min(group))
         return names
 
-    def loose_ends(self) -> list[Point]:
-        return [point for point, count in self._branches().items() if count == 1]
-
     def svg(self) -> str:
         """Add the junctions and the title, and return the picture."""
         for point, count in self._branches().items():

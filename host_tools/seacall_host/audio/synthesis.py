@@ -60,7 +60,7 @@ def of_kind(kind: str, band: str, given: dict[str, str]) -> Transmission:
         text = read_text(Path(given["file"]), MB)
     try:
         id = given.get("id", "ZZ01") if kind == "navtex" else None
-        return _mode_b(text, id, given.get("to", "").replace(" ", ""))
+        return mode_b(text, id, given.get("to", "").replace(" ", ""))
     except ValueError as error:
         raise InputError(str(error)) from None
 
@@ -88,12 +88,8 @@ def call(
     return Transmission(sum(map(len, blocks())), blocks())
 
 
-def mode_b(text: str, navtex_id: str | None = None, to: str = "") -> Samples:
+def mode_b(text: str, navtex_id: str | None = None, to: str = "") -> Transmission:
     """Return one transmission. Text that cannot be sent raises ValueError."""
-    return _mode_b(text, navtex_id, to).whole()
-
-
-def _mode_b(text: str, navtex_id: str | None, to: str) -> Transmission:
     sender, lines = FecSender(from_number(to) if to else b""), telex_text.sendable(text.rstrip())
     if not lines:
         raise ValueError("there is no text to send")

@@ -35,7 +35,7 @@ def test_navtex_is_received_and_stored():
     with switched_on(navtex=True) as pico:
         pico.ask(b"navtex 518\r", b"navtex: on 518")
         pico.run(1)
-        pico.play(synthesis.mode_b("FOG 7", "EB01")[7 * RATE :] / 65536, RATE)
+        pico.play(synthesis.mode_b("FOG 7", "EB01").whole()[7 * RATE :] / 65536, RATE)
         pico.run_until(lambda: b"navtex< FOG 7" in pico.console, 12)
         assert b"FOG 7" in pico.files()["store/navtex-text.0"]
 

@@ -83,7 +83,7 @@ def test_encode_writes_a_broadcast_from_a_file(tmp_path, capsys):
 
 
 def test_selective_fec_names_its_station(tmp_path, capsys):
-    path = save(tmp_path / "a.wav", synthesis.mode_b("FOR YOU", to=SHIP) / 32768)
+    path = save(tmp_path / "a.wav", synthesis.mode_b("FOR YOU", to=SHIP).whole() / 32768)
     [got] = decoded(capsys, path)
     assert (got["to"], got["text"], got["id"]) == (SHIP, "FOR YOU", None)
 

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from seacall_host.cli import main
-from seacall_host.formats.screen_image import screen_image
 from seacall_host.web import debrief, file_transfer, session
+from tests.kit.screen_image import screen_image
 from tests.kit.web.client import Tab, asynchronous, served, until
 
 SHIP = 'seconds = 9\n[[station]]\nname = "Alba"\nmmsi = "200123456"\nband = "vhf"\n'

@@ -5,7 +5,7 @@ import random
 from seacall.radio import plan
 from seacall_host.sim.radios import make_radio
 from seacall_host.sim.radios.radio import Vfo
-from tests.kit.radio_bench import noisy
+from tests.kit.radio_bench import fail_tuner, noisy
 
 FAULTS = ("silent", "garbled", "wrong frequency", "refuses to key")
 ELSEWHERE_HZ = {"hf": 12_359_000, "vhf": 156_650_000}
@@ -28,7 +28,7 @@ class FaultyRadio:
         self.has_failed_tuner = self.has_had_failed_tuner = False
 
     def fail_tuner(self):
-        self.set.fail_tuner()
+        fail_tuner(self.set)
         self.has_failed_tuner = self.has_had_failed_tuner = True
 
     def is_sound(self):

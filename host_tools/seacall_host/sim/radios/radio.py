@@ -136,12 +136,6 @@ class SimulatedRadio:
             self.other_vfo.mode = self.vfo.mode
         self._settle()
 
-    def fail_tuner(self) -> None:
-        """Let the tuner find no match. A commanded cycle then runs until it is stopped."""
-        self._tuner_seconds = inf
-        if self.tuner_busy:
-            self._tuner_done_at = inf
-
     def write(self, data: bytes) -> None:
         """Put the controller's bytes on the line."""
         if self.setup.baud:

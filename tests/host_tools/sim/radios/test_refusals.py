@@ -10,6 +10,7 @@ from seacall_host import api
 from seacall_host.errors import InputError
 from seacall_host.sim import scenario_file
 from seacall_host.sim.radios import make_radio
+from tests.kit.radio_bench import fail_tuner
 
 HOME = plan.dsc_simplex(8_414_500)
 SCENARIO = """
@@ -60,11 +61,11 @@ def test_anything_but_a_list_of_whole_megahertz_is_refused(bands):
 def test_a_failed_tuner_runs_until_it_is_stopped(is_running):
     radio = make_radio("kenwood-ts480", home=HOME, tuner="command")
     if not is_running:
-        radio.fail_tuner()
+        fail_tuner(radio)
     radio.write(b"AC111;")
     radio.advance(0.5)
     if is_running:
-        radio.fail_tuner()
+        fail_tuner(radio)
     radio.advance(600)
     assert radio.tuner_busy
     radio.write(b"AC000;")
@@ -75,5 +76,5 @@ def test_a_failed_tuner_runs_until_it_is_stopped(is_running):
 def test_a_failed_tuner_that_rf_starts_lets_nothing_out():
     radio = make_radio("icom-m803", home=HOME, tuner="rf")
     assert radiates_on(radio, 8_412_800)
-    radio.fail_tuner()
+    fail_tuner(radio)
     assert not radiates_on(radio, 8_412_800)

@@ -1,4 +1,4 @@
-"""A screen as a picture, dot for dot what the display shows. It needs Pillow."""
+"""A screen as a picture, dot for dot what the display shows."""
 
 import numpy as np
 from PIL import Image
@@ -7,7 +7,7 @@ from seacall.board import SCREEN_ROWS
 from seacall.ui.display.pixels import PAGE_BYTES, render_page
 
 
-def screen_image(screen: tuple[str, ...], scale: int = 1) -> Image.Image:
+def screen_image(screen, scale=1):
     """Return lit dots as white on black, each `scale` pixels square."""
     pages = [bytearray(PAGE_BYTES) for _ in range(SCREEN_ROWS)]
     for number, page in enumerate(pages):

@@ -1,6 +1,6 @@
 import numpy as np
 
-from seacall_host.formats.screen_image import screen_image
+from tests.kit.screen_image import screen_image
 
 
 def test_the_picture_is_the_right_way_up():
