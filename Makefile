@@ -32,9 +32,10 @@ flash: $(READY) ## Put seacall on the Pico that is plugged in, and set it up
 test: $(READY) ## Run the tests that need nothing but Python
 	$(PYTEST)
 
-lint: $(READY) $(STUBS) ## Check style, format and types
+lint: $(READY) $(STUBS) ## Check style, format, imports and types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file tests/on_micropython/mypy.ini firmware boards/common boards/pico/seacall_pico
 
@@ -53,6 +54,7 @@ test-all: micropython $(SIGNALK) ## Run every test
 screens: $(READY) ## Take the screens' snapshots again, and draw the manual's pictures from them
 	SEACALL_TAKE_SCREENS=1 $(BIN)/pytest tests/host_tools/operations tests/host_tools/telex
 	$(BIN)/python -m tests.figures.screens
+	$(BIN)/python -m tests.figures.states
 
 drawings: $(READY) ## Redraw the schematic and the parts list in docs/
 	cd boards/pico && ../../$(BIN)/python -m hardware

@@ -10,14 +10,16 @@ PRODUCT = ("firmware", "boards", "host_tools")
 
 
 def unused(paths):
-    """Tables and the console name their methods in strings, with or without the underscore."""
+    """Tables, the console, the services' loader and annotations name things in strings."""
     vulture = Vulture()
     vulture.scavenge(paths)
     text = "".join(path.read_text("utf-8") for path in paths)
     quoted = {word.lstrip("_") for word in re.findall(r'"(\w+)"', text)}
     found = vulture.unused_funcs + vulture.unused_methods + vulture.unused_classes
     return [
-        (each.filename, each.name) for each in found if each.name.lstrip("_").lower() not in quoted
+        (each.filename, each.name)
+        for each in found
+        if quoted.isdisjoint({each.name, each.name.lstrip("_").lower()})
     ]
 
 

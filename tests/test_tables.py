@@ -1,32 +1,20 @@
 """Every transition is in a table, and every state can be reached from rest and left again."""
 
 import ast
-import importlib
 
 import pytest
 
 from seacall.core.machine import ANY, ERROR, IDLE, SAME
 from seacall.nbdp.arq import protocol
 from seacall.nbdp.arq.circuit import ASKING, CALLING, OTHER, RECEIVING, STANDBY
-from seacall.station.procedure import Procedure
 from seacall.station.service import Service
 from tests.kit.paths import ROOT
+from tests.kit.procedures import procedures
 
 FIRMWARE = ROOT / "firmware/seacall"
 SOURCES = [
     path for part in ("station", "services", "ui") for path in FIRMWARE.glob(part + "/**/*.py")
 ]
-
-
-def descendants(base):
-    return [each for child in base.__subclasses__() for each in [child, *descendants(child)]]
-
-
-def procedures(base=Procedure):
-    for path in SOURCES:
-        importlib.import_module(".".join(path.relative_to(FIRMWARE.parent).with_suffix("").parts))
-    ours = [each for each in descendants(base) if each.__module__.startswith("seacall.")]
-    return [each for each in ours if each.TABLE]
 
 
 def bypasses(source):
