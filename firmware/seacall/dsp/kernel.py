@@ -24,31 +24,35 @@ else:
     ptr8 = ptr16 = ptr32 = None
 
 
-class _Host:
-    """Stands in for the `micropython` module. Kernels are plain Python until `compile_with`."""
-
-    def __init__(self) -> None:
-        self._kernels: list[Callable[..., int]] = []
-        self._compiler: Compiler | None = None
-
-    def const(self, value: int) -> int:
-        return value
-
-    def viper(self, kernel: "Kernel") -> "Kernel":
-        self._kernels.append(kernel)
-        return self._compiler(kernel) if self._compiler else kernel  # type: ignore[return-value]
-
-    def compile_with(self, compiler: "Compiler") -> None:
-        """Compile every kernel, whether its module is imported before this call or after."""
-        self._compiler = compiler
-        for kernel in self._kernels:
-            kernel.__globals__[kernel.__name__] = compiler(kernel)
-
-
 # Not a trial import: adafruit-blinka has a module of this name.
 if not TYPE_CHECKING and sys.implementation.name == "micropython":
     import micropython
 else:
+
+    class _Host:
+        """A stand-in for `micropython`. Kernels are plain Python until `compile_with`."""
+
+        def __init__(self) -> None:
+            self._kernels: list[Callable[..., int]] = []
+            self._compiler: Compiler | None = None
+
+        def const(self, value: int) -> int:
+            return value
+
+        def viper(self, kernel: "Kernel") -> "Kernel":
+            self._kernels.append(kernel)
+            return self._compiler(kernel) if self._compiler else kernel  # type: ignore[return-value]
+
+        def compile_with(self, compiler: "Compiler") -> None:
+            """Compile every kernel, whether its module is imported before this or after."""
+            self._compiler = compiler
+            ours = [vars(sys.modules[name]) for name in sys.modules if name.startswith("seacall")]
+            for kernel in self._kernels:
+                name, compiled = kernel.__name__, compiler(kernel)
+                for names in [kernel.__globals__] + ours:  # a shared kernel is imported by its name
+                    if names.get(name) is kernel:
+                        names[name] = compiled
+
     micropython = _Host()
 const = micropython.const
 

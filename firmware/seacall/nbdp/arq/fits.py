@@ -6,9 +6,10 @@ tone. In the other, each bit has its own phase.
 """
 
 from seacall.dsp.buffers import clear32, ints
-from seacall.dsp.kernel import SINE, const, micropython, ptr8, ptr16, ptr32
-from seacall.nbdp.arq.tape import STEP
+from seacall.dsp.kernel import SINE, const, micropython, ptr8, ptr32
+from seacall.nbdp.arq.tape import HALF_SHIFT_HZ, STEP, STEP_MASK
 from seacall.nbdp.code import SIGNALS
+from seacall.nbdp.correlator import MARGIN_STEPS, RUNNING_SUMS, correlate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,29 +31,15 @@ _WORDS = bytearray(SIGNALS)
 
 
 @micropython.viper
-def _correlate(ring: ptr16, sine: ptr32, running: ptr32, first: int, offset_hz: int) -> int:
-    """Put in `running` each tone's sum after each of 30 quarter bits. Return their shift."""
+def _normalise(running: ptr32, count: int) -> int:
     largest = 0
-    for tone in range(2):
-        turn = (offset_hz + 85 - 170 * tone) * _HZ
-        re = im = 0
-        for step in range(60):
-            at = 2 * (first + step & 511)
-            x = (ring[at] + 32768 & 65535) - 32768
-            y = (ring[at + 1] + 32768 & 65535) - 32768
-            at = step * turn >> 11 & 511
-            re += x * sine[at + 128] + y * sine[at] >> 6
-            im += y * sine[at + 128] - x * sine[at] >> 6
-            if step & 1:
-                running[2 * (step + 1 + tone)] = re
-                running[2 * (step + 1 + tone) + 1] = im
-    for at in range(120):
+    for at in range(count - 4):
         x = running[at + 4] - running[at]
         largest |= x if x > 0 else 0 - x
     shift = 0
     while largest >> shift >= 256:  # a bit's parts are then within 1024
         shift += 1
-    for at in range(124):
+    for at in range(count):
         running[at] = running[at] >> shift
     return shift
 
@@ -156,14 +143,19 @@ class Fits:
         self.exponent = 0
         self.offset_hz = 0  # of the station from the centre
         self._ring = tape.ring
-        self._running = ints(4 * 31)
+        self._running = ints(RUNNING_SUMS)
+        self._tuning = ints(4)  # each tone's step, then its first angle, which stays 0
         self._bins = ints(_BINS)
         self._rounding = 0  # how much later than asked the signal was taken
 
     def take(self, start: int) -> None:
         step = start // STEP + 1  # each step is centred on the first of its samples
         self._rounding = step * STEP - STEP // 2 - start
-        self.exponent = _correlate(self._ring, SINE, self._running, step - 2, self.offset_hz)
+        tuning = self._tuning
+        tuning[0] = (self.offset_hz + HALF_SHIFT_HZ) * _HZ
+        tuning[1] = (self.offset_hz - HALF_SHIFT_HZ) * _HZ
+        correlate(self._ring, SINE, self._running, tuning, step - MARGIN_STEPS, STEP_MASK)
+        self.exponent = _normalise(self._running, RUNNING_SUMS)
 
     def fit(self) -> None:
         _fit(self._running, SINE, _WORDS, self.results)

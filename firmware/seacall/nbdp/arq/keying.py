@@ -6,13 +6,11 @@ Times are in samples, from the moment at which the next block of output leaves t
 from seacall.dsp.buffers import clear16
 from seacall.dsp.modulator import Modulator
 from seacall.nbdp.arq.search import pattern_of
-from seacall.nbdp.arq.tape import BIT, SIGNAL
+from seacall.nbdp.arq.tape import BIT, HALF_SHIFT_HZ, SIGNAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
-
-_HALF_SHIFT_HZ = 85
 
 
 class Keying:
@@ -23,7 +21,7 @@ class Keying:
         self.ptt = False
         self.ptt_sample = 0
         self._key = key
-        half_hz = -_HALF_SHIFT_HZ if inverted else _HALF_SHIFT_HZ
+        half_hz = -HALF_SHIFT_HZ if inverted else HALF_SHIFT_HZ
         peak = 32767 * level // 100
         self._modulator = Modulator(centre_hz + half_hz, centre_hz - half_hz, peak, peak)
         self._start = self._end = 0  # of the burst in hand

@@ -13,6 +13,8 @@ STEP = const(12)  # samples to each of baseband
 SIGNAL = const(7 * BIT)
 GUARD = const(48)  # samples that must follow a signal before it can be read
 LENGTH = const(64 * BIT)  # places wrap at this
+STEP_MASK = const(LENGTH // STEP - 1)  # and steps of baseband by this
+HALF_SHIFT_HZ = const(85)  # B is this far above the centre, and Y below
 
 
 class Tape:

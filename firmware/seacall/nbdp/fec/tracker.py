@@ -3,15 +3,19 @@
 from seacall.dsp.buffers import ints
 from seacall.dsp.kernel import SINE, TURN, angle_of, const
 from seacall.nbdp.code import INVERSION
-from seacall.nbdp.correlator import (
-    MARGIN_STEPS,
-    SHIFT,
-    SLOT_STEPS,
+from seacall.nbdp.correlator import MARGIN_STEPS, SHIFT, SLOT_STEPS
+from seacall.nbdp.fec.scores import (
+    B_SUM,
+    BIT_TURN,
+    LEVEL_SUM,
+    NAT,
+    NOISE_POWER,
     STRONGER,
     WEAKER_POWER,
+    Y_SUM,
     FecCorrelator,
+    FecScorer,
 )
-from seacall.nbdp.fec.scores import B_SUM, BIT_TURN, LEVEL_SUM, NAT, NOISE_POWER, Y_SUM, FecScorer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
