@@ -6,13 +6,13 @@ from seacall.board import BLOCK
 from seacall.core.clock import Clock
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
-from seacall.dsc.rx.history import History
+from seacall.dsc.rx.dots import Dots
 from seacall.dsc.rx.probe import Probe
 from seacall.dsc.rx.receiver import Receiver
+from seacall.dsc.rx.repeats import History
 from seacall.dsc.transmitter import Transmitter
 from seacall.dsp.bands import BANDS, CENTRE_HZ
 from seacall.dsp.baseband import Baseband
-from seacall.dsp.dots import Dots
 from seacall.nav.nmea0183.gps import Gps
 from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.fec.sender import FecSender

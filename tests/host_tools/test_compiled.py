@@ -43,7 +43,7 @@ def test_micropython_agrees():
 
 
 def test_kernels_imported_before_the_host_tools_are_compiled_too():
-    code = "from seacall.dsp import search; import seacall_host; print(type(search._match))"
+    code = "from seacall.dsc.rx import search; import seacall_host; print(type(search._match))"
     assert "numba" in python(code)
 
 

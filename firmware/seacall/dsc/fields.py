@@ -1,13 +1,14 @@
-"""How each field of a call is read from symbols and written to them (§5 to §8)."""
+"""Reads and writes each field of a call (§5 to §8), and the expansion after it (M.821)."""
 
 from seacall.dsc.call import Call
 from seacall.dsc.frequency import Element
 from seacall.dsc.position import Area, Position
-from seacall.dsc.symbols import END_OF_CALL, EOS, NO_INFORMATION
+from seacall.dsc.symbols import END_OF_CALL, ENHANCED_POSITION, EOS, NO_INFORMATION
 
 _POSITION_FOLLOWS = 55  # §8.2.2.3.1
 _ODD_NUMBER = 105  # §8.2.3.1
 _EVEN_NUMBER = 106
+_SPECIFIERS = range(100, 107)  # of an expansion (M.821)
 
 
 def to_digits(symbols: "list[int | None] | list[int]") -> str:
@@ -224,3 +225,29 @@ class TelephoneNumber(Field):
 
 UTC = Digits("utc", 2, filler=88)  # §8.1.3.3
 COORDINATES = Coordinates()
+
+
+def write_expansion(call: Call) -> list[int] | None:
+    """Return the enhanced position of an encoded call, from specifier to EOS, if it has one."""
+    position = call.position
+    if position is None or not position.decimals or position.lat_lon() is None:
+        return None
+    return [ENHANCED_POSITION] + from_digits(position.decimals) + [call.eos or EOS]
+
+
+def read_expansion(symbols: list[int], call: Call) -> None:
+    """Refine the call's position, and keep the other items in `call.expansion`."""
+    items: list[tuple[int, list[int]]] = []
+    for symbol in symbols[:-1]:
+        if symbol in _SPECIFIERS or not items:
+            items.append((symbol, []))
+        else:
+            items[-1][1].append(symbol)
+    others = []
+    for specifier, data in items:
+        is_position = specifier == ENHANCED_POSITION and len(data) == 4 and max(data) < 100
+        if is_position and call.position:
+            call.position.decimals = to_digits(data)
+        else:
+            others.append((specifier, data))
+    call.expansion = others or None

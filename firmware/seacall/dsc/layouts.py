@@ -4,7 +4,6 @@ from seacall.dsc import fields
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import is_group, same_station
 from seacall.dsc.call import Call
-from seacall.dsc.expansion import read_expansion
 from seacall.dsc.fields import Digits, Field, Reader, Symbol
 from seacall.dsc.symbols import ACK_BQ, ACK_RQ, DISTRESS, EOS, ROUTINE, SAFETY
 
@@ -109,7 +108,7 @@ def decode(symbols: "list[int | None] | list[int]", expansion: list[int] | None 
     if call.kind == "distress-ack" and call.casualty and same_station(call.casualty, call.sender):
         call.kind = "distress-cancel"
     if expansion:
-        read_expansion(expansion, call)
+        fields.read_expansion(expansion, call)
     return call
 
 

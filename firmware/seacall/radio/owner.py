@@ -23,7 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from seacall.dsp.dots import Dots
+    from seacall.dsc.rx.dots import Dots
     from seacall.radio.keyer import Frame
 
     Steps = Callable[[Keyer], Iterator[None]]

@@ -1,7 +1,7 @@
 """The scanning watch: the receiver visits each frequency within the 2 s of a call's dots (§3.4)."""
 
 from seacall.core.clock import Clock, Timer
-from seacall.dsp.dots import NONE, SURE
+from seacall.dsc.rx.dots import NONE, SURE
 from seacall.radio import plan
 from seacall.radio.control import RadioControl
 from seacall.radio.models import MODELS
@@ -10,7 +10,7 @@ from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.dsp.dots import Dots
+    from seacall.dsc.rx.dots import Dots
 
 # For each protocol that can scan: the bytes on the line and the other delays, in ms, of a hop and
 # then of a glance. The delays are the simulated radios', with the rounding to whole blocks.

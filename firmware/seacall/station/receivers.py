@@ -3,11 +3,11 @@
 from seacall.board import Inputs
 from seacall.core.clock import Timer
 from seacall.dsc.reception import Reception
+from seacall.dsc.rx.dots import NONE, SURE, Dots
 from seacall.dsc.rx.receiver import Receiver
 from seacall.dsp.bands import BANDS, CENTRE_HZ
 from seacall.dsp.baseband import Baseband
 from seacall.dsp.buffers import shorts
-from seacall.dsp.dots import NONE, SURE, Dots
 from seacall.radio.driver import ASKING, DONE, FAILED
 from seacall.radio.plan import DISTRESS_VOICE_HZ
 from seacall.radio.tuning import DSC, TELEX

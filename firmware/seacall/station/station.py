@@ -5,7 +5,7 @@ from seacall.core import alarm
 from seacall.core.clock import Clock
 from seacall.core.faults import Faults
 from seacall.dsc.call import Call
-from seacall.dsc.expansion import write_expansion
+from seacall.dsc.fields import write_expansion
 from seacall.dsc.layouts import encode
 from seacall.dsc.symbols import DISTRESS, ROUTINE, SAFETY, URGENCY
 from seacall.nav.navigator import Navigator

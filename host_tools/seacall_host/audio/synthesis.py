@@ -11,7 +11,7 @@ import numpy as np
 from seacall.board import MAX_BLOCK
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc import layouts
-from seacall.dsc.expansion import write_expansion
+from seacall.dsc.fields import write_expansion
 from seacall.dsc.transmitter import Transmitter
 from seacall.nbdp.fec.sender import LEAST_PHASING, PAIR_MS, FecSender
 from seacall.nbdp.identity import from_number

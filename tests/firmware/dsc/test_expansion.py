@@ -2,7 +2,7 @@ import pytest
 
 from seacall.dsc import layouts
 from seacall.dsc.call import Call
-from seacall.dsc.expansion import write_expansion
+from seacall.dsc.fields import write_expansion
 from seacall.dsc.position import Position
 from tests.kit.known_calls import numbers, symbols_of
 

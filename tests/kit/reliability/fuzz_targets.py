@@ -9,7 +9,7 @@ from seacall.dsc.reception import Reception
 from seacall.nav.nmea0183 import output
 from seacall.nav.nmea0183.gps import Gps
 from seacall.nbdp import code
-from seacall.nbdp.arq import transcript as arq_transcript
+from seacall.nbdp.arq.listener import Transcript
 from seacall.nbdp.arq.protocol import Protocol
 from seacall.nbdp.fec import navtex
 from seacall.nbdp.fec.printer import Printer
@@ -97,7 +97,7 @@ def telex(data):
             assert len(station.cycle(rest[:count])) in (0, 1, 3)
             rest = rest[count:]
         assert station.read().isascii()
-    transcript = arq_transcript.Transcript([])
+    transcript = Transcript([])
     for at in range(0, len(signals) - 3, 4):
         if all(signals[at : at + 3]):
             transcript.take(signals[at : at + 3], signals[at + 3], 1)

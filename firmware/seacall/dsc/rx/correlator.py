@@ -1,16 +1,18 @@
-"""One character of baseband as each bit's two tone correlations, and what they say of the signal.
+"""Correlates one character of baseband with both tones, and measures its timing and tuning errors.
 
-Each tone's oscillator runs on through the character. So if the transmitter holds phase, a Y
-correlation has turned by the shift for each B before it, and a B one back by it for each Y.
+Each tone's oscillator runs on through the character. So if the transmitter's phase is continuous,
+a Y correlation is rotated by one bit's worth of the shift for each B before it, and a B correlation
+the other way for each Y.
 """
 
 from seacall.dsp.buffers import clear32, ints
-from seacall.dsp.excerpt import Excerpt
 from seacall.dsp.fading import spared_level
-from seacall.dsp.kernel import SINE, const, micropython, ptr32
+from seacall.dsp.kernel import SINE, const, micropython, ptr16, ptr32
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
+
     from seacall.dsp.bands import Band
     from seacall.dsp.baseband import Baseband
 
@@ -33,6 +35,43 @@ _SHIFT = const(1)
 _LEAK = const(2)
 
 _CRASH_PEAK = const(11)  # in quarters of the usual
+
+
+@micropython.viper
+def _take(ring: ptr16, wrap: int, first: int, steps: ptr32, count: int) -> int:
+    for i in range(count):
+        steps[i] = (ring[first + i & wrap] + 32768 & 65535) - 32768
+    return 0
+
+
+@micropython.viper
+def _splatter(steps: ptr32, quarter_steps: int, notch: int, sizes: ptr32) -> int:
+    at = 2 * quarter_steps
+    for bit in range(10):
+        total = 0
+        stop = at + 8 * quarter_steps
+        while at < stop:
+            rest = steps[at - 2] + steps[at + 2] - (notch * steps[at] >> 8)
+            total += rest if rest > 0 else 0 - rest
+            at += 1
+        sizes[bit] = total
+    return 0
+
+
+class Excerpt:
+    def __init__(self, band: "Band", baseband: "Baseband") -> None:
+        self._quarter_steps = band.steps // 4
+        self.steps = ints(2 * 42 * self._quarter_steps)  # complex; a quarter bit more at each end
+        self._baseband = baseband
+        self._notch = SINE[128 + (band.shift >> 12)] >> 3  # twice the cosine of a tone, of 256
+
+    def take(self, start: int) -> None:
+        baseband, first = self._baseband, 2 * (start - self._quarter_steps)
+        _take(baseband.ring, 2 * baseband.mask + 1, first, self.steps, len(self.steps))
+
+    def measure_splatter(self, sizes: "array[int]") -> None:
+        """Put in `sizes` what is left of each bit after a notch on both tones."""
+        _splatter(self.steps, self._quarter_steps, self._notch, sizes)
 
 
 @micropython.viper

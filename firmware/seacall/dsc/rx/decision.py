@@ -7,9 +7,7 @@ from seacall.dsc import layouts
 from seacall.dsc import symbols as sym
 from seacall.dsc.reception import ALERT_SYMBOLS, BAD, OK, REPAIRED, Reception
 from seacall.dsc.rx import priors
-from seacall.dsc.rx.corroboration import CONFIRMED, IN_RUN, Corroboration
-from seacall.dsc.rx.diversity import DiversityMismatch
-from seacall.dsc.rx.grading import grade
+from seacall.dsc.rx.grading import CONFIRMED, IN_RUN, Corroboration, DiversityMismatch, grade
 from seacall.dsc.rx.repeats import ECC_ROW, Repeats, is_misreading
 from seacall.dsc.rx.tally import CERTAIN, LONGEST, ROWS, Tally
 

@@ -6,7 +6,7 @@ Times are in samples, from the moment at which the next block of output leaves t
 from seacall.dsp.buffers import clear16
 from seacall.dsp.modulator import Modulator
 from seacall.nbdp.arq.search import pattern_of
-from seacall.nbdp.arq.tape import BIT, HALF_SHIFT_HZ, SIGNAL
+from seacall.nbdp.arq.timing import BIT, HALF_SHIFT_HZ, SIGNAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

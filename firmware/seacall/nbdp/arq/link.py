@@ -7,12 +7,11 @@ fixed pause after that is heard (M.625 §3.2). Here, time 0 is the end of the ma
 from seacall.board import BLOCK
 from seacall.dsp.bands import CENTRE_HZ
 from seacall.nbdp.arq.circuit import CALLING, GIVING, STANDBY
+from seacall.nbdp.arq.demodulator import Reader
 from seacall.nbdp.arq.keying import Keying
 from seacall.nbdp.arq.protocol import Protocol
-from seacall.nbdp.arq.reader import Reader
 from seacall.nbdp.arq.search import Search, pattern_of
-from seacall.nbdp.arq.tape import BIT, GUARD, SIGNAL, Tape
-from seacall.nbdp.arq.timing import CYCLE, SLACK, Timing
+from seacall.nbdp.arq.timing import BIT, CYCLE, GUARD, SIGNAL, SLACK, Tape, Timing
 from seacall.nbdp.code import CS1, CS2, CS3, CS4, CS5, RQ
 
 TYPE_CHECKING = False

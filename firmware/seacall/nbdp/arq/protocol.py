@@ -20,13 +20,14 @@ from seacall.nbdp.arq.circuit import (
     NO_ANSWER,
     NOT_IDENTIFIED,
     OTHER,
+    OVER,
     RECEIVING,
     SENDING,
     STANDBY,
     TAKING,
+    WHO_ARE_YOU,
     Circuit,
 )
-from seacall.nbdp.arq.outbox import OVER, WHO_ARE_YOU
 from seacall.nbdp.code import CS3
 from seacall.nbdp.identity import from_number, spelled, to_number
 

@@ -5,11 +5,11 @@ It keeps a soft bit, B less Y, for every quarter bit at three tunings, and slide
 
 from seacall.dsp.buffers import ints, shorts
 from seacall.dsp.kernel import SINE, const, micropython, ptr16, ptr32
-from seacall.nbdp.arq.tape import BIT, LENGTH, STEP
+from seacall.nbdp.arq.timing import BIT, LENGTH, STEP
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.nbdp.arq.tape import Tape
+    from seacall.nbdp.arq.timing import Tape
 
 ANY_BLOCK = const(0)  # as a pattern: three signals, whichever they are
 

@@ -8,7 +8,7 @@ from seacall.core.clock import SAMPLE_RATE, samples_in
 from seacall.dsc import layouts
 from seacall.dsc import symbols as sym
 from seacall.dsc.call import Call
-from seacall.dsc.expansion import write_expansion
+from seacall.dsc.fields import write_expansion
 from seacall.dsc.reception import OK, Reception
 from seacall.radio import plan, telex_plan
 from seacall.radio.tuning import DSC, Tuning

@@ -2,10 +2,10 @@ from array import array
 
 import pytest
 
+from seacall.dsc.rx.dots import NONE, SURE, Dots
 from seacall.dsc.transmitter import Transmitter
 from seacall.dsp.bands import BANDS, CENTRE_HZ
 from seacall.dsp.baseband import Baseband
-from seacall.dsp.dots import NONE, SURE, Dots
 
 ALERT = [112, 20, 6, 54, 32, 10, 101, 5, 1, 20, 4, 7, 14, 5, 109, 127]
 
