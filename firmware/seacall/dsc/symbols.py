@@ -58,7 +58,7 @@ def encode_symbol(symbol: int) -> int:
     """Return the ten-bit character for `symbol`: the first bit on air in bit 0, Y as 1."""
     # §1.1.1: the data goes low bit first, but its count of B elements high bit first.
     zeros = 7 - bin(symbol).count("1")
-    return symbol | (zeros & 4) << 5 | (zeros & 2) << 7 | (zeros & 1) << 9
+    return symbol | ((zeros & 4) << 5) | ((zeros & 2) << 7) | ((zeros & 1) << 9)
 
 
 def check_character(symbols: list[int]) -> int:

@@ -12,6 +12,12 @@ if TYPE_CHECKING:
 
 _RING_BITS = const(256)  # the phasing, and the wait for a better match of it
 
+_GAIN = const(3072)  # with the shifts below, 3/8: no input can then overflow the ring
+_GAIN_BITS = const(15)
+_HALF = const(1 << (_GAIN_BITS - 1))  # for rounding
+_DC_BITS = const(6)  # the DC is a running mean over 64 samples
+
+# The kernel's state.
 _HEAD = const(0)
 _MASK = const(1)
 _ANGLE = const(2)
@@ -21,10 +27,18 @@ _LEFT = const(5)  # samples until the next step
 _DC = const(6)  # times 64
 _SUMS = const(7)  # real and imaginary: of the samples, of those sums, and carried over
 
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_SHIFT = const(11)
+_COSINE = const(128)
+_ANGLE_MASK = const(0xFFFFF)
 
+
+# Remove the DC, mix down and decimate by L, the samples in a step. Returns the ring's new head.
+#   ring[k] = 3/8 × mean of (audio[n] − dc) × exp(−j angle[n]), over the last 2L samples
+# The mean has triangular weights, made by summing the sums, which keeps aliases out. A tone whose
+# peak is A has a magnitude of about 3A/16 in the ring.
 @micropython.viper
 def _mix_down(state: ptr32, ring: ptr16, sine: ptr32, audio: ptr16, at: int, stop: int) -> int:
-    # Summing the sums weights two steps of samples as a triangle, which keeps aliases out.
     angle = state[_ANGLE]
     angle_step = state[_ANGLE_STEP]
     length = state[_STEP_SAMPLES]
@@ -34,22 +48,22 @@ def _mix_down(state: ptr32, ring: ptr16, sine: ptr32, audio: ptr16, at: int, sto
     im = state[_SUMS + 1]
     falling_re = state[_SUMS + 2]
     falling_im = state[_SUMS + 3]
-    scale = 3072 // (length * length)  # no input can then overflow the ring
+    scale = _GAIN // (length * length)
     while at < stop:
-        sample = (audio[at] + 32768 & 65535) - 32768 - (dc >> 6)
+        sample = ((audio[at] + 0x8000) & 0xFFFF) - 0x8000 - (dc >> _DC_BITS)
         dc += sample
-        re += sample * sine[(angle >> 11) + 128] >> 10
-        im -= sample * sine[angle >> 11] >> 10
+        re += (sample * sine[(angle >> _SINE_SHIFT) + _COSINE]) >> 10
+        im -= (sample * sine[angle >> _SINE_SHIFT]) >> 10
         falling_re += re
         falling_im += im
-        angle = angle + angle_step & 0xFFFFF
+        angle = (angle + angle_step) & _ANGLE_MASK
         at += 1
         left -= 1
         if left == 0:
             head = state[_HEAD]
-            ring[2 * head] = (state[_SUMS + 4] + falling_re) * scale + 16384 >> 15
-            ring[2 * head + 1] = (state[_SUMS + 5] + falling_im) * scale + 16384 >> 15
-            state[_HEAD] = head + 1 & state[_MASK]
+            ring[2 * head] = ((state[_SUMS + 4] + falling_re) * scale + _HALF) >> _GAIN_BITS
+            ring[2 * head + 1] = ((state[_SUMS + 5] + falling_im) * scale + _HALF) >> _GAIN_BITS
+            state[_HEAD] = (head + 1) & state[_MASK]
             state[_SUMS + 4] = length * re - falling_re
             state[_SUMS + 5] = length * im - falling_im
             re = im = falling_re = falling_im = 0

@@ -19,6 +19,7 @@ def shorts(count: int) -> "array[int]":
     return buffer
 
 
+# buffer[start:stop] = 0
 @micropython.viper
 def _clear32(buffer: ptr32, start: int, stop: int) -> int:
     for i in range(start, stop):
@@ -26,6 +27,7 @@ def _clear32(buffer: ptr32, start: int, stop: int) -> int:
     return 0
 
 
+# buffer[:stop] = 0
 @micropython.viper
 def _clear16(buffer: ptr16, stop: int) -> int:
     for i in range(stop):

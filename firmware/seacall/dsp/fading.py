@@ -7,9 +7,10 @@ character has at least three bits of each (M.493 Table 1, M.625 Table 1).
 from seacall.dsp.kernel import micropython, ptr32
 
 
+# Return the level of a tone that has not faded, on the scale of `levels`, or 0 if there is none.
+#   the larger, over both tones, of the third highest level that is over twice the other tone's
 @micropython.viper
 def spared_level(levels: ptr32, bits: int) -> int:
-    """Return the most that three bits of one tone reach, each at twice the other tone."""
     most = 0
     for tone in range(2):
         first = second = third = 0

@@ -1,9 +1,25 @@
 """What a kernel module needs so that one source runs as viper code and on the host.
 
 A kernel is a module-level `@micropython.viper` function of integers and buffers. It keeps within
-32 bits, does not rely on the sign of a `ptr16` load, and calls nothing. Viper inlines only its own
-module's `const`, so each kernel's buffers belong to a class beside it. The host's compiler takes a
-`ptr8` load as unsigned; a mask makes it an ordinary integer again.
+32 bits, does not rely on the sign of a `ptr16` load, and calls nothing. The comment above it gives
+its formula and its fixed-point scale. There z is the complex baseband, B and Y are the correlations
+with the higher and the lower tone, and a step is one sample of baseband.
+
+Viper inlines only its own module's `const`. So each kernel's buffers belong to a class beside it,
+and each module repeats those of these that it needs, at no cost in heap:
+
+    _SINE_BITS = 12        SINE holds 4096 sin(angle)
+    _SINE_SHIFT = 11       from an angle to its place in SINE
+    _SINE_MASK = 511       wraps that place
+    _COSINE = 128          the cosine is this many places on
+    _ANGLE_MASK = 0xFFFFF  wraps an angle
+
+As a kernel can call nothing, these idioms recur:
+
+    ((p[i] + 0x8000) & 0xFFFF) - 0x8000      a signed load from a `ptr16`
+    p[i] & 255                               a `ptr8` load, which numba would keep unsigned
+    larger + ((3 * smaller) >> 3)            the magnitude of a complex number, to within 7%
+    (guess + (x * x + y * y) // guess) >> 1  a better one, by a step of Newton's square root
 """
 
 import math
@@ -59,7 +75,6 @@ const = micropython.const
 TURN = 1 << 20  # angles are fractions of this
 
 SINE = array("i", (round(4096 * math.sin(math.pi * i / 256)) for i in range(512 + 128)))
-"""4096 sin(angle) is at `angle >> 11 & 511`, and the cosine 128 places on."""
 
 
 def angle_step(hz: int, rate: int) -> int:
@@ -70,7 +85,7 @@ def angle_step(hz: int, rate: int) -> int:
 def angle_of(sums: "array[int]", at: int) -> int:
     """Return the angle of a complex sum, to within about five degrees."""
     re, im = sums[at], sums[at + 1]
-    angle = im // ((abs(re) + abs(im) >> 8) + 1) * (TURN >> 10)
+    angle = im // (((abs(re) + abs(im)) >> 8) + 1) * (TURN >> 10)
     if re >= 0:
         return angle
     return (TURN if im >= 0 else -TURN) // 2 - angle

@@ -6,6 +6,9 @@ from seacall.core.clock import SAMPLE_RATE
 from seacall.dsp.buffers import ints
 from seacall.dsp.kernel import SINE, angle_step, const, micropython, ptr16, ptr32
 
+_WORD_BITS = const(10)
+
+# The kernel's state.
 _ANGLE = const(0)
 _BIT = const(1)  # the bit being sent
 _SENT = const(2)  # samples of it so far
@@ -14,12 +17,20 @@ _BIT_SAMPLES = const(4)
 _STEP = const(5)  # for B, then Y
 _PEAK = const(7)  # for B, then Y
 
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_BITS = const(12)
+_SINE_SHIFT = const(11)
+_ANGLE_MASK = const(0xFFFFF)
 
+
+# Write audio from `at` until `stop` or the last bit, and return where it ended.
+#   audio[n] = peak[tone] × sin(angle), then angle += step[tone]
+# The peaks are in the units of a 16-bit sample.
 @micropython.viper
 def _modulate(state: ptr32, words: ptr16, sine: ptr32, audio: ptr16, at: int, stop: int) -> int:
     angle = state[_ANGLE]
     while at < stop and state[_BIT] < state[_BITS]:
-        tone = words[state[_BIT] // 10] >> state[_BIT] % 10 & 1
+        tone = (words[state[_BIT] // _WORD_BITS] >> (state[_BIT] % _WORD_BITS)) & 1
         step = state[_STEP + tone]
         peak = state[_PEAK + tone]
         end = at + state[_BIT_SAMPLES] - state[_SENT]
@@ -30,8 +41,8 @@ def _modulate(state: ptr32, words: ptr16, sine: ptr32, audio: ptr16, at: int, st
             state[_SENT] = 0
             state[_BIT] = state[_BIT] + 1
         while at < end:
-            audio[at] = sine[angle >> 11] * peak >> 12
-            angle = angle + step & 0xFFFFF
+            audio[at] = (sine[angle >> _SINE_SHIFT] * peak) >> _SINE_BITS
+            angle = (angle + step) & _ANGLE_MASK
             at += 1
     state[_ANGLE] = angle
     return at

@@ -24,7 +24,9 @@ def from_number(digits: str) -> bytes:
         numbers = [mmsi // _BASE**power % _BASE for power in range(_LONG - 1, -1, -1)]
     else:
         raised = _RAISED[int(digits[0])] if len(digits) > _SHORT else 0
-        numbers = [int(d) + 10 * (raised >> place & 1) for place, d in enumerate(digits[-_SHORT:])]
+        numbers = [
+            int(d) + 10 * ((raised >> place) & 1) for place, d in enumerate(digits[-_SHORT:])
+        ]
     return bytes(_SIGNALS[number] for number in numbers)
 
 
@@ -39,7 +41,7 @@ def to_number(identity: bytes) -> "str | None":
             mmsi = mmsi * _BASE + number
         return f"{mmsi:09d}" if mmsi < 10**_MMSI_DIGITS else None
     digits = "".join(str(number % 10) for number in numbers)
-    raised = sum(number // 10 << place for place, number in enumerate(numbers))
+    raised = sum((number // 10) << place for place, number in enumerate(numbers))
     if raised in _RAISED:
         return str(_RAISED.index(raised)) + digits
     return None if raised else digits

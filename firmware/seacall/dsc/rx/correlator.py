@@ -17,9 +17,17 @@ if TYPE_CHECKING:
     from seacall.dsp.baseband import Baseband
 
 # Correlations are numbered 2 * bit + tone (B is 0), and come in four sets: on time first.
+_BITS = const(10)
+_SET = const(2 * _BITS)
 _EARLY = const(20)  # by a quarter bit
 _LATE = const(40)
 _FIRST_HALF = const(60)  # of each bit
+_ALL_SETS = const(4 * _SET)
+_QUARTERS = const(4 * _BITS + 2)  # a quarter bit more at each end
+_FULL_SCALE = const(2048)  # of a correlation's real or imaginary part
+_MEDIAN = const(_BITS + 5)  # its place among the sizes that `_mute` has sorted
+_WEIGHT_BITS = const(7)
+_COARSE_SHIFT = const(3)  # as _SINE_SHIFT, for an angle in 1/4096 turn
 
 # Sums that `compare` adds to. The complex ones take two places.
 STRENGTH = const(0)  # of the tones that were sent
@@ -30,28 +38,39 @@ FIVE_BIT_TURN = const(6)  # from the first five bits to the last five
 TWIST = const(8)  # from the Y bits to the B bits
 _SUMS = const(10)
 
+# The band, as the kernels read it.
 _QUARTER_STEPS = const(0)
 _SHIFT = const(1)
 _LEAK = const(2)
 
 _CRASH_PEAK = const(11)  # in quarters of the usual
 
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_BITS = const(12)
+_SINE_SHIFT = const(11)
+_SINE_MASK = const(511)
+_COSINE = const(128)
 
+
+# steps[i] = ring[first + i], sign-extended and unscaled.
 @micropython.viper
 def _take(ring: ptr16, wrap: int, first: int, steps: ptr32, count: int) -> int:
     for i in range(count):
-        steps[i] = (ring[first + i & wrap] + 32768 & 65535) - 32768
+        steps[i] = ((ring[(first + i) & wrap] + 0x8000) & 0xFFFF) - 0x8000
     return 0
 
 
+# Measure what a notch on both tones leaves of each bit, in units of baseband.
+#   sizes[bit] = Σ |z[n − 1] + z[n + 1] − notch × z[n]|, over the real and imaginary parts
+# `notch` is twice the cosine of a tone's step, in 1/256.
 @micropython.viper
 def _splatter(steps: ptr32, quarter_steps: int, notch: int, sizes: ptr32) -> int:
     at = 2 * quarter_steps
-    for bit in range(10):
+    for bit in range(_BITS):
         total = 0
         stop = at + 8 * quarter_steps
         while at < stop:
-            rest = steps[at - 2] + steps[at + 2] - (notch * steps[at] >> 8)
+            rest = steps[at - 2] + steps[at + 2] - ((notch * steps[at]) >> 8)
             total += rest if rest > 0 else 0 - rest
             at += 1
         sizes[bit] = total
@@ -61,7 +80,9 @@ def _splatter(steps: ptr32, quarter_steps: int, notch: int, sizes: ptr32) -> int
 class Excerpt:
     def __init__(self, band: "Band", baseband: "Baseband") -> None:
         self._quarter_steps = band.steps // 4
-        self.steps = ints(2 * 42 * self._quarter_steps)  # complex; a quarter bit more at each end
+        self.steps = ints(
+            2 * _QUARTERS * self._quarter_steps
+        )  # complex; a quarter bit more at each end
         self._baseband = baseband
         self._notch = SINE[128 + (band.shift >> 12)] >> 3  # twice the cosine of a tone, of 256
 
@@ -74,22 +95,24 @@ class Excerpt:
         _splatter(self.steps, self._quarter_steps, self._notch, sizes)
 
 
+# Store each tone's running correlation after each quarter bit q, at 64 per unit of baseband.
+#   out[q][tone] = 64 × Σ z[n] × exp(−j n (offset ± shift/2)), with + for B
+# n is 0 at the start of the character.
 @micropython.viper
 def _correlate(band: ptr32, excerpt: ptr32, sine: ptr32, out: ptr32, offset: int) -> int:
-    """Put each tone's running correlation, after each of 42 quarter bits, in `out`."""
     steps = band[_QUARTER_STEPS]
     for tone in range(2):
         angle_step = offset + (band[_SHIFT] >> 1) - tone * band[_SHIFT]
         angle = 0 - steps * angle_step
         at = re = im = 0
-        for quarter in range(1, 43):
+        for quarter in range(1, _QUARTERS + 1):
             for _ in range(steps):
                 x = excerpt[at]
                 y = excerpt[at + 1]
-                sin = sine[angle >> 11 & 511]
-                cos = sine[(angle >> 11 & 511) + 128]
-                re += x * cos + y * sin >> 6
-                im += y * cos - x * sin >> 6
+                sin = sine[(angle >> _SINE_SHIFT) & _SINE_MASK]
+                cos = sine[((angle >> _SINE_SHIFT) & _SINE_MASK) + _COSINE]
+                re += (x * cos + y * sin) >> 6
+                im += (y * cos - x * sin) >> 6
                 angle += angle_step
                 at += 2
             out[4 * quarter + 2 * tone] = re
@@ -97,105 +120,119 @@ def _correlate(band: ptr32, excerpt: ptr32, sine: ptr32, out: ptr32, offset: int
     return 0
 
 
+# Cut the four sets of correlations out of the running sums, and return their common exponent.
+#   tones = (running[end] − running[start]) >> exponent, and levels = |tones|
+# The exponent is the least that brings every part under _FULL_SCALE. A magnitude is first estimated
+# as 13/16 × (|re| + |im|).
 @micropython.viper
 def _cut_bits(running: ptr32, tones: ptr32, levels: ptr32) -> int:
-    """Fill in correlations and magnitudes, shifted to under 2048. Return the shift."""
     largest = 0
-    for i in range(40):
-        first = (i >> 2 << 4) + (i & 3)
+    for i in range(2 * _SET):
+        first = ((i >> 2) << 4) + (i & 3)
         tones[i] = running[first + 20] - running[first + 4]
         tones[2 * _EARLY + i] = running[first + 16] - running[first]
         tones[2 * _LATE + i] = running[first + 24] - running[first + 8]
         tones[2 * _FIRST_HALF + i] = running[first + 12] - running[first + 4]
-    for i in range(160):
+    for i in range(2 * _ALL_SETS):
         largest |= tones[i] if tones[i] > 0 else 0 - tones[i]
     exponent = 0
-    while largest >> exponent >= 2048:
+    while largest >> exponent >= _FULL_SCALE:
         exponent += 1
-    for i in range(2 * _FIRST_HALF, 160):
+    for i in range(2 * _FIRST_HALF, 2 * _ALL_SETS):
         tones[i] = tones[i] >> exponent
     for i in range(_FIRST_HALF):
         x = tones[2 * i] >> exponent
         y = tones[2 * i + 1] >> exponent
         tones[2 * i] = x
         tones[2 * i + 1] = y
-        guess = ((x if x > 0 else 0 - x) + (y if y > 0 else 0 - y)) * 13 + 16 >> 4
-        levels[i] = guess + (x * x + y * y) // guess >> 1  # one step of Newton's root
+        guess = (((x if x > 0 else 0 - x) + (y if y > 0 else 0 - y)) * 13 + 16) >> 4
+        levels[i] = (guess + (x * x + y * y) // guess) >> 1  # one step of Newton's root
     return exponent
 
 
+# peaks[bit] = max(|B|, |Y|), on the scale of `levels`.
 @micropython.viper
 def _measure_peaks(levels: ptr32, peaks: ptr32) -> int:
-    for bit in range(10):
+    for bit in range(_BITS):
         peaks[bit] = (
             levels[2 * bit] if levels[2 * bit] > levels[2 * bit + 1] else levels[2 * bit + 1]
         )
     return 0
 
 
+# Attenuate each bit whose size is over `limit` quarters of the usual, and return their number.
+#   weight = (usual / size)², in 1/128, where usual = max(median size, least)
+# The sizes are sorted into the ten places after them.
 @micropython.viper
 def _mute(tones: ptr32, levels: ptr32, sizes: ptr32, least: int, limit: int) -> int:
-    """Weight down each bit whose size is `limit` quarters of the usual, and return their number.
-
-    The usual is the median or else `least`. The sizes are sorted into the ten places after them.
-    """
-    for bit in range(10):
-        at = 10 + bit
-        while at > 10 and sizes[at - 1] > sizes[bit]:
+    for bit in range(_BITS):
+        at = _BITS + bit
+        while at > _BITS and sizes[at - 1] > sizes[bit]:
             sizes[at] = sizes[at - 1]
             at -= 1
         sizes[at] = sizes[bit]
-    usual = sizes[15] if sizes[15] > least else least
+    usual = sizes[_MEDIAN] if sizes[_MEDIAN] > least else least
     muted = 0
-    for bit in range(10):
+    for bit in range(_BITS):
         if 4 * sizes[bit] > limit * usual:
             muted += 1
-            weight = (usual << 7) // sizes[bit]
-            weight = weight * weight >> 7
-            for first in range(2 * bit, 80, 20):
+            weight = (usual << _WEIGHT_BITS) // sizes[bit]
+            weight = (weight * weight) >> _WEIGHT_BITS
+            for first in range(2 * bit, _ALL_SETS, _SET):
                 for at in range(first, first + 2):
-                    tones[2 * at] = tones[2 * at] * weight >> 7
-                    tones[2 * at + 1] = tones[2 * at + 1] * weight >> 7
-                    levels[at] = levels[at] * weight >> 7
+                    tones[2 * at] = (tones[2 * at] * weight) >> _WEIGHT_BITS
+                    tones[2 * at + 1] = (tones[2 * at + 1] * weight) >> _WEIGHT_BITS
+                    levels[at] = (levels[at] * weight) >> _WEIGHT_BITS
     return muted
 
 
+# Slice each bit as |Y| > |B|. The mean is on the scale of `levels`.
+#   result = (mean of max(|B|, |Y|)) << 10 | hard bits
 @micropython.viper
 def _stronger_tones(levels: ptr32) -> int:
-    """Return the hard bits in the low ten bits, and above them their mean magnitude."""
     word = total = 0
-    for bit in range(10):
+    for bit in range(_BITS):
         tone = 1 if levels[2 * bit + 1] > levels[2 * bit] else 0
         word |= tone << bit
         total += levels[2 * bit + tone]
-    return total // 10 << 10 | word
+    return ((total // _BITS) << _BITS) | word
 
 
+# Return the noise power in one correlation, on the scale of `tones` squared.
+#   mean of |unsent − leak × sent × exp(j angle)|² / (1 − leak²)
+# `leak`, in 1/256, is how much of the tone that was sent shows in the other's correlation.
 @micropython.viper
 def _noise(band: ptr32, tones: ptr32, sine: ptr32, word: int) -> int:
-    """Return the mean power in the tones not sent, once the leak from those sent is taken off."""
     steps = 4 * band[_QUARTER_STEPS]
     leak = band[_LEAK]
     total = 0
-    for bit in range(10):
-        tone = word >> bit & 1
-        angle = band[_SHIFT] * (2 * steps * bit + steps - 1) >> 1  # at the middle of the bit
-        index = (angle if tone == 0 else 0 - angle) >> 11 & 511
+    for bit in range(_BITS):
+        tone = (word >> bit) & 1
+        angle = (band[_SHIFT] * (2 * steps * bit + steps - 1)) >> 1  # at the middle of the bit
+        index = ((angle if tone == 0 else 0 - angle) >> _SINE_SHIFT) & _SINE_MASK
         sent = 4 * bit + 2 * tone
-        x = tones[sent] * leak >> 8
-        y = tones[sent + 1] * leak >> 8
-        re = tones[sent ^ 2] - (x * sine[index + 128] - y * sine[index] >> 12)
-        im = tones[(sent ^ 2) + 1] - (y * sine[index + 128] + x * sine[index] >> 12)
+        x = (tones[sent] * leak) >> 8
+        y = (tones[sent + 1] * leak) >> 8
+        re = tones[sent ^ 2] - ((x * sine[index + _COSINE] - y * sine[index]) >> _SINE_BITS)
+        im = tones[(sent ^ 2) + 1] - ((y * sine[index + _COSINE] + x * sine[index]) >> _SINE_BITS)
         total += re * re + im * im
-    return total // (10 * (65536 - leak * leak) >> 10) << 6
+    return (total // ((_BITS * (256 * 256 - leak * leak)) >> 10)) << 6
 
 
+# Add to `sums` how the character differs from `word`. With s for a bit's correlation with the tone
+# that was sent, and r for s / 16 with the expected phase taken off:
+#   STRENGTH          += Σ |s|
+#   EARLY_LATE        += Σ (|sent| − |unsent|) a quarter bit late, less the same early
+#   HALF_BIT_ROTATION += Σ second half of s × conj(first half) / 256
+#   BIT_ROTATION      += Σ r × conj(r of the bit before), where both have one tone
+#   FIVE_BIT_ROTATION += (Σ r of the last five) × conj(Σ r of the first five)
+#   TONE_PHASE        += (Σ r of B) × conj(Σ r of Y)
+# `angles` is (a bit's shift << 12) | the tone phase, both in 1/4096 turn.
 @micropython.viper
 def _compare(tones: ptr32, levels: ptr32, sine: ptr32, sums: ptr32, word: int, turns: int) -> int:
-    """Add to `sums`. `turns` holds the twist and, above it, a bit's shift, in 1/4096 turn."""
     b_re = b_im = y_re = y_im = half_re = half_im = last_re = last_im = b_count = 0
-    for bit in range(10):
-        tone = word >> bit & 1
+    for bit in range(_BITS):
+        tone = (word >> bit) & 1
         sent = 2 * bit + tone
         sums[STRENGTH] = sums[STRENGTH] + levels[sent]
         late = levels[_LATE + sent] - levels[_LATE + (sent ^ 1)]
@@ -204,16 +241,16 @@ def _compare(tones: ptr32, levels: ptr32, sine: ptr32, sums: ptr32, word: int, t
         first_im = tones[2 * (_FIRST_HALF + sent) + 1]
         re = tones[2 * sent] - first_re
         im = tones[2 * sent + 1] - first_im
-        sums[HALF_BIT_TURN] = sums[HALF_BIT_TURN] + (re * first_re + im * first_im >> 8)
-        sums[HALF_BIT_TURN + 1] = sums[HALF_BIT_TURN + 1] + (im * first_re - re * first_im >> 8)
+        sums[HALF_BIT_TURN] = sums[HALF_BIT_TURN] + ((re * first_re + im * first_im) >> 8)
+        sums[HALF_BIT_TURN + 1] = sums[HALF_BIT_TURN + 1] + ((im * first_re - re * first_im) >> 8)
         angle = (turns >> 12) * b_count
         if tone == 0:
             angle += turns - (turns >> 12) * bit
-        sin = sine[angle >> 3 & 511]
-        cos = sine[(angle >> 3 & 511) + 128]
-        re = tones[2 * sent] * cos + tones[2 * sent + 1] * sin >> 16
-        im = tones[2 * sent + 1] * cos - tones[2 * sent] * sin >> 16
-        if bit > 0 and (word >> bit - 1 & 1) == tone:
+        sin = sine[(angle >> _COARSE_SHIFT) & _SINE_MASK]
+        cos = sine[((angle >> _COARSE_SHIFT) & _SINE_MASK) + _COSINE]
+        re = (tones[2 * sent] * cos + tones[2 * sent + 1] * sin) >> 16
+        im = (tones[2 * sent + 1] * cos - tones[2 * sent] * sin) >> 16
+        if bit > 0 and ((word >> (bit - 1)) & 1) == tone:
             sums[BIT_TURN] = sums[BIT_TURN] + re * last_re + im * last_im
             sums[BIT_TURN + 1] = sums[BIT_TURN + 1] + im * last_re - re * last_im
         last_re = re
@@ -239,20 +276,20 @@ def _compare(tones: ptr32, levels: ptr32, sine: ptr32, sums: ptr32, word: int, t
 
 class Correlator:
     def __init__(self, band: "Band", baseband: "Baseband") -> None:
-        self.tones = ints(160)  # complex
-        self.levels = ints(80)  # their magnitudes, but for the first halves
+        self.tones = ints(2 * _ALL_SETS)  # complex
+        self.levels = ints(_ALL_SETS)  # their magnitudes, but for the first halves
         self.exponent = 0  # both have been shifted down by this
         self.muted_bits = 0  # clicks, which would outvote the rest of the character
         self.hard_word = 0
         self.level = 0  # the mean magnitude of the stronger tones
         self.sums = ints(_SUMS)
-        self.bit_shift = band.shift * band.steps >> 8 & 4095  # in 1/4096 turn
+        self.bit_shift = ((band.shift * band.steps) >> 8) & 4095  # in 1/4096 turn
         self.rounding = 96 * band.steps  # the correlation of 1.5 units of baseband, unshifted
         self._crash_splatter = band.crash_splatter
         self._fades = band.fades
         self._excerpt = Excerpt(band, baseband)
         self._sizes = ints(20)
-        self._running = ints(4 * 43)
+        self._running = ints(4 * (_QUARTERS + 1))
         self._band = ints(3)
         self._band[_QUARTER_STEPS] = band.steps // 4
         self._band[_SHIFT] = band.shift
@@ -267,7 +304,7 @@ class Correlator:
         self.muted_bits = 0
         if mutes_splatter:  # a crash is broad, but behind a narrow filter it is only loud
             self._excerpt.measure_splatter(sizes)
-            keying = (_stronger_tones(levels) >> 10 << self.exponent) >> 7  # a clean signal's
+            keying = ((_stronger_tones(levels) >> 10) << self.exponent) >> 7  # a clean signal's
             self.muted_bits = _mute(tones, levels, sizes, keying, self._crash_splatter)
         _measure_peaks(levels, sizes)
         spared = spared_level(levels, 10) if self._fades else 0
@@ -282,7 +319,7 @@ class Correlator:
 
     def compare(self, word: int, twist: int) -> None:
         """Add to `sums` how the character differs from `word`, sent with its phase held."""
-        turns = self.bit_shift << 12 | twist >> 8 & 4095
+        turns = (self.bit_shift << 12) | ((twist >> 8) & 4095)
         _compare(self.tones, self.levels, SINE, self.sums, word, turns)
 
     def clear_sums(self) -> None:

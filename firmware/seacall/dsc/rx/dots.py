@@ -28,9 +28,18 @@ _MASK = const(0)
 _ANGLE_STEP = const(1)  # for B, then Y, as is the next
 _LEVEL = const(3)
 _WINDOW = const(5)  # for each tone: the bit's correlation, then those of its four quarters
-_STATE = const(25)
+_WINDOW_SIZE = const(10)
+_STATE = const(_WINDOW + 2 * _WINDOW_SIZE)
+
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_SHIFT = const(11)
+_SINE_MASK = const(511)
+_COSINE = const(128)
 
 
+# Return how much the last `bits` resemble dots. At each quarter bit q, B and Y are the tones'
+# correlations over one bit, at 4 per unit of baseband, and contrast = |Y| − |B|.
+#   score = 256 × |Σ contrast × exp(2πj q/8)| / Σ (|contrast| + (|B| + |Y|) / 2)
 @micropython.viper
 def _score(state: ptr32, ring: ptr16, sine: ptr32, head: int, bits: int) -> int:
     mask = state[_MASK]
@@ -42,13 +51,15 @@ def _score(state: ptr32, ring: ptr16, sine: ptr32, head: int, bits: int) -> int:
         for tone in range(2):
             re = im = 0
             for step in range(2):
-                at = 2 * (first + step & mask)
-                x = (ring[at] + 32768 & 65535) - 32768
-                y = (ring[at + 1] + 32768 & 65535) - 32768
-                angle = (2 * quarter + step) * state[_ANGLE_STEP + tone] >> 11 & 511
-                re += x * sine[angle + 128] + y * sine[angle] >> 10
-                im += y * sine[angle + 128] - x * sine[angle] >> 10
-            window = _WINDOW + 10 * tone
+                at = 2 * ((first + step) & mask)
+                x = ((ring[at] + 0x8000) & 0xFFFF) - 0x8000
+                y = ((ring[at + 1] + 0x8000) & 0xFFFF) - 0x8000
+                angle = (
+                    ((2 * quarter + step) * state[_ANGLE_STEP + tone]) >> _SINE_SHIFT
+                ) & _SINE_MASK
+                re += (x * sine[angle + _COSINE] + y * sine[angle]) >> 10
+                im += (y * sine[angle + _COSINE] - x * sine[angle]) >> 10
+            window = _WINDOW + _WINDOW_SIZE * tone
             oldest = window + 2 + 2 * (quarter & 3)
             x = state[window] + re - state[oldest]
             y = state[window + 1] + im - state[oldest + 1]
@@ -58,18 +69,18 @@ def _score(state: ptr32, ring: ptr16, sine: ptr32, head: int, bits: int) -> int:
             state[oldest + 1] = im
             x = x if x > 0 else 0 - x
             y = y if y > 0 else 0 - y
-            state[_LEVEL + tone] = x + (3 * y >> 3) if x > y else y + (3 * x >> 3)
+            state[_LEVEL + tone] = x + ((3 * y) >> 3) if x > y else y + ((3 * x) >> 3)
         contrast = state[_LEVEL + 1] - state[_LEVEL]
-        angle = (quarter & 7) << 6
-        swing_re += contrast * (sine[angle + 128] >> 6) >> 6
-        swing_im += contrast * (sine[angle] >> 6) >> 6
+        angle = (quarter & 7) << 6  # an eighth of the sine table for each
+        swing_re += (contrast * (sine[angle + _COSINE] >> 6)) >> 6
+        swing_im += (contrast * (sine[angle] >> 6)) >> 6
         # With the contrast in it, strong data scores no higher than noise does.
         whole += (contrast if contrast > 0 else 0 - contrast) + (
-            state[_LEVEL] + state[_LEVEL + 1] >> 1
+            (state[_LEVEL] + state[_LEVEL + 1]) >> 1
         )
     x = swing_re if swing_re > 0 else 0 - swing_re
     y = swing_im if swing_im > 0 else 0 - swing_im
-    return (x + (3 * y >> 3) if x > y else y + (3 * x >> 3)) // ((whole >> 8) + 1)
+    return (x + ((3 * y) >> 3) if x > y else y + ((3 * x) >> 3)) // ((whole >> 8) + 1)
 
 
 class Dots:

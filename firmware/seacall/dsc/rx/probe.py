@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from seacall.dsp.bands import Band
     from seacall.dsp.baseband import Baseband
 
-_PATTERN = array("i", (slot << 10 | WORDS[PHASING[slot]] for slot in range(16) if PHASING[slot]))
+_PATTERN = array("i", ((slot << 10) | WORDS[PHASING[slot]] for slot in range(16) if PHASING[slot]))
 
 # Steadiness is in 1/16. Noise has 19, a phasing at an Eb/N0 of -1 dB has 75, and a clean one 160.
 _PROMISING = const(38)
@@ -25,6 +25,10 @@ _FOUND = const(50)
 _TUNING_STEP = TURN // 20  # in a bit, so 5 Hz on MF/HF
 _TUNINGS = const(4)  # either way, which is as far as the search's next tuning
 
+_CHARACTERS = const(14)  # in _PATTERN, each as (slot << 10) | word
+_BIAS = const(2048)  # keeps a stored correlation positive, as a load may be unsigned
+
+# The kernels' state.
 _MASK = const(0)
 _STEPS = const(1)
 _SHIFT = const(2)
@@ -32,31 +36,40 @@ _POWER = const(3)  # of the bits, taken one by one
 _TWIST = const(4)  # complex: from the Y bits to the B bits
 _BITS = const(6)  # one character's, before they are scaled
 
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_BITS = const(12)
+_SINE_SHIFT = const(11)
+_SINE_MASK = const(511)
+_COSINE = const(128)
 
+
+# Correlate each bit of the phasing with the tone that was sent, and total their power.
+#   c = 8 × Σ z[n] × exp(−j angle[n]), where the angle follows the known keying
+#   bits = 1024 × c / (16 + Σ (|re c| + |im c|) over the character) + _BIAS
+# Each character is scaled alone, so that a crash of static counts for no more than any other.
 @micropython.viper
 def _unkey(
     state: ptr32, ring: ptr16, sine: ptr32, pattern: ptr32, bits: ptr16, start: int, offset: int
 ) -> int:
-    """Correlate each bit with what was sent. A crash counts for no more than another character."""
     steps = state[_STEPS]
     mask = state[_MASK]
     power = 0
-    for character in range(14):
+    for character in range(_CHARACTERS):
         at = start + (pattern[character] >> 10) * 10 * steps
         angle = 0
         size = 16
         for bit in range(10):
             angle_step = offset + (state[_SHIFT] >> 1)
-            angle_step -= (pattern[character] >> bit & 1) * state[_SHIFT]
+            angle_step -= ((pattern[character] >> bit) & 1) * state[_SHIFT]
             re = im = 0
             for _ in range(steps):
                 at &= mask
-                x = (ring[2 * at] + 32768 & 65535) - 32768
-                y = (ring[2 * at + 1] + 32768 & 65535) - 32768
-                sin = sine[angle >> 11 & 511]
-                cos = sine[(angle >> 11 & 511) + 128]
-                re += x * cos + y * sin >> 9
-                im += y * cos - x * sin >> 9
+                x = ((ring[2 * at] + 0x8000) & 0xFFFF) - 0x8000
+                y = ((ring[2 * at + 1] + 0x8000) & 0xFFFF) - 0x8000
+                sin = sine[(angle >> _SINE_SHIFT) & _SINE_MASK]
+                cos = sine[((angle >> _SINE_SHIFT) & _SINE_MASK) + _COSINE]
+                re += (x * cos + y * sin) >> 9
+                im += (y * cos - x * sin) >> 9
                 angle += angle_step
                 at += 1
             state[_BITS + 2 * bit] = re
@@ -64,31 +77,34 @@ def _unkey(
             size += (re if re > 0 else 0 - re) + (im if im > 0 else 0 - im)
         for i in range(20):
             x = (state[_BITS + i] << 8) // (size >> 2)
-            bits[20 * character + i] = x + 2048  # a load may be unsigned
+            bits[20 * character + i] = x + _BIAS
             power += x * x
     state[_POWER] = power
     return 0
 
 
+# Return the phasing's coherence in 1/256, if it is mistuned by a further angle `turn` in each bit.
+# With B and Y for the sums of one character's bits of each tone:
+#   256 × (Σ (|B|² + |Y|²) + 2 × |Σ B × conj(Y)|) / Σ |bit|²
+# Σ B × conj(Y) is left at _TONE_PHASE.
 @micropython.viper
 def _steadiness(state: ptr32, sine: ptr32, pattern: ptr32, bits: ptr16, turn: int) -> int:
-    """Return the power of whole characters over that of their bits, in 1/256."""
     power = twist_re = twist_im = at = 0
-    for character in range(14):
+    for character in range(_CHARACTERS):
         word = pattern[character]
         b_re = b_im = y_re = y_im = 0
         for bit in range(10):
-            x = bits[at] - 2048
-            y = bits[at + 1] - 2048
+            x = bits[at] - _BIAS
+            y = bits[at + 1] - _BIAS
             at += 2
-            sin = sine[bit * turn >> 11 & 511]
-            cos = sine[(bit * turn >> 11 & 511) + 128]
-            if word >> bit & 1:
-                y_re += x * cos + y * sin >> 12
-                y_im += y * cos - x * sin >> 12
+            sin = sine[((bit * turn) >> _SINE_SHIFT) & _SINE_MASK]
+            cos = sine[(((bit * turn) >> _SINE_SHIFT) & _SINE_MASK) + _COSINE]
+            if (word >> bit) & 1:
+                y_re += (x * cos + y * sin) >> _SINE_BITS
+                y_im += (y * cos - x * sin) >> _SINE_BITS
             else:
-                b_re += x * cos + y * sin >> 12
-                b_im += y * cos - x * sin >> 12
+                b_re += (x * cos + y * sin) >> _SINE_BITS
+                b_im += (y * cos - x * sin) >> _SINE_BITS
         power += b_re * b_re + b_im * b_im + y_re * y_re + y_im * y_im
         twist_re += b_re * y_re + b_im * y_im
         twist_im += b_im * y_re - b_re * y_im
@@ -96,8 +112,8 @@ def _steadiness(state: ptr32, sine: ptr32, pattern: ptr32, bits: ptr16, turn: in
     state[_TWIST + 1] = twist_im
     x = (twist_re if twist_re > 0 else 0 - twist_re) >> 8
     y = (twist_im if twist_im > 0 else 0 - twist_im) >> 8
-    guess = 1 + (x + (3 * y >> 3) if x > y else y + (3 * x >> 3))
-    power += guess + (x * x + y * y) // guess << 8  # twice the size, by a step of Newton's root
+    guess = 1 + (x + ((3 * y) >> 3) if x > y else y + ((3 * x) >> 3))
+    power += (guess + (x * x + y * y) // guess) << 8  # twice the size, by a step of Newton's root
     return power // ((state[_POWER] >> 8) + 1)
 
 

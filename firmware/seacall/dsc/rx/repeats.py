@@ -16,7 +16,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from seacall.dsc.rx.tally import Tally
 
-DEPTH = const(4)
+DEPTH = const(4)  # earlier alerts that are kept
+_SYMBOLS = const(128)
+_NIBBLE = const(15)
 
 ECC_ROW = ALERT_SYMBOLS + 1
 
@@ -29,23 +31,26 @@ _MOST_DISSENT = 44  # of one alert: the total of its costs beyond that
 _LEAST_SUPPORT = 60  # the evidence that the newest alert must give, to count as heard
 
 
+# Add the row at `newest` to those kept from the last `calls`. The sums are in 1/4 nat.
+#   sums = min(row + 4 × Σ kept, 255)
 @micropython.viper
 def _recall(kept: ptr16, start: int, rows: ptr8, newest: int, sums: ptr8, calls: int) -> int:
-    """Put the sum of the row at `newest` and those of the last `calls` in `sums`."""
-    for symbol in range(128):
+    for symbol in range(_SYMBOLS):
         cost = rows[newest + symbol] & 255
         for back in range(calls):
-            cost += (kept[start + symbol] >> 4 * back & 15) << 2
+            cost += ((kept[start + symbol] >> (4 * back)) & _NIBBLE) << 2
         sums[symbol] = cost if cost < 255 else 255
     return 0
 
 
+# Shift the row at `newest` into the history, in whole nats.
+#   kept = (kept << 4) | min(row / 4, 15)
 @micropython.viper
 def _keep(kept: ptr16, start: int, rows: ptr8, newest: int) -> int:
-    for symbol in range(128):
+    for symbol in range(_SYMBOLS):
         nats = ((rows[newest + symbol] & 255) + 1 + (symbol & 1)) >> 2  # halves go either way
-        word = kept[start + symbol] << 4 | (nats if nats < 15 else 15)
-        kept[start + symbol] = (word + 32768 & 65535) - 32768
+        word = (kept[start + symbol] << 4) | (nats if nats < _NIBBLE else _NIBBLE)
+        kept[start + symbol] = ((word + 0x8000) & 0xFFFF) - 0x8000
     return 0
 
 
@@ -54,20 +59,20 @@ class History:
 
     def __init__(self, places: int, rows: bytearray) -> None:
         self._rows = rows
-        self._kept = shorts(128 * places)
-        self._sums = bytearray(128)
+        self._kept = shorts(_SYMBOLS * places)
+        self._sums = bytearray(_SYMBOLS)
 
     def keep(self, place: int, row: int) -> None:
-        _keep(self._kept, 128 * place, self._rows, 128 * row)
+        _keep(self._kept, _SYMBOLS * place, self._rows, _SYMBOLS * row)
 
     def total(self, place: int, row: int, calls: int) -> bytearray:
         """Return the costs in `row` added to those of the last `calls`."""
-        _recall(self._kept, 128 * place, self._rows, 128 * row, self._sums, calls)
+        _recall(self._kept, _SYMBOLS * place, self._rows, _SYMBOLS * row, self._sums, calls)
         return self._sums
 
     def cost(self, place: int, symbol: int, back: int) -> int:
         """Return a symbol's cost in one call, where 0 is the last that was kept."""
-        return (self._kept[128 * place + symbol] >> 4 * back & 15) << 2
+        return ((self._kept[_SYMBOLS * place + symbol] >> (4 * back)) & _NIBBLE) << 2
 
 
 def is_misreading(alone: list[int | None], summed: list[int]) -> bool:
@@ -87,7 +92,7 @@ class Repeats:
 
     def add(self, has_both_formats: bool, is_needed: bool) -> list[int]:
         """Take the alert in the tally. If it `is_needed`, return what the sum makes it, if any."""
-        self._both_formats = (self._both_formats << 1 | has_both_formats) & (2 << DEPTH) - 1
+        self._both_formats = ((self._both_formats << 1) | has_both_formats) & ((2 << DEPTH) - 1)
         symbols = self._decide() if is_needed and self._count and self._both_formats else []  # §4.2
         for place, row in enumerate(_ROWS):
             self._history.keep(place, row)

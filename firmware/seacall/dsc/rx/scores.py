@@ -18,6 +18,11 @@ if TYPE_CHECKING:
 
 WORDS = array("h", (encode_symbol(symbol) for symbol in range(128)))
 
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_BITS = const(12)
+_SINE_MASK = const(511)
+_COSINE = const(128)
+
 
 def _shortfall(x: float) -> int:
     """Return x - ln I0(x), in 1/16 nat."""
@@ -26,53 +31,67 @@ def _shortfall(x: float) -> int:
 
 _SHORTFALL = bytearray(_shortfall((i + 0.5) / 4) for i in range(256))
 
+_SYMBOLS = const(128)
+_GAIN_BITS = const(12)
+_GAP_END = const(1024)  # _BESSEL_GAP has an entry for each quarter nat below this many 1/16 nat
+_NO_FIT = const(-4096)
+_COARSE_SHIFT = const(3)  # from an angle in 1/4096 turn to its place in SINE
+
 # Places in the paths: for each symbol, then for the check bits after each count of B bits.
 _RE = const(0)
 _IM = const(136)
 _APART = const(272)  # the non-coherent fit
 _B_COUNT = const(408)
 
+# Places in the fits.
 _BEST_COHERENT = const(0)
 _BEST_APART = const(1)
 _BEST_UNCODED = const(2)
 _BIT_FITS = const(3)
 
 
+# Take the expected phase off each bit's two correlations, for every count of B bits before it.
+#   B × exp(−j (tone_phase − shift × Y bits before)), and Y × exp(−j shift × B bits before)
+# The angles are in 1/4096 turn. The scale stays that of `tones`.
 @micropython.viper
 def _turn_back(tones: ptr32, sine: ptr32, turned: ptr32, shift: int, twist: int) -> int:
-    """Undo the phase of each tone of each bit, for every count of B bits before it."""
     at = 0
     for bit in range(10):
         for b_count in range(bit + 1):
             angle = twist + shift * (b_count - bit)
             for tone in range(2):
-                sin = sine[angle >> 3 & 511]
-                cos = sine[(angle >> 3 & 511) + 128]
+                sin = sine[(angle >> _COARSE_SHIFT) & _SINE_MASK]
+                cos = sine[((angle >> _COARSE_SHIFT) & _SINE_MASK) + _COSINE]
                 x = tones[4 * bit + 2 * tone]
                 y = tones[4 * bit + 2 * tone + 1]
-                turned[at] = x * cos + y * sin >> 12
-                turned[at + 1] = y * cos - x * sin >> 12
+                turned[at] = (x * cos + y * sin) >> _SINE_BITS
+                turned[at + 1] = (y * cos - x * sin) >> _SINE_BITS
                 at += 2
                 angle = shift * b_count
     return 0
 
 
+# Store the non-coherent log-likelihood of each tone of each bit, in 1/16 nat.
+#   fit = ln I0(level × gain / 4096)
+# The sum of each bit's better fit goes to _BEST_UNCODED.
 @micropython.viper
 def _fit_bits(levels: ptr32, shortfall: ptr8, fits: ptr32, gain: int) -> int:
     uncoded = 0
     for i in range(20):
-        x = levels[i] * gain >> 12
+        x = (levels[i] * gain) >> _GAIN_BITS
         at = _BIT_FITS + i
-        fits[at] = x - shortfall[x >> 2 if x < 1024 else 255]
+        fits[at] = x - shortfall[x >> 2 if x < _GAP_END else 255]
         if (i & 1) == 1:
             uncoded += fits[at] if fits[at] > fits[at - 1] else fits[at - 1]
     fits[_BEST_UNCODED] = uncoded
     return 0
 
 
+# For each symbol, sum over its seven data bits the derotated correlations and the bit fits, each on
+# its own scale. The sums are built as a tree. The three check bits depend only on the count of B
+# (§1.1.1), so their eight sums are stored after the symbols'.
 @micropython.viper
 def _add_paths(turned: ptr32, fits: ptr32, paths: ptr32) -> int:
-    """Sum the seven data bits as a tree. The check bits depend only on the count of B (§1.1.1)."""
     paths[_RE] = paths[_IM] = paths[_APART] = paths[_B_COUNT] = 0
     for bit in range(7):
         row = 2 * bit * (bit + 1)
@@ -97,31 +116,35 @@ def _add_paths(turned: ptr32, fits: ptr32, paths: ptr32) -> int:
         re = im = total = 0
         b_count = check
         for bit in range(7, 10):
-            tone = check >> 9 - bit & 1
+            tone = (check >> (9 - bit)) & 1
             at = 2 * bit * (bit + 1) + 4 * b_count + 2 * tone
             re += turned[at]
             im += turned[at + 1]
             total += fits[_BIT_FITS + 2 * bit + tone]
             b_count += 1 - tone
-        paths[128 + check] = re
-        paths[_IM + 128 + check] = im
-        paths[_APART + 128 + check] = total
+        paths[_SYMBOLS + check] = re
+        paths[_IM + _SYMBOLS + check] = im
+        paths[_APART + _SYMBOLS + check] = total
     return 0
 
 
+# Leave each symbol's two log-likelihoods at _RE and _NONCOHERENT, in 1/16 nat.
+#   coherent = ln I0(|Σ derotated correlations| × gain / 4096)
+#   non-coherent = Σ bit fits
 @micropython.viper
 def _fit_symbols(paths: ptr32, shortfall: ptr8, fits: ptr32, gain: int) -> int:
-    """Leave each symbol's coherent fit at _RE and the other at _APART."""
-    best_coherent = best_apart = -4096
-    for symbol in range(128):
-        check = 128 + paths[_B_COUNT + symbol]
+    best_coherent = best_apart = _NO_FIT
+    for symbol in range(_SYMBOLS):
+        check = _SYMBOLS + paths[_B_COUNT + symbol]
         x = paths[symbol] + paths[check]
         y = paths[_IM + symbol] + paths[_IM + check]
         x = x if x > 0 else 0 - x
         y = y if y > 0 else 0 - y
-        guess = 1 + (x + (3 * y >> 3) if x > y else y + (3 * x >> 3))
-        x = (guess + (x * x + y * y) // guess) * gain >> 13  # one step of Newton's root
-        x -= shortfall[x >> 2 if x < 1024 else 255]
+        guess = 1 + (x + ((3 * y) >> 3) if x > y else y + ((3 * x) >> 3))
+        x = ((guess + (x * x + y * y) // guess) * gain) >> (
+            _GAIN_BITS + 1
+        )  # one step of Newton's root
+        x -= shortfall[x >> 2 if x < _GAP_END else 255]
         y = paths[_APART + symbol] + paths[_APART + check]
         paths[symbol] = x
         paths[_APART + symbol] = y
@@ -134,36 +157,38 @@ def _fit_symbols(paths: ptr32, shortfall: ptr8, fits: ptr32, gain: int) -> int:
     return 0
 
 
+# Turn fits in 1/16 nat into costs in 1/4 nat, and return the likeliest symbol.
+#   cost = min((best − max(coherent, non-coherent − phase_odds)) / 4, most)
 @micropython.viper
 def _cost_symbols(paths: ptr32, costs: ptr8, trust: int, best: int, most: int) -> int:
     likeliest = 0
-    for symbol in range(128):
+    for symbol in range(_SYMBOLS):
         fit = paths[_APART + symbol] - trust
         if paths[symbol] > fit:
             fit = paths[symbol]
         if fit == best:
             likeliest = symbol
-        cost = best - fit + 2 >> 2
+        cost = (best - fit + 2) >> 2
         costs[symbol] = cost if cost < most else most
     return likeliest
 
 
 class Scorer:
     def __init__(self, correlator: "Correlator") -> None:
-        self.costs = bytearray(128)  # how much less likely than the best each is, in 1/4 nat
+        self.costs = bytearray(_SYMBOLS)  # how much less likely than the best each is, in 1/4 nat
         self.coherent = 0  # the best coherent fit
         self.apart = 0  # the best non-coherent fit
         self.uncoded = 0  # that of the hard bits, which need not be a character
         self._correlator = correlator
         self._turned = ints(4 * 55)
-        self._paths = ints(_B_COUNT + 128)
+        self._paths = ints(_B_COUNT + _SYMBOLS)
         self._fits = ints(_BIT_FITS + 20)
 
     def fit(self, gain: int, twist: int) -> None:
         """Fit the correlator's character. `gain` / 4096 turns a magnitude into 1/16 nat."""
         correlator = self._correlator
         fits = self._fits
-        _turn_back(correlator.tones, SINE, self._turned, correlator.bit_shift, twist >> 8 & 4095)
+        _turn_back(correlator.tones, SINE, self._turned, correlator.bit_shift, (twist >> 8) & 4095)
         _fit_bits(correlator.levels, _SHORTFALL, fits, gain)
         _add_paths(self._turned, fits, self._paths)
         _fit_symbols(self._paths, _SHORTFALL, fits, gain)

@@ -14,9 +14,12 @@ LONGEST = const(34)  # the most rows that one search covers
 REACH = const(56)  # a search drops whatever costs this much
 CERTAIN = const(65536)
 
+_SYMBOLS = const(128)
+_SATURATED = const(255)  # a cost is a byte
+_WEIGHTS = const(48)  # a symbol that costs this much adds nothing to a row's weight
 _GUESS = const(19)  # the doubt in a symbol of which nothing was heard: ln 128
 _SPARE_ROW = ROWS
-_WEIGHT = array("i", (round(CERTAIN * math.exp(-cost / 4)) for cost in range(48)))
+_WEIGHT = array("i", (round(CERTAIN * math.exp(-cost / 4)) for cost in range(_WEIGHTS)))
 
 # Places in the trellis. A state is the XOR so far; each has the costs of its two best paths.
 _BEST = const(0)
@@ -25,48 +28,54 @@ _NEXT = const(256)
 _LIVE = const(512)
 
 
+# Add a copy's costs to a row, in 1/4 nat. `keep` is 0 for a row's first copy, and otherwise 1.
+#   row = min(keep × row + costs, 255) − least, where least is the smallest of those sums
+# Returns (least << 7) | its symbol.
 @micropython.viper
 def _add(rows: ptr8, to: int, costs: ptr8, start: int, keep: int) -> int:
-    """Return the least sum and, in the low seven bits, its symbol."""
-    least = 1024
-    for symbol in range(128):
+    least = 1024  # more than any sum
+    for symbol in range(_SYMBOLS):
         cost = keep * rows[to + symbol] + costs[start + symbol]
-        if cost > 255:
-            cost = 255
+        if cost > _SATURATED:
+            cost = _SATURATED
         rows[to + symbol] = cost
         if cost < least:
             least = cost
     likeliest = 0
-    for symbol in range(128):
+    for symbol in range(_SYMBOLS):
         cost = rows[to + symbol] - least
         rows[to + symbol] = cost
         if cost == 0:
             likeliest = symbol
-    return least << 7 | likeliest
+    return (least << 7) | likeliest
 
 
+# Return Σ exp(−cost / 4) over a row, in units of 1/CERTAIN.
 @micropython.viper
 def _weigh(rows: ptr8, start: int, weight: ptr32) -> int:
     total = 0
-    for at in range(start, start + 128):
-        if rows[at] < 48:
+    for at in range(start, start + _SYMBOLS):
+        if rows[at] < _WEIGHTS:
             total += weight[rows[at]]
     return total
 
 
+# Give both paths to every state the cost COST_LIMIT, which stands for none.
 @micropython.viper
 def _begin(trellis: ptr8) -> int:
-    for state in range(256):
+    for state in range(_NEXT):
         trellis[state] = REACH
     return 0
 
 
+# One step of a Viterbi search whose state is the XOR so far. Costs are in 1/4 nat.
+#   next[state ^ symbol] = the two least of (path[state] + row[symbol])
+# The symbol on the best path to each state goes into `choices`.
 @micropython.viper
 def _extend(trellis: ptr8, rows: ptr8, start: int, choices: ptr8, to: int) -> int:
-    """Extend every path by one row, and note the symbol that leads best to each state."""
     near = 0
-    far = 128
-    for state in range(128):
+    far = _SYMBOLS
+    for state in range(_SYMBOLS):
         trellis[_NEXT + state] = REACH
         trellis[_NEXT + _SECOND + state] = REACH
         if trellis[state] < REACH // 2:
@@ -75,12 +84,12 @@ def _extend(trellis: ptr8, rows: ptr8, start: int, choices: ptr8, to: int) -> in
         elif trellis[state] < REACH:
             far -= 1
             trellis[_LIVE + far] = state
-    for symbol in range(128):
+    for symbol in range(_SYMBOLS):
         cost = rows[start + symbol] & 255
         if cost >= REACH:
             continue
-        # A dear symbol is within reach only of the cheap states, which are few.
-        for i in range(far - 128 if cost < REACH // 2 else 0, near):
+        # A costly symbol stays under the limit only from the cheap states, which are few.
+        for i in range(far - _SYMBOLS if cost < REACH // 2 else 0, near):
             state = trellis[_LIVE + (i & 127)] & 127
             total = trellis[state] + cost
             at = _NEXT + (state ^ symbol)
@@ -91,7 +100,7 @@ def _extend(trellis: ptr8, rows: ptr8, start: int, choices: ptr8, to: int) -> in
                 choices[to + (state ^ symbol)] = symbol
             elif total < trellis[_SECOND + at]:
                 trellis[_SECOND + at] = total
-    for state in range(256):
+    for state in range(_NEXT):
         trellis[state] = trellis[_NEXT + state]
     return 0
 
@@ -100,9 +109,9 @@ class Tally:
     def __init__(self) -> None:
         self.likeliest = bytearray(ROWS + 1)  # each row's symbol, taken alone
         self.spread = ints(ROWS + 1)  # CERTAIN divided by the probability of that symbol
-        self.costs = bytearray(128 * (ROWS + 1))  # by row, then symbol
-        self._choices = bytearray(128 * LONGEST)
-        self._trellis = bytearray(_LIVE + 128)
+        self.costs = bytearray(_SYMBOLS * (ROWS + 1))  # by row, then symbol
+        self._choices = bytearray(_SYMBOLS * LONGEST)
+        self._trellis = bytearray(_LIVE + _SYMBOLS)
 
     def add(self, row: int, costs: bytearray, is_first: bool) -> int:
         """Count a copy, and return the cost of its conflict with the rest."""
@@ -110,16 +119,16 @@ class Tally:
 
     def merge(self, row: int, other: int) -> int:
         """Count the copies in `other` towards `row`."""
-        return self._sum(row, self.costs, 128 * other, False)
+        return self._sum(row, self.costs, _SYMBOLS * other, False)
 
     def _sum(self, row: int, costs: bytearray, start: int, is_first: bool) -> int:
-        least = _add(self.costs, 128 * row, costs, start, 0 if is_first else 1)
+        least = _add(self.costs, _SYMBOLS * row, costs, start, 0 if is_first else 1)
         self.likeliest[row] = least & 127
-        self.spread[row] = _weigh(self.costs, 128 * row, _WEIGHT)
+        self.spread[row] = _weigh(self.costs, _SYMBOLS * row, _WEIGHT)
         return least >> 7
 
     def cost(self, row: int, symbol: int) -> int:
-        return self.costs[128 * row + symbol]
+        return self.costs[_SYMBOLS * row + symbol]
 
     def doubt(self, row: int) -> int:
         """Return minus the log of the probability of the row's likeliest symbol, in 1/64 nat."""
@@ -152,10 +161,10 @@ class Tally:
             self.add(_SPARE_ROW, priors[i], True)
             self.merge(_SPARE_ROW, row)
             doubt += self.doubt(_SPARE_ROW)
-            _extend(trellis, self.costs, 128 * _SPARE_ROW, self._choices, 128 * i)
+            _extend(trellis, self.costs, _SYMBOLS * _SPARE_ROW, self._choices, _SYMBOLS * i)
         symbols: list[int] = []
         state = 0
         for i in range(len(rows) - 1, -1, -1):
-            symbols.insert(0, self._choices[128 * i + state])
+            symbols.insert(0, self._choices[_SYMBOLS * i + state])
             state ^= symbols[0]
         return symbols + [state], trellis[_BEST], trellis[_SECOND], doubt

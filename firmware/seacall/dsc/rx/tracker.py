@@ -222,16 +222,16 @@ class Tracker:
         correlator.compare(word, self._twist)
         # A strong signal can be followed closely; a weak one has to be averaged.
         gain = min(96, 8 + self._snr // 2)  # in 1/256
-        late = self._timing_error(sums[SKEW], sums[STRENGTH]) * gain >> 8
+        late = (self._timing_error(sums[SKEW], sums[STRENGTH]) * gain) >> 8
         self._move(late)
-        twist = angle_of(sums, TWIST) * (gain + 16) >> 8
+        twist = (angle_of(sums, TWIST) * (gain + 16)) >> 8
         self._twist += twist
         if self._trust > 0:
             late = -(twist << 8) // (band.shift >> 4)  # the phase shows a drift far sooner
-            self._retune(angle_of(sums, FIVE_BIT_TURN) * gain // (5 * band.steps << 8))
+            self._retune(angle_of(sums, FIVE_BIT_TURN) * gain // ((5 * band.steps) << 8))
         else:
-            self._retune(angle_of(sums, BIT_TURN) * gain // (4 * band.steps << 8))
-        self._drift = _clamp(self._drift + (late * gain >> 9), _MOST_DRIFT * band.steps)
+            self._retune(angle_of(sums, BIT_TURN) * gain // ((4 * band.steps) << 8))
+        self._drift = _clamp(self._drift + ((late * gain) >> 9), _MOST_DRIFT * band.steps)
 
     def _timing_error(self, skew: int, strength: int) -> int:
         """Return how much later than was thought the compared characters lay."""
@@ -244,13 +244,13 @@ class Tracker:
     def _skip(self, characters: int) -> None:
         drift = characters * self._drift
         self._start += characters * 10 * self._band.steps
-        self._twist -= (drift >> 2) * (self._band.shift >> 4) >> 6
+        self._twist -= ((drift >> 2) * (self._band.shift >> 4)) >> 6
         self._move(drift)
 
     def _move(self, later: int) -> None:
         """Shift the timing. The correlator takes whole steps, and each of those adds twist."""
         self._fraction += later
-        steps = self._fraction + 2048 >> 12
+        steps = (self._fraction + 2048) >> 12
         self._fraction -= steps << 12
         self._start = (self._start + steps) & self._baseband.mask
         self._twist = (self._twist + steps * self._band.shift) & (TURN - 1)
@@ -272,7 +272,7 @@ class Tracker:
 
         is_crash = correlator.muted_bits > 0 or self._noise.excess > least_noise
         self.jammed = self._noise.is_jammed
-        most_cost = self._judge(10 * (amplitude * gain >> 13), is_crash)
+        most_cost = self._judge(10 * ((amplitude * gain) >> 13), is_crash)
         word = WORDS[scorer.price(self._phase_odds(), most_cost)]
         self._noise.learn(correlator, word)
         if self.heard:

@@ -25,8 +25,11 @@ TOTAL = const(6)  # the energy in all fourteen correlations
 _ENERGIES = const(7)  # of each
 _TONES = const(21)  # each of them, complex
 
-_HZ = const(1311)  # the angle through which 1 Hz turns in a step
-_BIT_SHIFT = const(734003)  # B gains 1.7 turns on Y in a bit
+_STEP_RATE = const(800)  # steps of baseband in a second
+_ANGLE_PER_HZ = const(((1 << 20) + _STEP_RATE // 2) // _STEP_RATE)  # in a step; a turn is 1 << 20
+_QUARTER_SCALE = const(256)  # no quarter bit's sum reaches this, so no bit's reaches 1024
+_SIGNALS = const(35)
+_BIT_SHIFT = const((7 << 20) // 10)  # B gains 1.7 turns on Y in a bit; whole turns drop out
 _BINS = const(45)  # of tuning
 _BIN_HZ = const(3)
 
@@ -41,7 +44,15 @@ _SEARCHED_ENERGY = 12  # more, as a search picks the best of a thousand tries
 _ROUNDING = const(768)  # the correlation of 1.5 units of baseband: silence says nothing
 _MOST_NOISE = const(1 << 22)
 
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_BITS = const(12)
+_SINE_SHIFT = const(11)
+_SINE_MASK = const(511)
+_COSINE = const(128)
 
+
+# Scale the running sums so that their squares stay within 32 bits, and return the shift.
+#   running >>= shift, the least that brings each quarter bit's parts under _QUARTER_SCALE
 @micropython.viper
 def _normalise(running: ptr32, count: int) -> int:
     largest = 0
@@ -49,44 +60,47 @@ def _normalise(running: ptr32, count: int) -> int:
         x = running[at + 4] - running[at]
         largest |= x if x > 0 else 0 - x
     shift = 0
-    while largest >> shift >= 256:  # a bit's parts are then within 1024
+    while largest >> shift >= _QUARTER_SCALE:
         shift += 1
     for at in range(count):
         running[at] = running[at] >> shift
     return shift
 
 
+# Find the best two signals by each fit. Energies are on the scale of `running` squared.
+#   coherent = |Σ derotated B|² / 4 + |Σ derotated Y|² / 3
+#   non-coherent = Σ |correlation|², over the seven tones of the signal
 @micropython.viper
 def _fit(running: ptr32, sine: ptr32, words: ptr8, results: ptr32) -> int:
     for at in range(_ENERGIES):
         results[at] = 0
     for tone in range(14):
-        at = 4 + (tone >> 1 << 4) + 2 * (tone & 1)
+        at = 4 + ((tone >> 1) << 4) + 2 * (tone & 1)
         x = running[at + 16] - running[at]
         y = running[at + 17] - running[at + 1]
         results[_TONES + 2 * tone] = x
         results[_TONES + 2 * tone + 1] = y
         results[_ENERGIES + tone] = x * x + y * y
         results[TOTAL] = results[TOTAL] + x * x + y * y
-    for index in range(35):
+    for index in range(_SIGNALS):
         word = words[index] & 255
         b_re = b_im = y_re = y_im = b_angle = y_angle = apart = 0
         for bit in range(7):
-            tone = 2 * bit + (word >> bit & 1)
+            tone = 2 * bit + ((word >> bit) & 1)
             apart += results[_ENERGIES + tone]
             x = results[_TONES + 2 * tone]
             y = results[_TONES + 2 * tone + 1]
             if tone & 1:  # each tone's phase slips during the other's bits
-                at = y_angle >> 11 & 511
-                y_re += x * sine[at + 128] + y * sine[at] >> 12
-                y_im += y * sine[at + 128] - x * sine[at] >> 12
+                at = (y_angle >> _SINE_SHIFT) & _SINE_MASK
+                y_re += (x * sine[at + _COSINE] + y * sine[at]) >> _SINE_BITS
+                y_im += (y * sine[at + _COSINE] - x * sine[at]) >> _SINE_BITS
                 b_angle -= _BIT_SHIFT
             else:
-                at = b_angle >> 11 & 511
-                b_re += x * sine[at + 128] + y * sine[at] >> 12
-                b_im += y * sine[at + 128] - x * sine[at] >> 12
+                at = (b_angle >> _SINE_SHIFT) & _SINE_MASK
+                b_re += (x * sine[at + _COSINE] + y * sine[at]) >> _SINE_BITS
+                b_im += (y * sine[at + _COSINE] - x * sine[at]) >> _SINE_BITS
                 y_angle += _BIT_SHIFT
-        energy = (b_re * b_re + b_im * b_im >> 2) + (y_re * y_re + y_im * y_im) // 3
+        energy = ((b_re * b_re + b_im * b_im) >> 2) + (y_re * y_re + y_im * y_im) // 3
         for kind in range(2):
             at = APART * kind
             if energy > results[at + 1]:
@@ -99,39 +113,42 @@ def _fit(running: ptr32, sine: ptr32, words: ptr8, results: ptr32) -> int:
     return 0
 
 
+# Return Σ (|sent|² − |unsent|²) over the bits of `word`, on the scale of `running` squared.
+# `quarter` is 0 for a quarter bit early, 1 for on time and 2 for late.
 @micropython.viper
 def _clarity(running: ptr32, word: int, quarter: int) -> int:
-    """Return the energy in the tones of `word` less that in the others. On time is quarter 1."""
     clarity = 0
     for tone in range(14):
-        at = 4 * quarter + (tone >> 1 << 4) + 2 * (tone & 1)
+        at = 4 * quarter + ((tone >> 1) << 4) + 2 * (tone & 1)
         x = running[at + 16] - running[at]
         y = running[at + 17] - running[at + 1]
-        if (word >> (tone >> 1) & 1) == (tone & 1):
+        if ((word >> (tone >> 1)) & 1) == (tone & 1):
             clarity += x * x + y * y
         else:
             clarity -= x * x + y * y
     return clarity
 
 
+# Fit `word` at each tuning, by derotating its half bits, and return the best tuning in Hz.
+#   bins[tuning] = 7/8 × bins[tuning] + (coherent + non-coherent) / unit
+# The fits are the energies of `_fit`.
 @micropython.viper
 def _tune(running: ptr32, sine: ptr32, bins: ptr32, word: int, offset_hz: int, unit: int) -> int:
-    """Add both fits of `word` at each tuning to the fading sums in `bins`. Return the best."""
     best = 0
     for tuning in range(_BINS):
-        half_turn = ((tuning - (_BINS >> 1)) * _BIN_HZ - offset_hz) * 4 * _HZ
+        half_turn = ((tuning - (_BINS >> 1)) * _BIN_HZ - offset_hz) * 4 * _ANGLE_PER_HZ
         b_re = b_im = y_re = y_im = y_count = energy = 0
         for bit in range(7):
-            tone = word >> bit & 1
+            tone = (word >> bit) & 1
             angle = 2 * bit * half_turn + (bit * tone - y_count) * _BIT_SHIFT
             re = im = 0
             for half in range(2):
                 at = 4 + 16 * bit + 8 * half + 2 * tone
                 x = running[at + 8] - running[at]
                 y = running[at + 9] - running[at + 1]
-                at = angle + half * half_turn >> 11 & 511
-                re += x * sine[at + 128] + y * sine[at] >> 12
-                im += y * sine[at + 128] - x * sine[at] >> 12
+                at = ((angle + half * half_turn) >> _SINE_SHIFT) & _SINE_MASK
+                re += (x * sine[at + _COSINE] + y * sine[at]) >> _SINE_BITS
+                im += (y * sine[at + _COSINE] - x * sine[at]) >> _SINE_BITS
             energy += re * re + im * im
             if tone:
                 y_re += re
@@ -140,7 +157,7 @@ def _tune(running: ptr32, sine: ptr32, bins: ptr32, word: int, offset_hz: int, u
             else:
                 b_re += re
                 b_im += im
-        energy += (b_re * b_re + b_im * b_im >> 2) + (y_re * y_re + y_im * y_im) // 3
+        energy += ((b_re * b_re + b_im * b_im) >> 2) + (y_re * y_re + y_im * y_im) // 3
         bins[tuning] = bins[tuning] - (bins[tuning] >> 3) + energy // unit
         if bins[tuning] > bins[best]:
             best = tuning
@@ -164,8 +181,8 @@ class Fits:
         step = start // STEP + 1  # each step is centred on the first of its samples
         self._rounding = step * STEP - STEP // 2 - start
         tuning = self._tuning
-        tuning[0] = (self.offset_hz + HALF_SHIFT_HZ) * _HZ
-        tuning[1] = (self.offset_hz - HALF_SHIFT_HZ) * _HZ
+        tuning[0] = (self.offset_hz + HALF_SHIFT_HZ) * _ANGLE_PER_HZ
+        tuning[1] = (self.offset_hz - HALF_SHIFT_HZ) * _ANGLE_PER_HZ
         correlate(self._ring, SINE, self._running, tuning, step - MARGIN_STEPS, STEP_MASK)
         self.exponent = _normalise(self._running, RUNNING_SUMS)
 
@@ -213,7 +230,7 @@ class Reader:
         self._fits.retune(offset_hz)
         self.start, self._count = start, count
         for place in range(count):
-            self.signals[place] = pattern >> 7 * place & 127
+            self.signals[place] = (pattern >> (7 * place)) & 127
         return self.read(start + self.follow(), count, _SEARCHED_ENERGY if count == 1 else 0)
 
     def stands_alone(self) -> bool:
@@ -224,7 +241,7 @@ class Reader:
     def _power(self, start: int) -> int:
         self._fits.take(start)
         self._fits.fit()
-        return self._fits.results[TOTAL] << 2 * self._fits.exponent
+        return self._fits.results[TOTAL] << (2 * self._fits.exponent)
 
     def follow(self) -> int:
         """Follow the tuning of the last burst, and return how many samples late it was."""
@@ -264,6 +281,6 @@ class Reader:
         usual = self._noise
         usual = min(usual, _MOST_NOISE >> shift) << shift if shift > 0 else usual >> -shift
         usual = min(usual, 4 * own) if usual else 2 * own
-        self._noise = usual = usual + (own - usual >> 2)
+        self._noise = usual = usual + ((own - usual) >> 2)
         self._exponent = exponent
         return max(usual, (_ROUNDING >> exponent) ** 2, 1)

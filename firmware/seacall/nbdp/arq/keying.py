@@ -34,7 +34,7 @@ class Keying:
         if not signals or start < (0 if self.ptt else self._key):
             return False
         bits = pattern_of(signals)
-        self._modulator.start([bits & 1023, bits >> 10 & 1023, bits >> 20], 7 * len(signals), BIT)
+        self._modulator.start([bits & 1023, (bits >> 10) & 1023, bits >> 20], 7 * len(signals), BIT)
         self._start, self._end = start, start + len(signals) * SIGNAL
         return True
 

@@ -195,7 +195,7 @@ class ArqLink:
 
     def _follow(self) -> None:
         self._must_follow = False
-        late = self._reader.follow() + 2 >> 2
+        late = (self._reader.follow() + 2) >> 2
         if self.protocol.circuit.is_master:
             self._set_gap(self._gap + late)  # §3.2.6
         else:

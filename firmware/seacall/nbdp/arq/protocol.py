@@ -181,7 +181,7 @@ class Protocol:
         circuit = self.circuit
         if self._rests:
             self._rests = {peer: left - 1 for peer, left in self._rests.items() if left > 1}
-        circuit.repeats = circuit.repeats + 1 & 255
+        circuit.repeats = (circuit.repeats + 1) & 255
         _, judge, rows = _STATES[self.state]
         event = judge(circuit, heard)
         state, action = rows.get(event) or rows[OTHER]

@@ -15,7 +15,13 @@ ANY_BLOCK = const(0)  # as a pattern: three signals, whichever they are
 
 _QUARTER = const(24)  # samples
 _TUNING_HZ = const(40)  # they are this far apart
-_HZ = const(1311)  # the angle through which 1 Hz turns in a step
+_SHIFT_HZ = const(170)
+_STEP_RATE = const(800)  # steps of baseband in a second
+_ANGLE_PER_HZ = const(((1 << 20) + _STEP_RATE // 2) // _STEP_RATE)  # in a step; a turn is 1 << 20
+_QUARTER_MASK = const(255)  # wraps a quarter bit in the baseband
+_SOFT_BITS = const(7)  # each tuning keeps 128 soft bits
+_SOFT_MASK = const((1 << _SOFT_BITS) - 1)
+_HUGE = const(1 << 20)  # more than any sum of soft bits
 
 # The state. Quarters are numbered by their place on the tape.
 _FIRST = const(0)
@@ -27,26 +33,36 @@ _WORD = const(5)
 _ANGLES = const(6)  # for each tuning and tone
 _PARTS = const(12)  # their last four quarters' correlations
 
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_SHIFT = const(11)
+_SINE_MASK = const(511)
+_COSINE = const(128)
+_ANGLE_MASK = const(0xFFFFF)
 
+
+# Store a soft bit for each new quarter bit, at each of the three tunings.
+#   soft = (|B| − |Y|) / 64, for correlations over the last bit at 16 per unit of baseband
 @micropython.viper
 def _soften(state: ptr32, ring: ptr16, sine: ptr32, soft: ptr16) -> int:
     for quarter in range(state[_FIRST], state[_FIRST] + state[_COUNT]):
-        at = 4 * (quarter & 255)
-        x0 = (ring[at] + 32768 & 65535) - 32768
-        y0 = (ring[at + 1] + 32768 & 65535) - 32768
-        x1 = (ring[at + 2] + 32768 & 65535) - 32768
-        y1 = (ring[at + 3] + 32768 & 65535) - 32768
+        at = 4 * (quarter & _QUARTER_MASK)
+        x0 = ((ring[at] + 0x8000) & 0xFFFF) - 0x8000
+        y0 = ((ring[at + 1] + 0x8000) & 0xFFFF) - 0x8000
+        x1 = ((ring[at + 2] + 0x8000) & 0xFFFF) - 0x8000
+        y1 = ((ring[at + 3] + 0x8000) & 0xFFFF) - 0x8000
         b_level = 0
         for tone in range(6):
-            turn = (((tone >> 1) - 1) * _TUNING_HZ + 85 - 170 * (tone & 1)) * _HZ
+            turn = (
+                ((tone >> 1) - 1) * _TUNING_HZ + _SHIFT_HZ // 2 - _SHIFT_HZ * (tone & 1)
+            ) * _ANGLE_PER_HZ
             angle = state[_ANGLES + tone]
-            state[_ANGLES + tone] = angle + 2 * turn & 0xFFFFF
-            first = angle >> 11
-            second = angle + turn >> 11 & 511
-            re = x0 * sine[first + 128] + y0 * sine[first]
-            im = y0 * sine[first + 128] - x0 * sine[first]
-            re += x1 * sine[second + 128] + y1 * sine[second]
-            im += y1 * sine[second + 128] - x1 * sine[second]
+            state[_ANGLES + tone] = (angle + 2 * turn) & _ANGLE_MASK
+            first = angle >> _SINE_SHIFT
+            second = ((angle + turn) >> _SINE_SHIFT) & _SINE_MASK
+            re = x0 * sine[first + _COSINE] + y0 * sine[first]
+            im = y0 * sine[first + _COSINE] - x0 * sine[first]
+            re += x1 * sine[second + _COSINE] + y1 * sine[second]
+            im += y1 * sine[second + _COSINE] - x1 * sine[second]
             at = _PARTS + 8 * tone
             state[at + (quarter & 3)] = re >> 8
             state[at + 4 + (quarter & 3)] = im >> 8
@@ -54,23 +70,26 @@ def _soften(state: ptr32, ring: ptr16, sine: ptr32, soft: ptr16) -> int:
             im = state[at + 4] + state[at + 5] + state[at + 6] + state[at + 7]
             re = re if re > 0 else 0 - re
             im = im if im > 0 else 0 - im
-            level = re + (3 * im >> 3) if re > im else im + (3 * re >> 3)
+            level = re + ((3 * im) >> 3) if re > im else im + ((3 * re) >> 3)
             if tone & 1:
-                soft[(tone >> 1 << 7) + (quarter & 127)] = b_level - level + 32 >> 6
+                soft[((tone >> 1) << _SOFT_BITS) + (quarter & _SOFT_MASK)] = (
+                    b_level - level + 32
+                ) >> 6
             b_level = level
     return 0
 
 
+# Keep the best match with `pattern`. Scores are in the units of the soft bits.
+#   score = Σ |right bits| − Σ |wrong bits|, if the wrong have under a twentieth of the weight
 @micropython.viper
 def _match(state: ptr32, soft: ptr16, pattern: int, bits: int) -> int:
-    """Keep the best match in which the wrong bits have under a twentieth of the weight."""
     for end in range(state[_FIRST], state[_FIRST] + state[_COUNT]):
         for tuning in range(3):
             right = wrong = 0
             for bit in range(bits):
-                value = soft[(tuning << 7) + (end - 4 * (bits - 1 - bit) & 127)]
-                value = (value + 32768 & 65535) - 32768
-                if pattern >> bit & 1:
+                value = soft[(tuning << _SOFT_BITS) + ((end - 4 * (bits - 1 - bit)) & _SOFT_MASK)]
+                value = ((value + 0x8000) & 0xFFFF) - 0x8000
+                if (pattern >> bit) & 1:
                     value = 0 - value
                 if value > 0:
                     right += value
@@ -78,25 +97,29 @@ def _match(state: ptr32, soft: ptr16, pattern: int, bits: int) -> int:
                     wrong -= value
             if right > 19 * wrong and right - wrong > state[_SCORE]:
                 state[_SCORE] = right - wrong
-                state[_END] = end & 255
+                state[_END] = end & _QUARTER_MASK
                 state[_TUNING] = tuning
                 state[_WORD] = pattern
     return 0
 
 
+# Keep the best block of any three signals. Scores are in the units of the soft bits.
+#   total = Σ ±soft of a signal, with its weakest bit inverted if that gives the 4:3 ratio
+#   score = min(Σ of the three totals, 5 × the weakest total)
 @micropython.viper
 def _match_any(state: ptr32, soft: ptr16) -> int:
-    """Keep the block whose weakest signal is strongest. Each may have one bit turned over."""
     for end in range(state[_FIRST], state[_FIRST] + state[_COUNT]):
         for tuning in range(3):
-            weakest = 1 << 20
+            weakest = _HUGE
             block = whole = 0
             for signal in range(3):
                 total = word = y_count = b_bit = y_bit = 0
-                least_b = least_y = 1 << 20
+                least_b = least_y = _HUGE
                 for bit in range(7):
-                    value = soft[(tuning << 7) + (end - 4 * (20 - 7 * signal - bit) & 127)]
-                    value = (value + 32768 & 65535) - 32768
+                    value = soft[
+                        (tuning << _SOFT_BITS) + ((end - 4 * (20 - 7 * signal - bit)) & _SOFT_MASK)
+                    ]
+                    value = ((value + 0x8000) & 0xFFFF) - 0x8000
                     if value < 0:
                         value = 0 - value
                         word |= 1 << bit
@@ -116,14 +139,14 @@ def _match_any(state: ptr32, soft: ptr16) -> int:
                     total -= 2 * least_y
                 elif y_count != 3:
                     total = 0
-                block |= word << 7 * signal
+                block |= word << (7 * signal)
                 whole += total
                 if total < weakest:
                     weakest = total
             score = whole if whole < 5 * weakest else 5 * weakest
             if score > state[_SCORE]:
                 state[_SCORE] = score
-                state[_END] = end & 255
+                state[_END] = end & _QUARTER_MASK
                 state[_TUNING] = tuning
                 state[_WORD] = block
     return 0
@@ -133,7 +156,7 @@ def pattern_of(signals: bytes) -> int:
     """Return up to three signals as bits, the first on the air in bit 0."""
     pattern = 0
     for place in range(len(signals)):
-        pattern |= signals[place] << 7 * place
+        pattern |= signals[place] << (7 * place)
     return pattern
 
 
@@ -142,7 +165,7 @@ class Search:
 
     def __init__(self, tape: "Tape") -> None:
         self._tape = tape
-        self._soft = shorts(3 * 128)
+        self._soft = shorts(3 << _SOFT_BITS)
         self._state = ints(_PARTS + 6 * 8)
 
     def listen(self, samples: int) -> None:

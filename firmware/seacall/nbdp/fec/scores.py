@@ -17,6 +17,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from seacall.dsp.baseband import Baseband
 
+_MAX_PEAK = const(704)  # a bit that is louder than this is a crash of static
+_MAX_LEVEL = const(512)  # of an early or a late correlation
+
 # Places in the levels, after the 14 that are on time.
 _EARLY = const(14)  # by a quarter bit
 _LATE = const(28)
@@ -28,14 +31,16 @@ NAT = const(4)  # costs are in quarters of a nat
 PHASING = const(35)  # follows the places of SIGNALS: RQ in DX with α in RX (M.625 §4.4.2)
 _COUNT = const(35)
 _MOST_COST = const(80)  # of one copy, so that two clean copies which differ tie (§4.3)
+_NO_FIT = const(-1_000_000)
 _APART = const(35)  # where the second fits start
 
 _WORDS = bytearray(SIGNALS)
 _ALPHA_PLACE = SIGNALS.index(bytes((ALPHA,)))
 _RQ_PLACE = SIGNALS.index(bytes((RQ,)))
 
-# A row holds a slot's 35 costs, then for each bit by how much Y beat B, plus 128.
-_ROW = const(42)
+# A row holds a slot's 35 costs, then for each bit by how much Y beat B, plus _BIAS.
+_BIAS = const(128)
+_ROW = const(_COUNT + 7)
 _ROWS = const(4)  # three DX slots that await their copies, and one RX slot
 
 # What `compare` measures. The complex ones take two places.
@@ -46,10 +51,18 @@ NOISE_POWER = const(5)  # in the seven tones that were not sent
 LEVEL_SUM = const(6)  # of those that were
 _BITS = const(7)
 
+# The form of SINE, which dsp/kernel.py explains.
+_SINE_BITS = const(12)
+_SINE_SHIFT = const(11)
+_SINE_MASK = const(511)
+_COSINE = const(128)
 
+
+# Cut each bit's correlations out of the running sums, and return the median of the bits' peaks.
+#   tones = running[end] − running[start], and levels ≈ |tones|, on time, early and late
+# All are still at 64 per unit of baseband.
 @micropython.viper
 def _cut_bits(running: ptr32, tones: ptr32, levels: ptr32) -> int:
-    """Fill in the correlations and rough magnitudes. Return the median of the bits' peaks."""
     for i in range(_PEAKS):
         which = i % 14
         at = 16 * (which >> 1) + 2 * (which & 1) + (4 if i < _EARLY else 0 if i < _LATE else 8)
@@ -60,7 +73,7 @@ def _cut_bits(running: ptr32, tones: ptr32, levels: ptr32) -> int:
             tones[2 * i + 1] = y
         x = x if x > 0 else 0 - x
         y = y if y > 0 else 0 - y
-        levels[i] = x + (3 * y >> 3) if x > y else y + (3 * x >> 3)
+        levels[i] = x + ((3 * y) >> 3) if x > y else y + ((3 * x) >> 3)
     for bit in range(7):
         x = levels[2 * bit]
         levels[_PEAKS + bit] = x if x > levels[2 * bit + 1] else levels[2 * bit + 1]
@@ -75,23 +88,25 @@ def _cut_bits(running: ptr32, tones: ptr32, levels: ptr32) -> int:
     return median
 
 
+# Bring the slot to the scale on which a typical bit has a magnitude of 256.
+#   tones /= unit, and levels = |tones|
+# A bit that would reach _MAX_PEAK is scaled to 64, so that a crash of static counts for little.
 @micropython.viper
 def _scale(tones: ptr32, levels: ptr32, unit: int) -> int:
-    """Divide by `unit`, and weight down each bit that a crash of static has made loud."""
     stronger = weaker_power = 0
     for bit in range(7):
         peak = levels[_PEAKS + bit] // unit
-        divisor = unit if peak < 704 else levels[_PEAKS + bit] >> 6
+        divisor = unit if peak < _MAX_PEAK else levels[_PEAKS + bit] >> 6
         for i in range(2 * bit, 2 * bit + 2):
             x = tones[2 * i] // divisor
             y = tones[2 * i + 1] // divisor
             tones[2 * i] = x
             tones[2 * i + 1] = y
             guess = levels[i] // divisor + 1
-            levels[i] = guess + (x * x + y * y) // guess >> 1  # one step of Newton's root
+            levels[i] = (guess + (x * x + y * y) // guess) >> 1  # one step of Newton's root
             for at in range(_EARLY + i, _PEAKS, 14):
                 x = levels[at] // divisor
-                levels[at] = x if x < 512 else 512
+                levels[at] = x if x < _MAX_LEVEL else _MAX_LEVEL
         x = levels[2 * bit]
         y = levels[2 * bit + 1]
         stronger += x if x > y else y
@@ -101,11 +116,13 @@ def _scale(tones: ptr32, levels: ptr32, unit: int) -> int:
     return 0
 
 
+# Return the timing error of `word`, on the scale of `levels`.
+#   Σ (|sent| − |unsent|) a quarter bit late, less the same a quarter bit early
 @micropython.viper
 def _skew(levels: ptr32, word: int) -> int:
     skew = 0
     for bit in range(7):
-        sent = 2 * bit + (word >> bit & 1)
+        sent = 2 * bit + ((word >> bit) & 1)
         skew += levels[_LATE + sent] - levels[_LATE + (sent ^ 1)]
         skew -= levels[_EARLY + sent] - levels[_EARLY + (sent ^ 1)]
     return skew
@@ -138,22 +155,28 @@ class FecCorrelator:
         return _skew(self.levels, word)
 
 
+# Take the expected phase off each correlation, for k = 0 to 4 bits of the other tone before it.
+#   B × exp(−j (b − k × shift)), and Y × exp(−j (y + k × shift))
+# The scale stays that of `tones`.
 @micropython.viper
 def _turn_back(tones: ptr32, sine: ptr32, turned: ptr32, shift: int, b: int, y: int) -> int:
-    """Undo each tone's phase, `b` or `y`, and the shift of up to four bits of the other tone."""
     for i in range(14):
         re = tones[2 * i]
         im = tones[2 * i + 1]
         angle = y if i & 1 else b
         for at in range(10 * i, 10 * i + 10, 2):
-            sin = sine[angle >> 11 & 511]
-            cos = sine[(angle >> 11 & 511) + 128]
-            turned[at] = re * cos + im * sin >> 12
-            turned[at + 1] = im * cos - re * sin >> 12
+            sin = sine[(angle >> _SINE_SHIFT) & _SINE_MASK]
+            cos = sine[((angle >> _SINE_SHIFT) & _SINE_MASK) + _COSINE]
+            turned[at] = (re * cos + im * sin) >> _SINE_BITS
+            turned[at + 1] = (im * cos - re * sin) >> _SINE_BITS
             angle += shift if i & 1 else 0 - shift
     return 0
 
 
+# Store both fits of each signal, as magnitudes on the scale of `levels`.
+#   coherent = |carrier + Σ derotated correlations| − carrier
+#   non-coherent = Σ |correlation|
+# `carrier` is the phase reference that the slots before have built up.
 @micropython.viper
 def _fit(turned: ptr32, levels: ptr32, words: ptr8, fits: ptr32, carrier: int, flip: int) -> int:
     for place in range(_COUNT):
@@ -161,7 +184,7 @@ def _fit(turned: ptr32, levels: ptr32, words: ptr8, fits: ptr32, carrier: int, f
         re = carrier
         im = apart = b_count = 0
         for bit in range(7):
-            if word >> bit & 1:
+            if (word >> bit) & 1:
                 at = 20 * bit + 10 + 2 * b_count
                 apart += levels[2 * bit + 1]
             else:
@@ -172,20 +195,23 @@ def _fit(turned: ptr32, levels: ptr32, words: ptr8, fits: ptr32, carrier: int, f
             im += turned[at + 1]
         re = re if re > 0 else 0 - re
         im = im if im > 0 else 0 - im
-        guess = 1 + (re + (3 * im >> 3) if re > im else im + (3 * re >> 3))
-        fits[place] = (guess + (re * re + im * im) // guess >> 1) - carrier
+        guess = 1 + (re + ((3 * im) >> 3) if re > im else im + ((3 * re) >> 3))
+        fits[place] = ((guess + (re * re + im * im) // guess) >> 1) - carrier
         fits[_APART + place] = apart
     return 0
 
 
+# Fill a row with costs in 1/4 nat and with soft bits, and return the likeliest signal's index.
+#   fit = max(coherent × gain / 256, non-coherent × gain / 256 − penalty)
+#   cost = min(best fit − fit, most)
+#   soft bit = _BIAS + (|Y| − |B|) / 6
 @micropython.viper
 def _price(fits: ptr32, levels: ptr32, rows: ptr8, row: int, gain: int, handicap: int) -> int:
-    """Fill a row, and return the likeliest place."""
-    best = -1000000
+    best = _NO_FIT
     likeliest = its_bits = 0
     for place in range(_COUNT):
-        coherent = fits[place] * gain >> 8
-        apart = (fits[_APART + place] * gain >> 8) - handicap
+        coherent = (fits[place] * gain) >> 8
+        apart = ((fits[_APART + place] * gain) >> 8) - handicap
         fit = coherent if coherent > apart else apart
         if fit > best:
             best = fit
@@ -195,12 +221,12 @@ def _price(fits: ptr32, levels: ptr32, rows: ptr8, row: int, gain: int, handicap
     uncoded = 0
     for bit in range(7):
         lean = levels[2 * bit + 1] - levels[2 * bit]
-        rows[row + _COUNT + bit] = 128 + lean // 6
+        rows[row + _COUNT + bit] = _BIAS + lean // 6
         uncoded += levels[2 * bit] + (lean if lean > 0 else 0)
     # A copy with a bit against it never ties with one that has none (§4.3).
     most = _MOST_COST if its_bits == uncoded else _MOST_COST * 3 // 4
     # Bits that are clear and make no signal at all raise every cost to the most.
-    uncoded = (uncoded * gain >> 8) - handicap - 6 * NAT
+    uncoded = ((uncoded * gain) >> 8) - handicap - 6 * NAT
     best = best if best > uncoded else uncoded
     for place in range(_COUNT):
         cost = best - fits[_APART + place]
@@ -208,13 +234,18 @@ def _price(fits: ptr32, levels: ptr32, rows: ptr8, row: int, gain: int, handicap
     return likeliest
 
 
+# Measure the slot against `word`, on the scale of `levels`. With r for a bit's derotated
+# correlation with the tone that was sent:
+#   B_SUM, Y_SUM = Σ r of each tone
+#   BIT_ROTATION = Σ im(r × conj(r of the same tone up to three bits before)) / 256
+#   NOISE_POWER = Σ |unsent|², and LEVEL_SUM = Σ |sent|
 @micropython.viper
 def _compare(turned: ptr32, levels: ptr32, sums: ptr32, word: int) -> int:
     for at in range(_BITS):
         sums[at] = 0
     b_count = 0
     for bit in range(7):
-        tone = word >> bit & 1
+        tone = (word >> bit) & 1
         at = 20 * bit + (10 + 2 * b_count if tone else 2 * (bit - b_count))
         b_count += 1 - tone
         re = turned[at]
@@ -224,18 +255,20 @@ def _compare(turned: ptr32, levels: ptr32, sums: ptr32, word: int) -> int:
         sums[_BITS + 2 * bit] = re
         sums[_BITS + 2 * bit + 1] = im
         for before in range(bit - 3 if bit > 3 else 0, bit):
-            if (word >> before & 1) == tone:
+            if ((word >> before) & 1) == tone:
                 at = _BITS + 2 * before
-                sums[BIT_TURN] = sums[BIT_TURN] + (im * sums[at] - re * sums[at + 1] >> 8)
+                sums[BIT_TURN] = sums[BIT_TURN] + ((im * sums[at] - re * sums[at + 1]) >> 8)
         unsent = levels[2 * bit + 1 - tone]
         sums[NOISE_POWER] = sums[NOISE_POWER] + unsent * unsent
         sums[LEVEL_SUM] = sums[LEVEL_SUM] + levels[2 * bit + tone]
     return 0
 
 
+# Add the costs of the DX and RX copies, in 1/4 nat.
+#   costs[signal] = dx[signal] + rx[signal], and costs[PHASING] = dx[RQ] + rx[α]
+# Returns (the margin over the next best << 8) | the index that costs least.
 @micropython.viper
 def _add_copies(rows: ptr8, dx: int, rx: int, costs: ptr8, rq: int, alpha: int) -> int:
-    """Return the place that costs least, and 256 times its lead over the next."""
     least = second = 255
     best = 0
     for place in range(_COUNT + 1):
@@ -250,16 +283,18 @@ def _add_copies(rows: ptr8, dx: int, rx: int, costs: ptr8, rq: int, alpha: int) 
             best = place
         elif cost < second:
             second = cost
-    return second - least << 8 | best
+    return ((second - least) << 8) | best
 
 
+# Return how well the 14 soft bits of both copies agree with `words`, in per cent.
+#   100 × Σ ±soft / (1 + Σ |soft|), with + where the word has Y
 @micropython.viper
 def _agreement(rows: ptr8, dx: int, rx: int, words: int) -> int:
     fit = 0
     size = 1
     for bit in range(14):
-        lean = (rows[_COUNT + (dx + bit if bit < 7 else rx + bit - 7)] & 255) - 128
-        fit += lean if words >> bit & 1 else 0 - lean
+        lean = (rows[_COUNT + (dx + bit if bit < 7 else rx + bit - 7)] & 255) - _BIAS
+        fit += lean if (words >> bit) & 1 else 0 - lean
         size += lean if lean > 0 else 0 - lean
     return 100 * fit // size
 
@@ -300,7 +335,7 @@ class FecScorer:
         first = second = self.place
         if self.place == PHASING:
             first, second = _RQ_PLACE, _ALPHA_PLACE
-        words = SIGNALS[first] ^ self.flip | (SIGNALS[second] ^ self.flip) << 7
+        words = (SIGNALS[first] ^ self.flip) | ((SIGNALS[second] ^ self.flip) << 7)
         self.agreement = _agreement(self._rows, dx, rx, words)
         return second
 

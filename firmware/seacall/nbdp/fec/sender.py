@@ -107,7 +107,7 @@ class FecSender:
         modulator = self._modulator
         start = modulator.fill(audio, start, stop)
         while start < stop and (pair := self.next_pair()):
-            bits = pair[0] | pair[1] << SIGNAL_BITS
+            bits = pair[0] | (pair[1] << SIGNAL_BITS)
             modulator.start([bits & 1023, bits >> 10], 2 * SIGNAL_BITS, BANDS["hf"].bit_samples)
             start = modulator.fill(audio, start, stop)
         return start

@@ -48,7 +48,7 @@ class _Angle:
         total[0] = re + self.weight
         total[1] = im
         change = angle_of(total, 0)
-        self.angle = self.angle + change & TURN - 1
+        self.angle = (self.angle + change) & (TURN - 1)
         self.weight = max(total[0], 0) * (self._memory - 1) // self._memory
         return change
 
@@ -69,7 +69,7 @@ class FecTracker:
         self.offset = offset  # the mistuning, as an angle for each step
         self.inverted = inverted
         self.scorer.flip = INVERSION if inverted else 0
-        self._start = self._baseband.head - steps_ago & self._baseband.mask
+        self._start = (self._baseband.head - steps_ago) & self._baseband.mask
         self._slot = 0  # counts round the three DX rows, from 6 on once they are full
         self._heard = 0  # slots that held a signal, up to the loops' memory
         self._late = self._drift = 0
@@ -103,12 +103,12 @@ class FecTracker:
         if is_pair:
             place = scorer.add_copies((slot - 5) // 2 % _DX_ROWS, _DX_ROWS)
         word = scorer.compare(place)
-        self._noise += scorer.sums[NOISE_POWER] // 7 - self._noise >> 3
+        self._noise += (scorer.sums[NOISE_POWER] // 7 - self._noise) >> 3
         steps = 0
         if gain:
             self._heard = min(self._heard + 1, _MEMORY)
-            shortfall = (scorer.sums[LEVEL_SUM] - scorer.coherent) * gain >> 8
-            self._shortfall += min(shortfall, 2 * _HANDICAP) - self._shortfall + 4 >> 3
+            shortfall = ((scorer.sums[LEVEL_SUM] - scorer.coherent) * gain) >> 8
+            self._shortfall += (min(shortfall, 2 * _HANDICAP) - self._shortfall + 4) >> 3
             self._follow_frequency()
             self._follow_timing(word)
         self._follow_phase()
@@ -118,12 +118,12 @@ class FecTracker:
             self._late -= steps * _STEP
             phase.angle += steps * (self.offset + SHIFT // 2)
             self._twist.angle -= steps * SHIFT
-        self._start = self._start + SLOT_STEPS + steps & self._baseband.mask
+        self._start = (self._start + SLOT_STEPS + steps) & self._baseband.mask
         self._slot = slot + 1 if slot < 11 else 6
         return is_pair
 
     def _unread(self) -> int:
-        return self._baseband.head - self._start & self._baseband.mask
+        return (self._baseband.head - self._start) & self._baseband.mask
 
     def _gain(self) -> int:
         """Return 256 times the cost of a unit of magnitude in this slot: 0 if it is only noise."""
@@ -131,11 +131,11 @@ class FecTracker:
         ratio = min(self._unit * 64 // unit, 256)
         self._unit = unit
         least = max(levels[WEAKER_POWER] // 7, _LEAST_NOISE)
-        usual = (self._noise * ratio >> 6) * ratio >> 6
+        usual = (((self._noise * ratio) >> 6) * ratio) >> 6
         self._noise = min(usual, 4 * least) if usual else least * 3 // 2
         noise = max(self._noise, least)
         level = levels[STRONGER] // 7
-        usual = min(self._level * ratio >> 6, level * 3 // 2)
+        usual = min((self._level * ratio) >> 6, level * 3 // 2)
         self._level = level = (level + usual) // 2 if usual else level
         if not level:
             return 0
@@ -151,15 +151,15 @@ class FecTracker:
     def _follow_timing(self, word: int) -> None:
         skew = max(-1024, min(self._correlator.skew(word), 1024))
         self._late += _TIMING_GAIN * skew // (self._heard + 4)
-        self._drift = max(-_MOST_DRIFT, min(self._drift + (skew + 4 >> 3), _MOST_DRIFT))
+        self._drift = max(-_MOST_DRIFT, min(self._drift + ((skew + 4) >> 3), _MOST_DRIFT))
 
     def _follow_phase(self) -> None:
         sums, total = self.scorer.sums, self._sum
         b_re, b_im, y_re, y_im = sums[B_SUM], sums[B_SUM + 1], sums[Y_SUM], sums[Y_SUM + 1]
-        self._twist.add(y_re * b_re + y_im * b_im >> 8, y_im * b_re - y_re * b_im >> 8)
+        self._twist.add((y_re * b_re + y_im * b_im) >> 8, (y_im * b_re - y_re * b_im) >> 8)
         total[0], total[1] = b_re + y_re, b_im + y_im
         error = angle_of(total, 0)
-        index = error - self._last_error >> 11 & 511
+        index = ((error - self._last_error) >> 11) & 511
         self._turn.add(SINE[index + 128], SINE[index])
         self._last_error = error - self._phase.add(total[0], total[1])
-        self._phase.angle = self._phase.angle + self._turn.angle & TURN - 1
+        self._phase.angle = (self._phase.angle + self._turn.angle) & (TURN - 1)
