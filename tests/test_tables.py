@@ -7,7 +7,7 @@ import pytest
 
 from seacall.core.machine import ANY, ERROR, IDLE, SAME
 from seacall.nbdp.arq import protocol
-from seacall.nbdp.arq.circuit import ASKING, CALLING, OTHER, RECEIVING, STANDBY
+from seacall.nbdp.arq.circuit import CALLING, IRS_REQUESTING, OTHER, RECEIVING, STANDBY
 from seacall.station.procedure import Procedure
 from seacall.station.service import Service
 from tests.kit.paths import ROOT
@@ -106,8 +106,8 @@ def test_a_service_has_a_row_for_an_error_in_every_state(service):
 def test_every_state_of_arq_can_be_reached_and_left():
     table = protocol._STATES
     steps = [(state, after) for state, (_, _, rows) in table.items() for after, _ in rows.values()]
-    # `Protocol` itself starts a call, and follows a CS3 that an action has sent.
-    assert_connected(STANDBY, set(table), [*steps, (STANDBY, CALLING), (RECEIVING, ASKING)])
+    # `ArqProtocol` itself starts a call, and follows a CS3 that an action has sent.
+    assert_connected(STANDBY, set(table), [*steps, (STANDBY, CALLING), (RECEIVING, IRS_REQUESTING)])
     for _, judge, rows in table.values():
         assert callable(judge) and OTHER in rows
         assert all(callable(action) for _, action in rows.values())

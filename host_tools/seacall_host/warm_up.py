@@ -6,8 +6,8 @@ from seacall.board import BLOCK
 from seacall.core.clock import Clock
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
-from seacall.dsc.rx.dots import Dots
-from seacall.dsc.rx.probe import Probe
+from seacall.dsc.rx.dots import DotDetector
+from seacall.dsc.rx.probe import PhasingProbe
 from seacall.dsc.rx.receiver import Receiver
 from seacall.dsc.rx.repeats import History
 from seacall.dsc.transmitter import Transmitter
@@ -26,8 +26,8 @@ def warm_up(with_telex: bool) -> None:
     render_page((), 0, bytearray(PAGE_BYTES))
     Gps(Clock(), False).feed(_FIX, len(_FIX))
     baseband = Baseband(BANDS["hf"], CENTRE_HZ, False)
-    Dots(baseband).heard_in(100)
-    Probe(BANDS["hf"], baseband).finds(0, 0)
+    DotDetector(baseband).heard_in(100)
+    PhasingProbe(BANDS["hf"], baseband).finds(0, 0)
     history = History(1, bytearray(128))
     history.keep(0, 0)
     history.total(0, 0, 1)

@@ -47,6 +47,11 @@ def test_kernels_imported_before_the_host_tools_are_compiled_too():
     assert "numba" in python(code)
 
 
+def test_so_is_a_kernel_that_another_module_imported_by_name():
+    code = "from seacall.nbdp.fec import scores; import seacall_host; print(type(scores.correlate))"
+    assert "numba" in python(code)
+
+
 def test_the_firmware_imports_neither_numba_nor_a_false_micropython(tmp_path):
     (tmp_path / "micropython.py").write_text("raise SystemExit('imported')")
     code = "import sys, seacall.dsc.rx.receiver; print('numba' in sys.modules)"

@@ -20,7 +20,7 @@ def from_digits(digits: str) -> list[int]:
     return [int(digits[i : i + 2]) for i in range(0, len(digits), 2)]
 
 
-class Reader:
+class SymbolReader:
     """The symbols between the format specifier and the EOS, taken from the left."""
 
     def __init__(self, symbols: list[int | None]) -> None:
@@ -44,9 +44,9 @@ class Reader:
 
 
 class Field:
-    name = ""  # by which the receiver knows what it usually holds
+    name = ""  # the key of its priors in the receiver
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         raise NotImplementedError
 
     def write(self, call: Call) -> list[int]:
@@ -60,7 +60,7 @@ class Symbol(Field):
         self.name = name
         self._default = default
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         setattr(call, self.name, reader.take(1)[0])
 
     def write(self, call: Call) -> list[int]:
@@ -76,7 +76,7 @@ class Digits(Field):
         self._count = count
         self._filler = filler
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         if self._filler is None:
             setattr(call, self.name, reader.digits(self._count))
         else:
@@ -94,7 +94,7 @@ class Digits(Field):
 class AreaField(Field):
     name = "area"
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         call.area = Area(reader.digits(5))
 
     def write(self, call: Call) -> list[int]:
@@ -108,7 +108,7 @@ class Coordinates(Field):
 
     name = "position"
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         call.position = Position(reader.digits(5))
 
     def write(self, call: Call) -> list[int]:
@@ -120,7 +120,7 @@ class Coordinates(Field):
 class PositionReply(Field):
     """A position, a filler and a time (§8.2.2.3.2). A refusal has only fillers."""
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         if reader.peek() == _POSITION_FOLLOWS:  # the form of §8.2.2.3.1: no quadrant is 5
             reader.take(1)
             call.position = Position(reader.digits(5))
@@ -151,7 +151,7 @@ class Frequencies(Field):
         """A coast station's end of call has the form of its acknowledgement (M.1082 §2.5.4)."""
         return self._may_be_single and call.telecommand == END_OF_CALL and call.eos == EOS
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         if self._holds_duration(call):
             Duration().read(reader, call)
             return
@@ -182,7 +182,7 @@ class Frequencies(Field):
         return symbols
 
 
-def _element_starts(reader: Reader) -> tuple[int, ...]:
+def _element_starts(reader: SymbolReader) -> tuple[int, ...]:
     return (0, 4) if reader.left[:4] == [NO_INFORMATION] * 4 else (0,)
 
 
@@ -190,14 +190,14 @@ def _starts_long_element(symbol: int | None) -> bool:
     return symbol is not None and symbol // 10 == 4
 
 
-def _number_or_end_follows(reader: Reader) -> bool:
+def _number_or_end_follows(reader: SymbolReader) -> bool:
     return not reader.left or reader.peek() in (_ODD_NUMBER, _EVEN_NUMBER)
 
 
 class Duration(Field):
     """The chargeable time, where the frequencies were (M.1082)."""
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         call.duration = reader.optional_digits(3)
         call.single_element = _number_or_end_follows(reader)
         if not call.single_element:
@@ -209,7 +209,7 @@ class Duration(Field):
 
 
 class TelephoneNumber(Field):
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         parity = reader.peek()
         if parity in (_ODD_NUMBER, _EVEN_NUMBER):
             reader.take(1)

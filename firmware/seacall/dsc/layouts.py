@@ -4,7 +4,7 @@ from seacall.dsc import fields
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import is_group, same_station
 from seacall.dsc.call import Call
-from seacall.dsc.fields import Digits, Field, Reader, Symbol
+from seacall.dsc.fields import Digits, Field, Symbol, SymbolReader
 from seacall.dsc.symbols import ACK_BQ, ACK_RQ, DISTRESS, EOS, ROUTINE, SAFETY
 
 _ALERT = sym.FORMAT_DISTRESS
@@ -125,9 +125,11 @@ def _decode_by_table(symbols: list[int | None]) -> Call:
     return _read("unknown", symbols, ())[0]
 
 
-def _read(kind: str, symbols: list[int | None], message: tuple[Field, ...]) -> tuple[Call, Reader]:
+def _read(
+    kind: str, symbols: list[int | None], message: tuple[Field, ...]
+) -> tuple[Call, SymbolReader]:
     call = Call(kind, format=symbols[0], eos=symbols[-1])
-    reader = Reader(symbols[1:-1])
+    reader = SymbolReader(symbols[1:-1])
     for field in HEADERS.get(call.format, ()) + message:
         field.read(reader, call)
     call.rest = reader.left or None

@@ -1,9 +1,9 @@
 """A telephone number, as a call of the automatic service carries it (§8.2.3)."""
 
-MOST_DIGITS = 16  # all that M.493 §8.2.3.1 has room for
+MAX_DIGITS = 16  # all that M.493 §8.2.3.1 has room for
 
 
-def typed_number(text: str, most: int = MOST_DIGITS) -> str:
+def typed_number(text: str, most: int = MAX_DIGITS) -> str:
     """Return the digits to dial for a number as people write it."""
     text = "".join(text.split())
     if text.lstrip("(").startswith("+"):

@@ -38,7 +38,7 @@ class Position:
 
     @staticmethod
     def written(lat: str, lon: str) -> "Position":
-        """Return the position for ddmmN and dddmmE, in capitals. `lat_lon` tells if it can be."""
+        """Return the position for ddmmN and dddmmE, in capitals. `lat_lon` validates it."""
         quadrant = _quadrant(-1 if lat[-1] == "S" else 1, -1 if lon[-1] == "W" else 1)
         return Position(str(quadrant) + lat[:-1] + lon[:-1])
 

@@ -14,7 +14,7 @@ BAD = "bad"  # the ECC fails; the symbols that are in doubt are None
 
 
 class Reception:
-    heard_on: "Tuning | None" = None  # given by whoever feeds the receiver, if that is known
+    heard_on: "Tuning | None" = None  # the tuning, if the receiver's caller knows it
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""The two signals of M.493 §1.3, and what the receiver allows for on each band."""
+"""The two FSK channels, 100 Bd and 1200 Bd (M.493 §1.3), and the receivers' settings for each."""
 
 import math
 
@@ -16,7 +16,7 @@ class Band:
         steps: int,
         offsets_hz: tuple[int, ...],
         timing_gain: int,
-        wary_snr: int,
+        snr_cap: int,
         crash_splatter: int,
         fades: bool,
         probes: bool,
@@ -27,12 +27,12 @@ class Band:
         self.step_samples = self.bit_samples // steps
         self.shift = angle_step(shift_hz, baud * steps)  # the angle that B gains on Y in a step
         self.offsets = [angle_step(hz, baud * steps) for hz in offsets_hz]  # mistunings searched
-        self.most_offset = angle_step(max(offsets_hz) + 40, baud * steps)
-        self.timing_gain = timing_gain  # 1/256 bit of timing error for a unit of early-late skew
-        self.wary_snr = wary_snr  # no bit of a middling signal is trusted to be better than this
-        self.crash_splatter = crash_splatter  # that makes a bit a crash, in quarters of the usual
-        self.fades = fades  # on a sky wave, each tone's phase goes its own way
-        self.probes = probes  # there is time for a close look at every faint match of the phasing
+        self.max_offset = angle_step(max(offsets_hz) + 40, baud * steps)
+        self.timing_gain = timing_gain  # 1/256 bit of timing error for a unit of early-late
+        self.snr_cap = snr_cap  # a bit's SNR is capped at this, unless the signal is strong
+        self.crash_splatter = crash_splatter  # the splatter of a crash, in quarters of the usual
+        self.fades = fades  # on a sky wave, the two tones fade and shift phase independently
+        self.probes = probes  # the processor has time to test every faint match by its waveform
         # How much of one tone shows in a bit's correlation with the other, of 256.
         half = math.pi * shift_hz / baud
         self.leak = round(256 * math.sin(half) / (steps * math.sin(half / steps)))
@@ -45,7 +45,7 @@ BANDS = {
         steps=8,
         offsets_hz=(0, -40, 40, -80, 80),
         timing_gain=128,
-        wary_snr=6,
+        snr_cap=6,
         crash_splatter=8,
         fades=True,
         probes=True,
@@ -56,7 +56,7 @@ BANDS = {
         steps=4,
         offsets_hz=(0,),
         timing_gain=230,
-        wary_snr=3,  # FM's clicks can turn a bit over and leave it looking clean
+        snr_cap=3,  # FM's clicks can invert a bit and leave it looking clean
         crash_splatter=13,
         fades=False,
         probes=False,

@@ -79,7 +79,7 @@ def _mix_down(state: ptr32, ring: ptr16, sine: ptr32, audio: ptr16, at: int, sto
 
 
 class Baseband:
-    """The last `bits` of signal, a power of two, with B above Y whichever way the audio lies."""
+    """The last `bits` of signal, a power of two. B is above Y, even if the audio is `inverted`."""
 
     def __init__(
         self, band: "Band", centre_hz: int, inverted: bool, bits: int = _RING_BITS

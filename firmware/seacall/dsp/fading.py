@@ -1,7 +1,7 @@
-"""Tell the tone that selective fading has spared from a crash of static.
+"""Distinguish selective fading from a crash of static.
 
-Its bits stand out of a character as a crash does. But a crash is loud in both tones, and every
-character has at least three bits of each (M.493 Table 1, M.625 Table 1).
+When one tone fades, the other tone's bits stand out of a character, as a crash does. But a crash is
+loud in both tones, and every character of the codes in use has at least three bits of each tone.
 """
 
 from seacall.dsp.kernel import micropython, ptr32
@@ -10,7 +10,7 @@ from seacall.dsp.kernel import micropython, ptr32
 # Return the level of a tone that has not faded, on the scale of `levels`, or 0 if there is none.
 #   the larger, over both tones, of the third highest level that is over twice the other tone's
 @micropython.viper
-def spared_level(levels: ptr32, bits: int) -> int:
+def unfaded_level(levels: ptr32, bits: int) -> int:
     most = 0
     for tone in range(2):
         first = second = third = 0

@@ -1,4 +1,4 @@
-"""Ten-bit characters to phase-continuous FSK."""
+"""Bits to phase-continuous FSK."""
 
 from array import array
 

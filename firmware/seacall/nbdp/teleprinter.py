@@ -7,14 +7,14 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-_MOST_QUEUED = 300  # characters
+_MAX_QUEUED = 300  # characters
 _LONGEST_LINE = 80
 _KEPT = 160  # for the screen
 _PAUSE_MS = 2000  # after this, a line that has not ended is given as far as it goes
 
 
 class Teleprinter:
-    """It speaks on the console: `telex<` before a whole line, and `telex<+` before a part."""
+    """Prints to the console, with `telex<` before a whole line and `telex<+` before a part."""
 
     def __init__(self, say: "Callable[[str], None]", clock: Clock) -> None:
         self.queue = ""
@@ -31,7 +31,7 @@ class Teleprinter:
     def type(self, line: str) -> None:
         """Queue a line, or raise ValueError and queue none of it."""
         check(line)
-        if len(self.queue) + len(line) > _MOST_QUEUED:
+        if len(self.queue) + len(line) > _MAX_QUEUED:
             raise ValueError("telex has no room yet; send that line again")
         self.queue += line.upper() + "\r\n"
         arriving = self.recent[self.recent.rfind("\n") + 1 :]
@@ -76,7 +76,7 @@ class Teleprinter:
             self._line = ""
 
     def report(self, status: str) -> None:
-        """Say how the link stands, if that has changed."""
+        """Print the link's status, if it has changed."""
         if status != self._status:
             self._status = status
             self.flush()

@@ -23,7 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from seacall.dsc.rx.dots import Dots
+    from seacall.dsc.rx.dots import DotDetector
     from seacall.radio.keyer import Frame
 
     Steps = Callable[[Keyer], Iterator[None]]
@@ -300,7 +300,7 @@ class RadioOwner:
         elif self._scan.tunings:
             self._poll_scan()
 
-    def scan_with(self, dots: "Dots") -> None:
+    def scan_with(self, dots: "DotDetector") -> None:
         """Give the scan its view of the receiver."""
         self._scan.dots = dots
 

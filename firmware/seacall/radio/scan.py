@@ -10,7 +10,7 @@ from seacall.store.settings import Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.dsc.rx.dots import Dots
+    from seacall.dsc.rx.dots import DotDetector
 
 # For each protocol that can scan: the bytes on the line and the other delays, in ms, of a hop and
 # then of a glance. The delays are the simulated radios', with the rounding to whole blocks.
@@ -91,7 +91,7 @@ class Scan:
     def __init__(self, link: RadioControl, settings: Settings, clock: Clock) -> None:
         self.tunings: list[Tuning] = []  # none, or at least two
         self.tuning = link.tuning  # where the receiver was last known to be
-        self.dots: Dots | None = None  # given by whoever feeds the receiver
+        self.dots: DotDetector | None = None  # given by whoever feeds the receiver
         self._link = link
         # The glance comes as late as it can, to see a dial that was turned during the dwell.
         self._glance_after_ms = _DWELL_MS - _costs_ms(settings)[1] if visit_ms(settings) else 0

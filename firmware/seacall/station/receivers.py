@@ -3,7 +3,7 @@
 from seacall.board import Inputs
 from seacall.core.clock import Timer
 from seacall.dsc.reception import Reception
-from seacall.dsc.rx.dots import NONE, SURE, Dots
+from seacall.dsc.rx.dots import NONE, SURE, DotDetector
 from seacall.dsc.rx.receiver import Receiver
 from seacall.dsp.bands import BANDS, CENTRE_HZ
 from seacall.dsp.baseband import Baseband
@@ -49,12 +49,17 @@ class ReceiverInputs:
         self._lookout: Baseband | None = None
         if is_hf and radio.watch_receiver is not None:
             self._lookout = Baseband(BANDS["hf"], CENTRE_HZ, False, _LOOKOUT_BITS)
-            self._dots_there, self._dots_here = Dots(self._lookout), Dots(self.receiver.baseband)
+            self._dots_there, self._dots_here = (
+                DotDetector(self._lookout),
+                DotDetector(self.receiver.baseband),
+            )
         self._look = Timer(station.clock)
         self._linger = Timer(station.clock)
         self._may_be_called = True  # dots that never end call it only once
         if radio.can_scan:
-            radio.scan_with(self._dots_here if self._lookout else Dots(self.receiver.baseband))
+            radio.scan_with(
+                self._dots_here if self._lookout else DotDetector(self.receiver.baseband)
+            )
 
     def listen(self) -> None:
         inputs, radio, receiver = self._inputs, self._station.radio, self.receiver
@@ -141,7 +146,9 @@ class ReceiverInputs:
         return True
 
     def _has_lesser_call(self) -> bool:
-        return self._heard_on.rx_hz not in DISTRESS_VOICE_HZ or self.receiver.has_lesser_call()
+        return (
+            self._heard_on.rx_hz not in DISTRESS_VOICE_HZ or self.receiver.has_low_priority_call()
+        )
 
     def _is_for_distress(self, watch_input: bool) -> bool:
         radio = self._station.radio

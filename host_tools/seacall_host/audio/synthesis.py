@@ -13,7 +13,7 @@ from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc import layouts
 from seacall.dsc.fields import write_expansion
 from seacall.dsc.transmitter import Transmitter
-from seacall.nbdp.fec.sender import LEAST_PHASING, PAIR_MS, FecSender
+from seacall.nbdp.fec.sender import MIN_PHASING, PAIR_MS, FecSender
 from seacall.nbdp.identity import from_number
 from seacall_host.audio.sound_files import Samples
 from seacall_host.errors import InputError
@@ -101,7 +101,7 @@ def _mode_b(text: str, navtex_id: str | None, to: str) -> Transmission:
         sender.write("".join(line + "\r\n" for line in lines))
     else:
         sender.write(telex_text.navtex_frame(navtex_id, lines))
-    sender.start(phasing=LEAST_PHASING if navtex_id is None else telex_text.NAVTEX_PHASING)
+    sender.start(phasing=MIN_PHASING if navtex_id is None else telex_text.NAVTEX_PHASING)
     sender.finish()
     pairs = sum(1 for _ in iter(deepcopy(sender).next_pair, None))
     return Transmission(pairs * PAIR_MS * SAMPLE_RATE // 1000, _drained(sender))

@@ -52,11 +52,15 @@ class _Post:
         self._fec = FecReceiver(centre_hz, monitor=True) if NAVTEX in modes else None
         self._framer = Framer(_LONGEST_MESSAGE)
         self._arq = [
-            arq_listener.Listener(centre_hz, inverted) for inverted in (False, True) if ARQ in modes
+            arq_listener.ArqListener(centre_hz, inverted)
+            for inverted in (False, True)
+            if ARQ in modes
         ]
 
     def is_busy(self) -> bool:
-        return bool(self._fec and self._fec.busy) or any(each.in_hand() for each in self._arq)
+        return bool(self._fec and self._fec.busy) or any(
+            each.current_exchange() for each in self._arq
+        )
 
     def feed(self, sound: Sound) -> None:
         audio = array("h", self._leveller.samples(sound).tobytes())
@@ -72,19 +76,19 @@ class _Post:
             receiver.flush()
         self._collect()
 
-    def _receivers(self) -> list[FecReceiver | arq_listener.Listener]:
+    def _receivers(self) -> list[FecReceiver | arq_listener.ArqListener]:
         return [*self._arq, self._fec] if self._fec else [*self._arq]
 
     def _collect(self) -> None:
         framer = self._framer
         while self._fec and self._fec.printed:
-            in_hand = framer.message
-            if in_hand.id is None and not (in_hand.lines or framer.line):
+            current_exchange = framer.message
+            if current_exchange.id is None and not (current_exchange.lines or framer.line):
                 self._start = self._position
             framer.feed(self._fec.printed.pop(0))
             while framer.messages:
                 self._add_message(framer.messages.pop(0), self._fec)
-            if framer.message is not in_hand:
+            if framer.message is not current_exchange:
                 self._start = max(0, self._position - _HEADER)
         for inverted, listener in enumerate(self._arq):
             while listener.exchanges:
@@ -102,7 +106,7 @@ class _Post:
 
     def _add_message(self, message: Message, receiver: FecReceiver) -> None:
         is_scrap = message.id is None and message.errors and message.length < _SCRAP
-        if is_scrap and any(listener.in_hand() for listener in self._arq):
+        if is_scrap and any(listener.current_exchange() for listener in self._arq):
             return  # repeated blocks can pass for the two copies of mode B
         fields = report.navtex_fields(message)
         if called := receiver.printer.called:

@@ -2,7 +2,8 @@
 
 import pytest
 
-from seacall.nbdp.arq.protocol import Protocol
+from seacall.nbdp.arq.circuit import ISS_TO_IRS
+from seacall.nbdp.arq.protocol import ArqProtocol
 from seacall.nbdp.code import ALPHA, BETA, CS1, CS2, CS3, CS4, CS5, FIGS, LTRS, RQ, letter
 from tests.kit.signals.audio import Random
 
@@ -23,14 +24,14 @@ def converse(station, script):
 
 
 def master(number=COAST, text="", **options):
-    station = Protocol(SHIP, **options)
+    station = ArqProtocol(SHIP, **options)
     station.write(text)
     assert station.call(number) == signals("PqE" if number == COAST else "XqQ")
     return station
 
 
 def slave(**options):
-    return Protocol(COAST, "1234", **options)
+    return ArqProtocol(COAST, "1234", **options)
 
 
 CALLS = "_:qAR _:DBY 4:KaC Z:aVM E:CFV R:qqq"
@@ -178,7 +179,7 @@ def test_no_character_is_lost_or_doubled_whatever_is_mutilated(number, seed):
         for side in (1, 0):
             station = stations[side]
             count = (
-                3 if on_air == signals("qqq") and station.state == "giving" else station.awaited()
+                3 if on_air == signals("qqq") and station.state == ISS_TO_IRS else station.awaited()
             )
             heard = on_air if len(on_air) == count and not cut[side] else bytes(count)
             cut[side] = max(0, cut[side] - 1)

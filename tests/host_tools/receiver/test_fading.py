@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from seacall.core.clock import SAMPLE_RATE
-from seacall.dsp.fading import spared_level
+from seacall.dsp.fading import unfaded_level
 from tests.kit.signals import channels, fec
 from tests.kit.signals.traffic import alert, bits_of, modulate, receive, to_pcm, verdict
 
@@ -30,7 +30,7 @@ def one_tone_faded(bits, side, random, after_s=0):
     ],
 )
 def test_three_bits_of_one_tone_alone_set_the_level(b, y, level):
-    assert spared_level(array("i", np.ravel([b, y], "F")), 7) == level
+    assert unfaded_level(array("i", np.ravel([b, y], "F")), 7) == level
 
 
 @pytest.mark.parametrize("side", [-1, 1])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from seacall.nbdp.arq.timing import Timing
+from seacall.nbdp.arq.timing import CycleTiming
 from tests.kit.signals.arq_path import COAST_SELCALL, Path, prose
 
 
@@ -59,4 +59,4 @@ def test_noise_alone_never_keys_a_station_in_stand_by():
 
 def test_a_radio_that_is_too_slow_is_refused():
     with pytest.raises(ValueError, match="the radio takes 90 ms"):
-        Timing(240, 30, 90, 90)
+        CycleTiming(240, 30, 90, 90)

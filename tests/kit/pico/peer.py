@@ -5,7 +5,7 @@ from array import array
 import numpy as np
 
 from seacall.nbdp.arq.link import ArqLink
-from seacall.nbdp.arq.protocol import Protocol
+from seacall.nbdp.arq.protocol import ArqProtocol
 from tests.kit.pico.bench import hiss
 from tests.kit.signals.recordings import RATE
 
@@ -16,7 +16,7 @@ _LATENCY_MS = 30  # so that what it sends is known before the emulator needs it
 
 class Peer:
     def __init__(self, pico):
-        self.protocol = Protocol(PEER)
+        self.protocol = ArqProtocol(PEER)
         self.link = ArqLink(self.protocol, _BLOCK, _LATENCY_MS, release_ms=50)
         self.text = ""
         self._pico = pico

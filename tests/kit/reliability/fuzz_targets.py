@@ -10,9 +10,9 @@ from seacall.nav.nmea0183 import output
 from seacall.nav.nmea0183.gps import Gps
 from seacall.nbdp import code
 from seacall.nbdp.arq.listener import Transcript
-from seacall.nbdp.arq.protocol import Protocol
+from seacall.nbdp.arq.protocol import ArqProtocol
 from seacall.nbdp.fec import navtex
-from seacall.nbdp.fec.printer import Printer
+from seacall.nbdp.fec.printer import FecPrinter
 from seacall.radio import plan
 from seacall.radio.driver import BUSY
 from seacall.radio.models import MODELS, make_driver
@@ -87,7 +87,7 @@ def dsc(data):
 def telex(data):
     """Signals, for a master, a slave, a listener and a mode B receiver."""
     signals = bytes((code.SIGNALS + bytes(1))[each % 36] for each in data)
-    master, slave = Protocol("200123456"), Protocol("", "1234", "AB")
+    master, slave = ArqProtocol("200123456"), ArqProtocol("", "1234", "AB")
     master.call("002001234" if data[0] & 1 else "1234")
     master.write("TEXT 1")
     for station in (master, slave):
@@ -102,7 +102,7 @@ def telex(data):
         if all(signals[at : at + 3]):
             transcript.take(signals[at : at + 3], signals[at + 3], 1)
     printed, framer = [], navtex.Framer()
-    printer = Printer(printed, (), True)
+    printer = FecPrinter(printed, (), True)
     for each in data:
         printer.take(each % 36 - 1, (each & 64) - 20, (each & 128) // 2 - 20)
     framer.feed("".join(printed) + data.decode("ascii", "ignore").replace("\x7f", "") + "\x04")

@@ -6,7 +6,7 @@ import numpy as np
 
 from seacall.core.clock import SAMPLE_RATE, samples_in
 from seacall.nbdp.arq.link import ArqLink
-from seacall.nbdp.arq.protocol import Protocol
+from seacall.nbdp.arq.protocol import ArqProtocol
 from tests.kit.signals.channels import _rayleigh, noise
 
 SHIP, COAST, COAST_SELCALL = "200123456", "002001234", "1234"
@@ -94,8 +94,8 @@ class Path:
         rephases=True,
         records=False,
     ):
-        self.ship = Station(Protocol(SHIP, "", "SHIP X", rephases), 1, **ship)
-        protocol = Protocol(COAST, COAST_SELCALL, "\r\n1234 COAST", rephases)
+        self.ship = Station(ArqProtocol(SHIP, "", "SHIP X", rephases), 1, **ship)
+        protocol = ArqProtocol(COAST, COAST_SELCALL, "\r\n1234 COAST", rephases)
         self.coast = Station(protocol, 1 + ppm / 1e6, **coast)
         self.eb_n0_db, self.delay_ms, self.error_hz = eb_n0_db, delay_ms, error_hz
         self.cut_off = set()  # the stations that hear only noise

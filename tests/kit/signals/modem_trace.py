@@ -10,7 +10,7 @@ from seacall.dsc.rx.decision import Decision
 from seacall.dsc.rx.receiver import Receiver
 from seacall.dsc.transmitter import Transmitter
 from seacall.nbdp.arq.link import ArqLink
-from seacall.nbdp.arq.protocol import Protocol
+from seacall.nbdp.arq.protocol import ArqProtocol
 from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.fec.sender import FecSender
 from tests.kit.known_calls import symbols_of
@@ -82,7 +82,7 @@ def trace_telex(seed):
         receiver.feed(audio, 240)
         print("fec", digest(receiver._tracker.scorer.costs), receiver._search.score)
     print("printed", [ord(character) for character in "".join(receiver.printed)])
-    master, slave = ArqLink(Protocol("200123456"), 240), ArqLink(Protocol("", "1234"), 240)
+    master, slave = ArqLink(ArqProtocol("200123456"), 240), ArqLink(ArqProtocol("", "1234"), 240)
     master.call("1234")
     master.protocol.write("QRV?")
     for _ in range(140):
@@ -91,7 +91,9 @@ def trace_telex(seed):
         spoil(heard)
         slave.step(heard, 0, reply)
         spoil(reply)
-        print("arq", master.protocol.state, slave.ptt_sample, digest(slave._reader._fits.results))
+        print(
+            "arq", master.protocol.state, slave.ptt_sample, digest(slave._demodulator._fits.results)
+        )
     print("read", slave.protocol.read())
 
 

@@ -6,7 +6,7 @@ the other way for each Y.
 """
 
 from seacall.dsp.buffers import clear32, ints
-from seacall.dsp.fading import spared_level
+from seacall.dsp.fading import unfaded_level
 from seacall.dsp.kernel import SINE, const, micropython, ptr16, ptr32
 
 TYPE_CHECKING = False
@@ -31,11 +31,11 @@ _COARSE_SHIFT = const(3)  # as _SINE_SHIFT, for an angle in 1/4096 turn
 
 # Sums that `compare` adds to. The complex ones take two places.
 STRENGTH = const(0)  # of the tones that were sent
-SKEW = const(1)  # how much clearer the bits are late than early
-HALF_BIT_TURN = const(2)  # from the first half of a bit to the second
-BIT_TURN = const(4)  # from one bit to the next of the same tone
-FIVE_BIT_TURN = const(6)  # from the first five bits to the last five
-TWIST = const(8)  # from the Y bits to the B bits
+EARLY_LATE = const(1)  # the timing error: how much clearer the bits are late than early
+HALF_BIT_ROTATION = const(2)  # of the phase, from the first half of a bit to the second
+BIT_ROTATION = const(4)  # from one bit to the next of the same tone
+FIVE_BIT_ROTATION = const(6)  # from the first five bits to the last five
+TONE_PHASE = const(8)  # the phase of the B bits against the Y bits
 _SUMS = const(10)
 
 # The band, as the kernels read it.
@@ -78,13 +78,13 @@ def _splatter(steps: ptr32, quarter_steps: int, notch: int, sizes: ptr32) -> int
 
 
 class Excerpt:
+    """One character's baseband, copied out of the ring."""
+
     def __init__(self, band: "Band", baseband: "Baseband") -> None:
         self._quarter_steps = band.steps // 4
-        self.steps = ints(
-            2 * _QUARTERS * self._quarter_steps
-        )  # complex; a quarter bit more at each end
+        self.steps = ints(2 * _QUARTERS * self._quarter_steps)  # complex
         self._baseband = baseband
-        self._notch = SINE[128 + (band.shift >> 12)] >> 3  # twice the cosine of a tone, of 256
+        self._notch = SINE[_COSINE + (band.shift >> 12)] >> 3  # 2 cos(a tone's step), of 256
 
     def take(self, start: int) -> None:
         baseband, first = self._baseband, 2 * (start - self._quarter_steps)
@@ -229,30 +229,34 @@ def _noise(band: ptr32, tones: ptr32, sine: ptr32, word: int) -> int:
 #   TONE_PHASE        += (Σ r of B) × conj(Σ r of Y)
 # `angles` is (a bit's shift << 12) | the tone phase, both in 1/4096 turn.
 @micropython.viper
-def _compare(tones: ptr32, levels: ptr32, sine: ptr32, sums: ptr32, word: int, turns: int) -> int:
+def _compare(tones: ptr32, levels: ptr32, sine: ptr32, sums: ptr32, word: int, angles: int) -> int:
     b_re = b_im = y_re = y_im = half_re = half_im = last_re = last_im = b_count = 0
     for bit in range(_BITS):
         tone = (word >> bit) & 1
         sent = 2 * bit + tone
         sums[STRENGTH] = sums[STRENGTH] + levels[sent]
         late = levels[_LATE + sent] - levels[_LATE + (sent ^ 1)]
-        sums[SKEW] = sums[SKEW] + late - levels[_EARLY + sent] + levels[_EARLY + (sent ^ 1)]
+        sums[EARLY_LATE] = (
+            sums[EARLY_LATE] + late - levels[_EARLY + sent] + levels[_EARLY + (sent ^ 1)]
+        )
         first_re = tones[2 * (_FIRST_HALF + sent)]
         first_im = tones[2 * (_FIRST_HALF + sent) + 1]
         re = tones[2 * sent] - first_re
         im = tones[2 * sent + 1] - first_im
-        sums[HALF_BIT_TURN] = sums[HALF_BIT_TURN] + ((re * first_re + im * first_im) >> 8)
-        sums[HALF_BIT_TURN + 1] = sums[HALF_BIT_TURN + 1] + ((im * first_re - re * first_im) >> 8)
-        angle = (turns >> 12) * b_count
+        sums[HALF_BIT_ROTATION] = sums[HALF_BIT_ROTATION] + ((re * first_re + im * first_im) >> 8)
+        sums[HALF_BIT_ROTATION + 1] = sums[HALF_BIT_ROTATION + 1] + (
+            (im * first_re - re * first_im) >> 8
+        )
+        angle = (angles >> 12) * b_count
         if tone == 0:
-            angle += turns - (turns >> 12) * bit
+            angle += angles - (angles >> 12) * bit
         sin = sine[(angle >> _COARSE_SHIFT) & _SINE_MASK]
         cos = sine[((angle >> _COARSE_SHIFT) & _SINE_MASK) + _COSINE]
         re = (tones[2 * sent] * cos + tones[2 * sent + 1] * sin) >> 16
         im = (tones[2 * sent + 1] * cos - tones[2 * sent] * sin) >> 16
         if bit > 0 and ((word >> (bit - 1)) & 1) == tone:
-            sums[BIT_TURN] = sums[BIT_TURN] + re * last_re + im * last_im
-            sums[BIT_TURN + 1] = sums[BIT_TURN + 1] + im * last_re - re * last_im
+            sums[BIT_ROTATION] = sums[BIT_ROTATION] + re * last_re + im * last_im
+            sums[BIT_ROTATION + 1] = sums[BIT_ROTATION + 1] + im * last_re - re * last_im
         last_re = re
         last_im = im
         if tone == 0:
@@ -267,17 +271,19 @@ def _compare(tones: ptr32, levels: ptr32, sine: ptr32, sums: ptr32, word: int, t
             half_im += im
     re = b_re + y_re - half_re
     im = b_im + y_im - half_im
-    sums[FIVE_BIT_TURN] = sums[FIVE_BIT_TURN] + re * half_re + im * half_im
-    sums[FIVE_BIT_TURN + 1] = sums[FIVE_BIT_TURN + 1] + im * half_re - re * half_im
-    sums[TWIST] = sums[TWIST] + b_re * y_re + b_im * y_im
-    sums[TWIST + 1] = sums[TWIST + 1] + b_im * y_re - b_re * y_im
+    sums[FIVE_BIT_ROTATION] = sums[FIVE_BIT_ROTATION] + re * half_re + im * half_im
+    sums[FIVE_BIT_ROTATION + 1] = sums[FIVE_BIT_ROTATION + 1] + im * half_re - re * half_im
+    sums[TONE_PHASE] = sums[TONE_PHASE] + b_re * y_re + b_im * y_im
+    sums[TONE_PHASE + 1] = sums[TONE_PHASE + 1] + b_im * y_re - b_re * y_im
     return 0
 
 
 class Correlator:
+    """After `take`, the attributes describe one character."""
+
     def __init__(self, band: "Band", baseband: "Baseband") -> None:
         self.tones = ints(2 * _ALL_SETS)  # complex
-        self.levels = ints(_ALL_SETS)  # their magnitudes, but for the first halves
+        self.levels = ints(_ALL_SETS)  # their magnitudes, except for the first halves
         self.exponent = 0  # both have been shifted down by this
         self.muted_bits = 0  # clicks, which would outvote the rest of the character
         self.hard_word = 0
@@ -288,7 +294,7 @@ class Correlator:
         self._crash_splatter = band.crash_splatter
         self._fades = band.fades
         self._excerpt = Excerpt(band, baseband)
-        self._sizes = ints(20)
+        self._sizes = ints(2 * _BITS)
         self._running = ints(4 * (_QUARTERS + 1))
         self._band = ints(3)
         self._band[_QUARTER_STEPS] = band.steps // 4
@@ -302,25 +308,25 @@ class Correlator:
         _correlate(self._band, self._excerpt.steps, SINE, self._running, offset)
         self.exponent = _cut_bits(self._running, tones, levels)
         self.muted_bits = 0
-        if mutes_splatter:  # a crash is broad, but behind a narrow filter it is only loud
+        if mutes_splatter:  # a crash is broadband; behind a narrow filter it is only loud
             self._excerpt.measure_splatter(sizes)
-            keying = ((_stronger_tones(levels) >> 10) << self.exponent) >> 7  # a clean signal's
+            keying = ((_stronger_tones(levels) >> _BITS) << self.exponent) >> 7  # a clean signal's
             self.muted_bits = _mute(tones, levels, sizes, keying, self._crash_splatter)
         _measure_peaks(levels, sizes)
-        spared = spared_level(levels, 10) if self._fades else 0
-        self.muted_bits += _mute(tones, levels, sizes, spared, _CRASH_PEAK)
+        unfaded = unfaded_level(levels, _BITS) if self._fades else 0
+        self.muted_bits += _mute(tones, levels, sizes, unfaded, _CRASH_PEAK)
         stronger = _stronger_tones(self.levels)
         self.hard_word = stronger & 1023
-        self.level = stronger >> 10
+        self.level = stronger >> _BITS
 
     def noise(self, word: int) -> int:
         """Return the noise power in one correlation, if the character sent was `word`."""
         return _noise(self._band, self.tones, SINE, word)
 
-    def compare(self, word: int, twist: int) -> None:
-        """Add to `sums` how the character differs from `word`, sent with its phase held."""
-        turns = (self.bit_shift << 12) | ((twist >> 8) & 4095)
-        _compare(self.tones, self.levels, SINE, self.sums, word, turns)
+    def compare(self, word: int, tone_phase: int) -> None:
+        """Add to `sums` how the character differs from `word`, sent with continuous phase."""
+        angles = (self.bit_shift << 12) | ((tone_phase >> 8) & 4095)
+        _compare(self.tones, self.levels, SINE, self.sums, word, angles)
 
     def clear_sums(self) -> None:
         clear32(self.sums)

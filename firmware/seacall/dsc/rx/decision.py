@@ -1,6 +1,7 @@
-"""From the scores of a call's characters to the call, and how sure it is.
+"""Decides a call from the costs of its characters, and grades it.
 
-Row 0 of the tally is the first format specifier. Costs, doubts and evidence are in 1/4 nat.
+Row 0 of the cost table is the first format specifier. Costs, uncertainties and evidence are in
+1/4 nat.
 """
 
 from seacall.dsc import layouts
@@ -9,15 +10,15 @@ from seacall.dsc.reception import ALERT_SYMBOLS, BAD, OK, REPAIRED, Reception
 from seacall.dsc.rx import priors
 from seacall.dsc.rx.grading import CONFIRMED, IN_RUN, Corroboration, DiversityMismatch, grade
 from seacall.dsc.rx.repeats import ECC_ROW, Repeats, is_misreading
-from seacall.dsc.rx.tally import CERTAIN, LONGEST, ROWS, Tally
+from seacall.dsc.rx.trellis import CERTAIN, LONGEST, ROWS, CostTable
 
 _SPECIFIERS = (100, 101, 102, 103, 104, 105, 106)  # M.821
 _UNADDRESSED = (sym.FORMAT_DISTRESS, sym.FORMAT_ALL_SHIPS)
-_SHORTEST = 8  # symbols in a call: format, sender, something to say and EOS
-_ATIS_SYMBOLS = 7  # it says nothing (M.1159 §4.1)
+_SHORTEST = 8  # symbols in a call: format, sender, a message and EOS
+_ATIS_SYMBOLS = 7  # it has no message (M.1159 §4.1)
 
-_SURE = CERTAIN + CERTAIN // 2000  # the spread of a symbol that can stand without the ECC
-_FLAT = 3 * CERTAIN  # the spread of a symbol that is little better than a guess
+_SURE = CERTAIN + CERTAIN // 2000  # the row weight of a symbol that needs no ECC
+_FLAT = 3 * CERTAIN  # the row weight of a symbol that is little better than a guess
 _DETECTED = 8  # evidence for one symbol; a clean one has 19
 _PLAIN_END = 34  # evidence; a clean EOS with its two repeats has 57
 _LIKELY_END = 4
@@ -30,11 +31,11 @@ class Decision:
     """Takes one call's characters in turn, from the first format specifier on."""
 
     def __init__(self) -> None:
-        self._tally = Tally()
+        self._table = CostTable()
         self._corroboration = Corroboration()
         self._levels = self._corroboration.levels
-        self._discord = DiversityMismatch()
-        self._repeats = Repeats(self._tally)
+        self._mismatch = DiversityMismatch()
+        self._repeats = Repeats(self._table)
         self.begin(False)
 
     def begin(self, may_be_repeat: bool) -> None:
@@ -42,7 +43,7 @@ class Decision:
         if not may_be_repeat:
             self._repeats.forget()
         self._corroboration.begin()
-        self._discord.begin()
+        self._mismatch.begin()
         self._slot = 0
         self._rows = 0  # that have a copy
         self._formats_differ = False
@@ -59,10 +60,10 @@ class Decision:
             return False  # the last of the phasing
         is_dx = slot % 2 == 0
         row = slot // 2 if is_dx else (slot - 5) // 2  # §1.2.1
-        conflict = self._tally.add(row, costs, is_dx)
+        conflict = self._table.add(row, costs, is_dx)
         agrees = conflict < _CONFLICT
         self._corroboration.note(row, is_dx, heard and agrees, clean and agrees)
-        self._discord.note(row, is_dx, heard, clean, jammed, conflict)
+        self._mismatch.note(row, is_dx, heard, clean, jammed, conflict)
         if is_dx:
             self._rows += 1
             is_over = self._call is not None and self._lacks_expansion(self._call)
@@ -71,18 +72,18 @@ class Decision:
         return is_over or self._corroboration.is_gone() or self._rows == ROWS
 
     def is_failing(self) -> bool:
-        """Return whether the last few characters have been amiss."""
+        """Return whether the last few characters have been unheard or in conflict."""
         return self._corroboration.is_failing()
 
-    def is_lesser(self) -> bool:
+    def is_low_priority(self) -> bool:
         """Return whether the call is already seen to be an individual routine or safety one."""
-        if self._rows <= _CATEGORY_ROW or self._tally.likeliest[1] != sym.FORMAT_INDIVIDUAL:
+        if self._rows <= _CATEGORY_ROW or self._table.likeliest[1] != sym.FORMAT_INDIVIDUAL:
             return False
-        category = self._tally.likeliest[_CATEGORY_ROW]
-        return category < sym.URGENCY and self._tally.evidence(_CATEGORY_ROW, category) >= _DETECTED
+        category = self._table.likeliest[_CATEGORY_ROW]
+        return category < sym.URGENCY and self._table.evidence(_CATEGORY_ROW, category) >= _DETECTED
 
     def finish(self) -> Reception | None:
-        """Return the call, or what there is of it if anything can be said."""
+        """Return the call, or as much of a broken call as is sure, or None."""
         if self._call or self._rows < _LAST_SENDER_ROW + 1:
             return self._call
         return self._bad_call(self._rows, None)
@@ -91,12 +92,12 @@ class Decision:
         """See whether the call ends with its ECC in `row`."""
         if row == 1:
             self._merge_formats()
-        if row <= (_ATIS_SYMBOLS if self._tally.likeliest[1] == sym.FORMAT_ATIS else _SHORTEST):
+        if row <= (_ATIS_SYMBOLS if self._table.likeliest[1] == sym.FORMAT_ATIS else _SHORTEST):
             return False
         ends = {eos: self._end_evidence(row, eos) for eos in sym.END_SYMBOLS}
         evidence = max(ends.values())
         call = self._whole_call(row, ends) if evidence >= _LIKELY_END else None
-        if row == ECC_ROW and self._tally.evidence(1, sym.FORMAT_DISTRESS) >= _DETECTED:
+        if row == ECC_ROW and self._table.evidence(1, sym.FORMAT_DISTRESS) >= _DETECTED:
             has_both_formats = not self._lacks_a_format(sym.FORMAT_DISTRESS)
             alert = self._repeats.add(has_both_formats, call is None or call.check != OK)
             if alert and (call is None or is_misreading(call.symbols, alert)):
@@ -116,7 +117,7 @@ class Decision:
             return None
         if self._formats_differ:
             check = REPAIRED  # read one symbol late, a call to a coast station keeps its ECC
-        # An EOS value can be data too, so one in any doubt must end a call that we know.
+        # An EOS value can be data too, so one in any doubt must end a call of a known layout.
         if (check == OK and max(ends.values()) >= _PLAIN_END) or _is_whole(symbols):
             return Reception(list(symbols), check)
         return None
@@ -126,9 +127,9 @@ class Decision:
         self._heard_twice = [
             symbol
             for symbol in _UNADDRESSED
-            if min(self._tally.evidence(0, symbol), self._tally.evidence(1, symbol)) >= _DETECTED
+            if min(self._table.evidence(0, symbol), self._table.evidence(1, symbol)) >= _DETECTED
         ]
-        self._formats_differ = self._tally.merge(1, 0) >= _CONFLICT
+        self._formats_differ = self._table.merge(1, 0) >= _CONFLICT
         self._levels[1] = CONFIRMED if self._heard_twice else max(self._levels[:2])
 
     def _lacks_a_format(self, specifier: int | None) -> bool:
@@ -136,9 +137,9 @@ class Decision:
 
     def _end_evidence(self, ecc_row: int, eos: int) -> int:
         """Return the evidence for an EOS before `ecc_row` and in the two DX slots after (§9)."""
-        evidence = self._tally.evidence(ecc_row - 1, eos)
+        evidence = self._table.evidence(ecc_row - 1, eos)
         for row in (ecc_row + 1, ecc_row + 2):  # an expansion may take these places
-            evidence += max(-6, self._tally.evidence(row, eos))
+            evidence += max(-6, self._table.evidence(row, eos))
         return evidence
 
     def _decide(self, first: int, ecc_row: int, ends: dict[int, int]) -> tuple[list[int], str]:
@@ -146,22 +147,22 @@ class Decision:
 
         `ends` has the evidence for each EOS.
         """
-        if self._guesses_from_guesses(first, ecc_row):
+        if self._is_unverifiable(first, ecc_row):
             return [], BAD
-        tally = self._tally
+        table = self._table
         rows = list(range(first, ecc_row - 1))
-        usual = priors.of_call(tally.likeliest[1], len(rows))
+        usual = priors.of_call(table.likeliest[1], len(rows))
         if first > 1:
             usual = (priors.ANY,) * len(rows)  # an expansion
         most = max(ends.values())
         end_costs = {eos: most - evidence for eos, evidence in ends.items()}
-        symbols, check = grade(tally, rows + [ecc_row], usual, end_costs, self._discord.caution())
+        symbols, check = grade(table, rows + [ecc_row], usual, end_costs, self._mismatch.penalty())
         if check == OK and any(self._is_blank(row) for row in rows):
             check = REPAIRED  # however few symbols are usual there
         return symbols, check
 
-    def _guesses_from_guesses(self, first: int, ecc_row: int) -> bool:
-        """Return whether the ECC would supply a lost symbol from others that it cannot check."""
+    def _is_unverifiable(self, first: int, ecc_row: int) -> bool:
+        """Return whether the ECC would have to supply a lost symbol from unconfirmed ones."""
         weak = [row for row in range(first, ecc_row + 1) if self._levels[row] < CONFIRMED]
         return len(weak) > 1 and any(self._is_lost(row) for row in weak)
 
@@ -169,13 +170,13 @@ class Decision:
         return self._is_blank(row) or (not self._levels[row] and self.is_failing())
 
     def _is_blank(self, row: int) -> bool:
-        return not self._levels[row] and self._tally.spread[row] > _FLAT
+        return not self._levels[row] and self._table.row_weight[row] > _FLAT
 
     def _sure_symbol(self, row: int) -> int | None:
         # Better to ring with the last digits of the MMSI in some doubt than not at all.
         needed = IN_RUN if row <= _LAST_SENDER_ROW else CONFIRMED
-        is_sure = self._levels[row] >= needed and self._tally.spread[row] <= _SURE
-        return self._tally.likeliest[row] if is_sure else None
+        is_sure = self._levels[row] >= needed and self._table.row_weight[row] <= _SURE
+        return self._table.likeliest[row] if is_sure else None
 
     def _bad_call(self, stop: int, eos: int | None) -> Reception | None:
         symbols = [self._sure_symbol(row) for row in range(1, stop)]
@@ -196,7 +197,7 @@ class Decision:
         return not any(self._is_specifier(self._ecc_row + i) for i in (1, 2, 3))
 
     def _is_specifier(self, row: int) -> bool:
-        return max(self._tally.evidence(row, symbol) for symbol in _SPECIFIERS) >= _DETECTED
+        return max(self._table.evidence(row, symbol) for symbol in _SPECIFIERS) >= _DETECTED
 
     def _take_expansion(self, call: Reception, row: int) -> bool:
         first = self._expansion_row
@@ -205,7 +206,7 @@ class Decision:
                 self._expansion_row = row
                 return False
             return row >= self._ecc_row + 3
-        ends = {eos: self._tally.evidence(row - 1, eos) for eos in sym.END_SYMBOLS}
+        ends = {eos: self._table.evidence(row - 1, eos) for eos in sym.END_SYMBOLS}
         if row < first + 3 or max(ends.values()) < _DETECTED:
             return row - first >= LONGEST - 1
         symbols, check = self._decide(first, row, ends)

@@ -1,7 +1,7 @@
-"""A quick test for the MF/HF dot pattern (§3.4), for a receiver that cannot stay to listen.
+"""A quick test for the MF/HF dot pattern (§3.4), for a receiver that is scanning.
 
-The difference between the two tones' levels swings once in two bits. The size of that swing is
-weighed against the whole signal, so its level does not matter and a carrier scores nothing.
+In dots, the difference between the two tones' levels alternates at half the baud rate. The score
+is that component divided by the whole signal, so the level does not matter and a carrier scores 0.
 """
 
 from seacall.dsp.bands import BANDS
@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 NONE, MAYBE, SURE = range(3)
 
 _OFFSETS_HZ = (0, -50, 50)
-_MOST_BITS = const(48)
+_MAX_BITS = const(48)
 # Clean dots score 100. Noise, or other data at 100 Bd, scores about 90 / sqrt(bits).
-_LEAST_SCORE = const(35)
+_MIN_SCORE = const(35)
 _MAYBE_SQUARE = const(30_000)  # of the score, times the bits
 _SURE_SQUARE = const(70_000)
 
@@ -83,7 +83,7 @@ def _score(state: ptr32, ring: ptr16, sine: ptr32, head: int, bits: int) -> int:
     return (x + ((3 * y) >> 3) if x > y else y + ((3 * x) >> 3)) // ((whole >> 8) + 1)
 
 
-class Dots:
+class DotDetector:
     def __init__(self, baseband: "Baseband") -> None:
         band = BANDS["hf"]
         self._baseband = baseband
@@ -96,10 +96,10 @@ class Dots:
 
     def heard_in(self, ms: int) -> int:
         """Return NONE, MAYBE or SURE for the last `ms` of signal. A longer look settles a MAYBE."""
-        baseband, bits, best = self._baseband, min(ms // 10, _MOST_BITS), 0
+        baseband, bits, best = self._baseband, min(ms // 10, _MAX_BITS), 0
         for state in self._states:
             best = max(best, _score(state, baseband.ring, SINE, baseband.head, bits))
         square = best * best * bits
-        if best < _LEAST_SCORE or square < _MAYBE_SQUARE:
+        if best < _MIN_SCORE or square < _MAYBE_SQUARE:
             return NONE
         return SURE if square >= _SURE_SQUARE else MAYBE

@@ -1,7 +1,7 @@
-"""A close look at a faint match of the phasing, by its waveform and not by hard bits.
+"""Tests a faint match of the phasing by its waveform, which is more sensitive than hard bits.
 
-With the known keying taken off, a real phasing is a steady tone within each character. How steady
-it is tells it from noise, and the timing and tuning at which it is steadiest are the signal's.
+With the known keying removed, a real phasing sequence is a steady tone within each character. Its
+coherence tells it from noise, and is highest at the signal's true timing and tuning.
 """
 
 from array import array
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _PATTERN = array("i", ((slot << 10) | WORDS[PHASING[slot]] for slot in range(16) if PHASING[slot]))
 
-# Steadiness is in 1/16. Noise has 19, a phasing at an Eb/N0 of -1 dB has 75, and a clean one 160.
+# Coherence is in 1/16. Noise has 19, a phasing at an Eb/N0 of -1 dB has 75, and a clean one 160.
 _PROMISING = const(38)
 _FOUND = const(50)
 
@@ -33,7 +33,7 @@ _MASK = const(0)
 _STEPS = const(1)
 _SHIFT = const(2)
 _POWER = const(3)  # of the bits, taken one by one
-_TWIST = const(4)  # complex: from the Y bits to the B bits
+_TONE_PHASE = const(4)  # complex: from the Y bits to the B bits
 _BITS = const(6)  # one character's, before they are scaled
 
 # The form of SINE, which dsp/kernel.py explains.
@@ -48,7 +48,7 @@ _COSINE = const(128)
 #   bits = 1024 × c / (16 + Σ (|re c| + |im c|) over the character) + _BIAS
 # Each character is scaled alone, so that a crash of static counts for no more than any other.
 @micropython.viper
-def _unkey(
+def _remove_keying(
     state: ptr32, ring: ptr16, sine: ptr32, pattern: ptr32, bits: ptr16, start: int, offset: int
 ) -> int:
     steps = state[_STEPS]
@@ -88,8 +88,8 @@ def _unkey(
 #   256 × (Σ (|B|² + |Y|²) + 2 × |Σ B × conj(Y)|) / Σ |bit|²
 # Σ B × conj(Y) is left at _TONE_PHASE.
 @micropython.viper
-def _steadiness(state: ptr32, sine: ptr32, pattern: ptr32, bits: ptr16, turn: int) -> int:
-    power = twist_re = twist_im = at = 0
+def _coherence(state: ptr32, sine: ptr32, pattern: ptr32, bits: ptr16, turn: int) -> int:
+    power = phase_re = phase_im = at = 0
     for character in range(_CHARACTERS):
         word = pattern[character]
         b_re = b_im = y_re = y_im = 0
@@ -106,24 +106,24 @@ def _steadiness(state: ptr32, sine: ptr32, pattern: ptr32, bits: ptr16, turn: in
                 b_re += (x * cos + y * sin) >> _SINE_BITS
                 b_im += (y * cos - x * sin) >> _SINE_BITS
         power += b_re * b_re + b_im * b_im + y_re * y_re + y_im * y_im
-        twist_re += b_re * y_re + b_im * y_im
-        twist_im += b_im * y_re - b_re * y_im
-    state[_TWIST] = twist_re
-    state[_TWIST + 1] = twist_im
-    x = (twist_re if twist_re > 0 else 0 - twist_re) >> 8
-    y = (twist_im if twist_im > 0 else 0 - twist_im) >> 8
+        phase_re += b_re * y_re + b_im * y_im
+        phase_im += b_im * y_re - b_re * y_im
+    state[_TONE_PHASE] = phase_re
+    state[_TONE_PHASE + 1] = phase_im
+    x = (phase_re if phase_re > 0 else 0 - phase_re) >> 8
+    y = (phase_im if phase_im > 0 else 0 - phase_im) >> 8
     guess = 1 + (x + ((3 * y) >> 3) if x > y else y + ((3 * x) >> 3))
     power += (guess + (x * x + y * y) // guess) << 8  # twice the size, by a step of Newton's root
     return power // ((state[_POWER] >> 8) + 1)
 
 
-class Probe:
+class PhasingProbe:
     """After `finds` returns True, the attributes describe the phasing."""
 
     def __init__(self, band: "Band", baseband: "Baseband") -> None:
         self.start = 0  # in the ring
         self.offset = 0  # the mistuning, as an angle a step
-        self.twist = 0
+        self.tone_phase = 0
         self._steps = band.steps
         self._baseband = baseband
         self._bits = shorts(20 * len(_PATTERN))
@@ -133,43 +133,47 @@ class Probe:
         self._state[_SHIFT] = band.shift
 
     def finds(self, steps_ago: int, offset: int) -> bool:
-        """Return whether a phasing that holds its phase began about `steps_ago`."""
+        """Return whether a phase-continuous phasing sequence began about `steps_ago`."""
         self.start = self._baseband.head - steps_ago
         self.offset = offset
         best = self._tune(_TUNING_STEP, _TUNINGS)
         if best < 16 * _PROMISING:
             return False
-        best = self._climb(20 * self._steps, best)  # the phasing half matches itself two slots out
+        best = self._refine_start(
+            20 * self._steps, best
+        )  # the phasing half matches itself two slots out
         best = self._tune(_TUNING_STEP // 2, 1)
-        self._climb(1, best)
+        self._refine_start(1, best)
         best = self._tune(_TUNING_STEP // 8, 3)
-        self.twist = angle_of(self._state, _TWIST)
+        self.tone_phase = angle_of(self._state, _TONE_PHASE)
         return best >= 16 * _FOUND
 
     def _tune(self, step: int, count: int) -> int:
-        """Take the best of `count` tunings either way, and return its steadiness."""
-        best, best_turn = self._look(self.start), 0
+        """Take the best of `count` tunings either way, and return its coherence."""
+        best, best_turn = self._coherence_at(self.start), 0
         for i in range(-count, count + 1):
-            steadiness = self._turned(i * step) if i else 0
-            if steadiness > best:
-                best, best_turn = steadiness, i * step
+            coherence = self._coherence_retuned(i * step) if i else 0
+            if coherence > best:
+                best, best_turn = coherence, i * step
         self.offset += best_turn // self._steps
-        return self._turned(best_turn)
+        return self._coherence_retuned(best_turn)
 
-    def _climb(self, steps: int, best: int) -> int:
+    def _refine_start(self, steps: int, best: int) -> int:
         """Move the start by `steps`, up to twice either way, while that does better."""
         for direction in (1, -1):
             for _ in range(2):
-                steadiness = self._look(self.start + direction * steps)
-                if steadiness <= best:
+                coherence = self._coherence_at(self.start + direction * steps)
+                if coherence <= best:
                     break
-                best = steadiness
+                best = coherence
                 self.start += direction * steps
         return best
 
-    def _look(self, start: int) -> int:
-        _unkey(self._state, self._baseband.ring, SINE, _PATTERN, self._bits, start, self.offset)
-        return self._turned(0)
+    def _coherence_at(self, start: int) -> int:
+        _remove_keying(
+            self._state, self._baseband.ring, SINE, _PATTERN, self._bits, start, self.offset
+        )
+        return self._coherence_retuned(0)
 
-    def _turned(self, turn: int) -> int:
-        return _steadiness(self._state, SINE, _PATTERN, self._bits, turn)
+    def _coherence_retuned(self, turn: int) -> int:
+        return _coherence(self._state, SINE, _PATTERN, self._bits, turn)

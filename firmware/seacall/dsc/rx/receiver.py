@@ -3,9 +3,9 @@
 from seacall.dsc.reception import OK, Reception
 from seacall.dsc.rx.correlator import Correlator
 from seacall.dsc.rx.decision import Decision
-from seacall.dsc.rx.probe import Probe
+from seacall.dsc.rx.probe import PhasingProbe
 from seacall.dsc.rx.scores import Scorer
-from seacall.dsc.rx.search import LIKELY, Search
+from seacall.dsc.rx.search import LIKELY, PhasingSearch
 from seacall.dsc.rx.tracker import FIRST_SLOT, Tracker
 from seacall.dsp.bands import BANDS, CENTRE_HZ
 from seacall.dsp.baseband import Baseband
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from array import array
 
 # Evidence for a phasing sequence, in 1/4 nat. Each clean character gives 16.
-_LEAST_EVIDENCE = 70
+_MIN_EVIDENCE = 70
 _THREE_EVIDENCE = 38  # if the hard bits of three characters are right (§3.3)
 _FIRM_EVIDENCE = 140  # more than a match that is two slots out can have
 
@@ -32,7 +32,7 @@ _LONGEST_LEAD_IN = 44  # with 200 dots (§3.4.1); what goes on longer is not a c
 _FLUSH = 26
 _DECIDING = 8  # from the end of a call until it is decided, at most
 _OVERLAP = 34  # from the start of one phasing until another that began within it is found
-_ALERT_OVER = 70  # and until its repeat can be
+_ALERT_OVER = 70  # and until an alert's repeat can be found
 _MEMORY = 250  # and until a repeat is no longer expected: two between may be missed
 
 _SAME_TUNING = TURN // 10  # in a bit: 10 Hz on MF/HF
@@ -51,12 +51,12 @@ class Receiver:
         self._tick_samples = 10 * signal.bit_samples
         self._memory = _MEMORY * self._tick_samples
         self.baseband = baseband = Baseband(signal, centre_hz, inverted)
-        self._search = Search(signal, baseband)
-        self._probe = Probe(signal, baseband) if signal.probes else None
+        self._search = PhasingSearch(signal, baseband)
+        self._probe = PhasingProbe(signal, baseband) if signal.probes else None
         correlator = Correlator(signal, baseband)
         self._scorer = Scorer(correlator)
         self._tracker = Tracker(signal, baseband, correlator, self._scorer)
-        self._spare = Tracker(signal, baseband, correlator, self._scorer)  # tries a new phasing
+        self._candidate = Tracker(signal, baseband, correlator, self._scorer)  # for a new phasing
         self._decision = Decision()
         self.reset()
 
@@ -85,12 +85,12 @@ class Receiver:
             self.baseband.feed(audio, start, count)
             self._until_tick -= count - start
 
-    def has_lesser_call(self) -> bool:
-        """Return whether the call in hand is known to be neither distress nor urgency traffic."""
-        return self._in_call and self._decision.is_lesser()
+    def has_low_priority_call(self) -> bool:
+        """Return whether the current call is known to be neither distress nor urgency traffic."""
+        return self._in_call and self._decision.is_low_priority()
 
     def flush(self) -> None:
-        """Decide what is in hand, as if silence followed, and start afresh."""
+        """Decide the current call, as if silence followed, and start afresh."""
         silence = shorts(self._tick_samples)
         added = 0
         while added < _FLUSH * len(silence) or self._in_call:
@@ -111,7 +111,7 @@ class Receiver:
             self._confirm_in -= 1
             if not self._confirm_in:
                 self._confirm_phasing(samples_left)
-        if search.step() and self._is_open_to(search.rank):
+        if search.step() and self._is_worth_fitting(search.rank):
             self._fit_phasing()
         self.busy = self._is_call_starting() or self._in_call
 
@@ -126,7 +126,7 @@ class Receiver:
                 self._finish(samples_left)
                 return
 
-    def _is_open_to(self, rank: int) -> bool:
+    def _is_worth_fitting(self, rank: int) -> bool:
         """Return whether a match of the phasing is worth a closer look."""
         if not self._in_call or rank >= _CLEAR_RANK:
             return True
@@ -141,30 +141,32 @@ class Receiver:
         # Three right characters among strong wrong ones would mislead the probe (§3.3).
         is_faint = search.rank < _WEAK_RANK and not search.three_right
         if probe and is_faint and probe.finds(search.steps_ago, search.offset):
-            self._spare.place(probe.start, probe.offset, probe.twist)
+            self._candidate.start_at(probe.start, probe.offset, probe.tone_phase)
         elif search.rank >= LIKELY:
-            self._spare.acquire(search.steps_ago, search.offset)
+            self._candidate.acquire(search.steps_ago, search.offset)
         else:
             return
         self._confirm_in = _CONFIRM_DELAY
 
     def _confirm_phasing(self, samples_left: int) -> None:
-        spare = self._spare
-        spare.confirm()
-        age = spare.steps_behind() * self._band.step_samples + FIRST_SLOT * self._tick_samples
-        # A phasing that overlaps that of the call in hand is the same one: the better fit stands.
+        candidate = self._candidate
+        candidate.confirm()
+        age = candidate.steps_behind() * self._band.step_samples + FIRST_SLOT * self._tick_samples
+        # A phasing that overlaps that of the current call is the same one: the better fit stands.
         overlaps = self._in_call and self._age - age < 10 * self._tick_samples
-        least = _THREE_EVIDENCE if self._search.three_right and not spare.slip else _LEAST_EVIDENCE
-        if spare.evidence < max(least, self._tracker.evidence if overlaps else 0):
+        least = (
+            _THREE_EVIDENCE if self._search.three_right and not candidate.slip else _MIN_EVIDENCE
+        )
+        if candidate.evidence < max(least, self._tracker.evidence if overlaps else 0):
             return
         if self._ok_until > max(0, self._age - age) and self._search.rank < _CLEAR_RANK:
             return  # it lies within a call that was ok, whose 126s resemble the phasing
         if self._in_call and not overlaps:
             self._finish(samples_left)
-        retuned = abs(spare.offset - self._tracker.offset) * self._band.steps
+        retuned = abs(candidate.offset - self._tracker.offset) * self._band.steps
         self._decision.begin(self._age < self._memory and retuned < _SAME_TUNING)
-        self._tracker, self._spare = spare, self._tracker
-        self._search.expect_repeat(spare.steps_behind(), spare.offset)
+        self._tracker, self._candidate = candidate, self._tracker
+        self._search.expect_repeat(candidate.steps_behind(), candidate.offset)
         self._in_call = True
         self._lead_in_hold = self._ok_until = 0
         self._age = age
@@ -187,5 +189,5 @@ class Receiver:
             self._lead_in_age = min(self._lead_in_age + 1, _LONGEST_LEAD_IN)
         else:
             self._lead_in_age = 0
-        rank = search.rank if self._confirm_in else search.rank_in_hand()
+        rank = search.rank if self._confirm_in else search.pending_rank()
         return 0 < self._lead_in_age < _LONGEST_LEAD_IN or rank >= _CLEAR_RANK

@@ -8,13 +8,13 @@ from seacall.dsc import symbols as sym
 from seacall.dsc.reception import ALERT_SYMBOLS
 from seacall.dsc.rx import priors
 from seacall.dsc.rx.grading import grade
-from seacall.dsc.rx.tally import ROWS
+from seacall.dsc.rx.trellis import ROWS
 from seacall.dsp.buffers import shorts
 from seacall.dsp.kernel import const, micropython, ptr8, ptr16
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.dsc.rx.tally import Tally
+    from seacall.dsc.rx.trellis import CostTable
 
 DEPTH = const(4)  # earlier alerts that are kept
 _SYMBOLS = const(128)
@@ -25,10 +25,10 @@ ECC_ROW = ALERT_SYMBOLS + 1
 _ROWS = list(range(2, ALERT_SYMBOLS)) + [ECC_ROW]  # all that differs between alerts
 _SUM_ROWS = list(range(ROWS - len(_ROWS), ROWS))  # an alert has not reached these by its ECC
 
-_CAUTION = 14  # each repeat is another chance to be wrong, and the next will be surer
+_PENALTY = 14  # each repeat is another chance to be wrong, and the next will be surer
 _USUAL_COST = 12  # that noise gives the right symbol in a weak alert
-_MOST_DISSENT = 44  # of one alert: the total of its costs beyond that
-_LEAST_SUPPORT = 60  # the evidence that the newest alert must give, to count as heard
+_MAX_DISAGREEMENT = 44  # of one alert: the total of its costs beyond that
+_MIN_SUPPORT = 60  # the evidence that the newest alert must give, to count as heard
 
 
 # Add the row at `newest` to those kept from the last `calls`. The sums are in 1/4 nat.
@@ -55,7 +55,10 @@ def _keep(kept: ptr16, start: int, rows: ptr8, newest: int) -> int:
 
 
 class History:
-    """Each place holds one row of each call. `rows` is a tally's costs."""
+    """Rows of costs from the last few calls, in whole nats so that four fit in 16 bits.
+
+    Each place holds one row of each call. `rows` is the costs of a CostTable.
+    """
 
     def __init__(self, places: int, rows: bytearray) -> None:
         self._rows = rows
@@ -76,14 +79,14 @@ class History:
 
 
 def is_misreading(alone: list[int | None], summed: list[int]) -> bool:
-    """Return whether an alert, read alone, is nearer the sum than another ship's would be."""
+    """Return whether an alert, read alone, differs from the sum in at most two symbols."""
     return len(alone) == len(summed) and sum(a != b for a, b in zip(alone, summed)) <= 2
 
 
 class Repeats:
-    def __init__(self, tally: "Tally") -> None:
-        self._tally = tally
-        self._history = History(len(_ROWS), tally.costs)
+    def __init__(self, table: "CostTable") -> None:
+        self._table = table
+        self._history = History(len(_ROWS), table.costs)
         self.forget()
 
     def forget(self) -> None:
@@ -91,7 +94,7 @@ class Repeats:
         self._both_formats = 0  # a bit for each of them
 
     def add(self, has_both_formats: bool, is_needed: bool) -> list[int]:
-        """Take the alert in the tally. If it `is_needed`, return what the sum makes it, if any."""
+        """Take the alert in the table. If `is_needed`, return the sum's symbols, if it has any."""
         self._both_formats = ((self._both_formats << 1) | has_both_formats) & ((2 << DEPTH) - 1)
         symbols = self._decide() if is_needed and self._count and self._both_formats else []  # §4.2
         for place, row in enumerate(_ROWS):
@@ -100,12 +103,12 @@ class Repeats:
         return symbols
 
     def _decide(self) -> list[int]:
-        tally = self._tally
+        table = self._table
         for place, row in enumerate(_ROWS):
-            tally.add(_SUM_ROWS[place], self._history.total(place, row, self._count), True)
+            table.add(_SUM_ROWS[place], self._history.total(place, row, self._count), True)
         # The format specifier is part of the ECC, and as well known as the EOS.
         symbols, _ = grade(
-            tally, _SUM_ROWS, priors.ALERT, {sym.FORMAT_DISTRESS ^ sym.EOS: 0}, _CAUTION
+            table, _SUM_ROWS, priors.ALERT, {sym.FORMAT_DISTRESS ^ sym.EOS: 0}, _PENALTY
         )
         if not symbols:
             return []
@@ -113,10 +116,10 @@ class Repeats:
         return alert if self._all_agree(symbols[:-1] + [sym.check_character(alert)]) else []
 
     def _all_agree(self, symbols: list[int]) -> bool:
-        tally, history = self._tally, self._history
-        alerts = [[tally.cost(row, symbol) for row, symbol in zip(_ROWS, symbols)]]
+        table, history = self._table, self._history
+        alerts = [[table.cost(row, symbol) for row, symbol in zip(_ROWS, symbols)]]
         for back in range(self._count):
             alerts.append([history.cost(i, symbol, back) for i, symbol in enumerate(symbols)])
-        dissent = max(sum(max(0, cost - _USUAL_COST) for cost in costs) for costs in alerts)
-        support = sum(tally.evidence(row, symbol) for row, symbol in zip(_ROWS, symbols))
-        return dissent <= _MOST_DISSENT and support >= _LEAST_SUPPORT
+        disagreement = max(sum(max(0, cost - _USUAL_COST) for cost in costs) for costs in alerts)
+        support = sum(table.evidence(row, symbol) for row, symbol in zip(_ROWS, symbols))
+        return disagreement <= _MAX_DISAGREEMENT and support >= _MIN_SUPPORT

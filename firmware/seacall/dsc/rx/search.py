@@ -1,8 +1,8 @@
-"""The watch: a cheap search of hard bits for the phasing sequence (§3.2) and the dots (§3.4).
+"""A cheap search of hard bits for the phasing sequence (§3.2) and the dots (§3.4). It always runs.
 
-Bits are sliced at four timings and at each mistuning of the band, which makes a stream of each.
-Ten bits are a word, and one match is 14 look-ups. For each of the last 16 characters' times a
-stream has a span: its last 20 bits, which hold the ten words that ended in that time.
+Bits are sliced at four timings and at each mistuning of the band, and each of those is a stream.
+Ten bits are a word, and one match is 14 look-ups. For each of the last 16 character periods, a
+stream keeps a span: its last 20 bits, which hold the ten words that ended in that period.
 """
 
 from array import array
@@ -27,17 +27,17 @@ _DX_THEN_RX = list(range(0, 12, 2)) + list(range(1, 16, 2))
 _PATTERN = array("i", ((slot << 10) | encode_symbol(PHASING[slot]) for slot in _DX_THEN_RX))
 _LEAD_INS = array("i", [DOTS] * 4 + [encode_symbol(PHASING[slot]) for slot in (3, 2, 1, 0)])
 
-# A word earns 6 less its wrong bits, and this flag if it has none.
+# A word's merit is 6 less its wrong bits, and this flag if it has none.
 _EXACT = const(128)
 _MERIT: "ptr8" = bytes(  # type: ignore[assignment]  # only read, and as bytes it stays in flash
     max(0, 6 - bin(wrong).count("1")) if wrong else 6 + _EXACT for wrong in range(1024)
 )
-LIKELY = const(42)  # of 84; noise earns 17, and a call that can only just be read 52
-_FAINT = const(26)  # an alert that can be read only with its repeats earns 37
+LIKELY = const(42)  # of 84; noise scores 17, and a call that can only just be read 52
+_FAINT = const(26)  # an alert that can be read only with its repeats scores 37
 _LEAD_IN_MERIT = const(15)  # of 18
 _LIKELY_MISSED_B = const(21)  # of 51
 _FAINT_MISSED_B = const(26)
-_EXPECTED_RANK = const(6)  # more, for a match that is in step with the last call
+_EXPECTED_RANK = const(6)  # added for a match that is in step with the last call
 _WAIT_CHARACTERS = const(4)  # the phasing half matches itself two and four characters early
 
 _CHARACTERS = const(14)  # in _PATTERN, each as (slot << 10) | word
@@ -61,12 +61,12 @@ _SLICER = const(_WINDOW + 2 * _WINDOW_SIZE)
 _SLICERS = const(0)
 _QUARTER_STEPS = const(1)
 _MASK = const(2)
-_LEAST_MERIT = const(3)
-_MOST_MISSED_B = const(4)
+_MIN_MERIT = const(3)
+_MAX_MISSED_B = const(4)
 _SLOT = const(5)  # where the newest spans go
 _EXPECTED_SLICER = const(6)
 _EXPECTED_QUARTER = const(7)  # plus one, or 0 if there is none
-_RANK = const(8)  # of the best match in hand; the rest describe that match
+_RANK = const(8)  # of the best match so far; the rest describe that match
 _BEST_CONTRAST = const(9)
 _BEST_SLICER = const(10)
 _QUARTERS_AGO = const(11)
@@ -171,7 +171,7 @@ def _match(
         state[_QUARTERS_AGO] = state[_QUARTERS_AGO] + _QUARTERS
     for line in range(10 * streams):
         merit = totals[line] & (_EXACT - 1)
-        if merit < state[_LEAST_MERIT] and totals[line] < 3 * _EXACT:
+        if merit < state[_MIN_MERIT] and totals[line] < 3 * _EXACT:
             continue
         exact_rx = missed_b = 0
         stream = line // _QUARTERS * 4 + (line & 3)
@@ -186,10 +186,10 @@ def _match(
         three_right = 1 if totals[line] >= 3 * _EXACT and exact_rx > 0 else 0  # §3.3
         if three_right == 1:
             merit = 16 + (merit if merit > LIKELY else LIKELY)  # less is only chance
-        elif merit < state[_LEAST_MERIT] or missed_b > state[_MOST_MISSED_B]:
+        elif merit < state[_MIN_MERIT] or missed_b > state[_MAX_MISSED_B]:
             continue  # the phasing is mostly Y, and so is noise after de-emphasis
         rank = merit + 4 * exact_rx
-        if rank < LIKELY:  # a guess, so go by where a call is likeliest
+        if rank < LIKELY:  # too faint to be sure, so favour the expected timing and tuning
             quarter = state[_EXPECTED_QUARTER]
             if line // _QUARTERS != state[_EXPECTED_SLICER]:
                 rank -= _EXPECTED_RANK // 2
@@ -234,7 +234,7 @@ def is_near(word: int, other: int) -> bool:
     return _MERIT[word ^ other] >= 3
 
 
-class Search:
+class PhasingSearch:
     """After `step` returns True, the attributes describe a likely phasing sequence."""
 
     def __init__(self, band: "Band", baseband: "Baseband") -> None:
@@ -251,8 +251,8 @@ class Search:
         self._state[_SLICERS] = len(band.offsets)
         self._state[_QUARTER_STEPS] = band.steps // 4
         self._state[_MASK] = baseband.mask
-        self._state[_LEAST_MERIT] = _FAINT if band.probes else LIKELY
-        self._state[_MOST_MISSED_B] = _FAINT_MISSED_B if band.probes else _LIKELY_MISSED_B
+        self._state[_MIN_MERIT] = _FAINT if band.probes else LIKELY
+        self._state[_MAX_MISSED_B] = _FAINT_MISSED_B if band.probes else _LIKELY_MISSED_B
         self.reset()
 
     def reset(self) -> None:
@@ -286,7 +286,7 @@ class Search:
         self._state[_EXPECTED_SLICER] = errors.index(min(errors))
         self._state[_EXPECTED_QUARTER] = 40 - steps_ago // self._state[_QUARTER_STEPS] % 40
 
-    def rank_in_hand(self) -> int:
+    def pending_rank(self) -> int:
         """Return the rank of a match that is waiting in case a better follows, or 0."""
         return self._state[_RANK]
 

@@ -1,6 +1,13 @@
 """Follows one transmission: its timing, its frequency, its phase between tones and its noise."""
 
-from seacall.dsc.rx.correlator import BIT_TURN, FIVE_BIT_TURN, HALF_BIT_TURN, SKEW, STRENGTH, TWIST
+from seacall.dsc.rx.correlator import (
+    BIT_ROTATION,
+    EARLY_LATE,
+    FIVE_BIT_ROTATION,
+    HALF_BIT_ROTATION,
+    STRENGTH,
+    TONE_PHASE,
+)
 from seacall.dsc.rx.scores import WORDS
 from seacall.dsc.rx.search import DOTS, PHASING, is_near
 from seacall.dsp.buffers import clear32, ints
@@ -13,18 +20,18 @@ if TYPE_CHECKING:
     from seacall.dsp.bands import Band
     from seacall.dsp.baseband import Baseband
 
-_MOST = const(1 << 24)
+_MAX_NOISE = const(1 << 24)
 _GOOD_SNR = const(8)
 _JAMMED = const(10)  # times the noise of the quietest good character
 
 FIRST_SLOT = const(12)  # the first format specifier
 
-_MOST_SNR = const(12)  # no signal is trusted to be more times the noise than this
-_MOST_TRUST = const(16 * 16)  # fits and their odds are in 1/16 nat
-_STRONG_TRUST = const(16 * 3)
+_MAX_SNR = const(12)  # the signal to noise ratio is capped at this
+_MAX_PHASE_ODDS = const(16 * 16)  # fits and their odds are in 1/16 nat
+_STRONG_PHASE_ODDS = const(16 * 3)
 
 # A character must be this much likelier than noise to count as heard.
-_LEAST_FIT = const(16 * 7)
+_MIN_FIT = const(16 * 7)
 _WEAK_FIT = const(16 * 4)
 
 # The mean ratio of signal to noise in a bit, times 16.
@@ -35,12 +42,12 @@ _USUAL_MISFIT = const(16 * 4)  # by which noise makes the hard bits fit better t
 _DOTS = (DOTS, DOTS << 1)
 
 # Any one copy may be a crash of static or another station, so it can't rule a symbol out.
-_MOST_COST = const(60)
+_MAX_COST = const(60)
 _CRASH_COST = const(30)
 _WEAK_COST = const(26)  # of a faint character, when the whole call is weak
 _FAINT_COST = const(16)
 
-_MOST_DRIFT = const(400)  # in 1/4096 bit: a clock that is 1% out
+_MAX_DRIFT = const(400)  # in 1/4096 bit: a clock that is 1% out
 _GROSS_SLIP = const(900)  # the same units, between the halves of the phasing
 _SLIPS = (0, -2, 2, -4, 4)  # in slots
 
@@ -49,11 +56,14 @@ def _rescaled(power: int, shift: int) -> int:
     if shift < 0:
         return power >> min(-shift, 24)
     shift = min(shift, 24)
-    return min(power, _MOST >> shift) << shift
+    return min(power, _MAX_NOISE >> shift) << shift
 
 
-class Noise:
-    """A running mean, which follows a fall quickly and a rise slowly."""
+class NoiseEstimate:
+    """The noise power in one tone correlation, on the correlator's scale for each character.
+
+    It is a running mean, which follows a fall quickly and a rise slowly.
+    """
 
     def __init__(self) -> None:
         self.forget()
@@ -61,8 +71,8 @@ class Noise:
     def forget(self) -> None:
         self.excess = 0  # by which the last character's own noise was over twice the usual
         self.is_jammed = False  # it was poor, and far noisier than a good one: a second station
-        self._usual = _MOST
-        self._quietest = _MOST  # of the good characters
+        self._usual = _MAX_NOISE
+        self._quietest = _MAX_NOISE  # of the good characters
         self._exponent = 24  # the correlator's, when those were measured
 
     def expected(self, correlator: "Correlator") -> int:
@@ -77,7 +87,7 @@ class Noise:
         self.is_jammed = own > _JAMMED * self._quietest and _GOOD_SNR * own > power
         if _GOOD_SNR * own < power:
             self._quietest = min(self._quietest, max(own, power >> 6))
-        rounding = correlator.rounding >> correlator.exponent  # so that silence says nothing
+        rounding = correlator.rounding >> correlator.exponent  # so that silence is no evidence
         return max(self._usual, own * 3 // 4, rounding * rounding)
 
     def learn(self, correlator: "Correlator", word: int) -> None:
@@ -103,7 +113,7 @@ class Tracker:
         self.clean = False  # and no other ten bits fitted much better
         self.jammed = False  # another station seems to be on top of it
         self.evidence = 0  # of a phasing sequence, in 1/4 nat: at most 224
-        self.slip = 0  # how many slots later than it was found that lay
+        self.slip = 0  # slots by which the phasing lay later than the search found it
         self.offset = 0  # the mistuning, as an angle a step
         self._band = band
         self._baseband = baseband
@@ -112,28 +122,28 @@ class Tracker:
         self._start = 0  # of the next character, in the ring
         self._fraction = 0  # and beyond that, in 1/4096 step, as are all errors of timing
         self._drift = 0  # of the timing, in a character
-        self._twist = 0  # the angle of B against Y, from filters and from timing finer than a step
-        self._trust = 0  # the log of the odds that the phase holds through a character
-        self._noise = Noise()
+        self._tone_phase = 0  # of B against Y, from filters and from timing finer than a step
+        self._phase_odds = 0  # the log of the odds that the phase is continuous in a character
+        self._noise = NoiseEstimate()
         self._snr = 0  # of the last few characters that were heard
         self._slip_evidence = ints(len(_SLIPS))
 
-    def place(self, start: int, offset: int, twist: int) -> None:
+    def start_at(self, start: int, offset: int, tone_phase: int) -> None:
         """Take a phasing sequence that is already fitted. `confirm` comes next."""
         self._start = start
         self.offset = offset
-        self._twist = twist
-        self._fraction = self._drift = self._trust = self._snr = 0
+        self._tone_phase = tone_phase
+        self._fraction = self._drift = self._phase_odds = self._snr = 0
 
     def acquire(self, steps_ago: int, offset: int) -> None:
         """Fit the phasing sequence that began `steps_ago`. `confirm` comes next."""
-        self.place(self._baseband.head - steps_ago, offset, 0)
+        self.start_at(self._baseband.head - steps_ago, offset, 0)
         # Each measure of frequency is finer than the last, and has less range.
         self._fit_timing()
-        self._retune(2 * angle_of(self._correlator.sums, HALF_BIT_TURN) // self._band.steps)
-        self._refine(BIT_TURN, 1)
-        self._refine(BIT_TURN, 1)  # again, now that the twist is near
-        self._refine(FIVE_BIT_TURN, 5)
+        self._retune(2 * angle_of(self._correlator.sums, HALF_BIT_ROTATION) // self._band.steps)
+        self._refine(BIT_ROTATION, 1)
+        self._refine(BIT_ROTATION, 1)  # again, now that the tone phase is near
+        self._refine(FIVE_BIT_ROTATION, 5)
 
     def confirm(self) -> None:
         """Set `evidence`, and stop at the format specifier.
@@ -169,36 +179,36 @@ class Tracker:
         return (self._baseband.head - self._start) & self._baseband.mask
 
     def read(self) -> None:
-        """Score the next character, and steer by the likeliest symbol."""
+        """Score the next character, and track by the likeliest symbol."""
         word = self._score()
         if self.heard:
-            self._steer(word)
+            self._track(word)
         self._skip(1)
 
     def _fit_timing(self) -> None:
         sums = self._correlator.sums
         self._correlator.clear_sums()
         first_count = self._compare_phasing(0, 8)
-        skew, strength = sums[SKEW], sums[STRENGTH]
+        early_late, strength = sums[EARLY_LATE], sums[STRENGTH]
         second_count = self._compare_phasing(8, 16)
-        slip = self._timing_error(sums[SKEW] - skew, sums[STRENGTH] - strength)
-        slip -= self._timing_error(skew, strength)
+        slip = self._timing_error(sums[EARLY_LATE] - early_late, sums[STRENGTH] - strength)
+        slip -= self._timing_error(early_late, strength)
         self._skip(-8)
-        self._move(self._timing_error(sums[SKEW], sums[STRENGTH]))
+        self._move(self._timing_error(sums[EARLY_LATE], sums[STRENGTH]))
         # Noise alone can make the halves differ, so only a gross error of the clock is believed.
         if min(first_count, second_count) >= 4 and abs(slip) > _GROSS_SLIP * self._band.steps:
             self._drift = slip // 8
         self._skip(-8)
 
-    def _refine(self, turn: int, bits: int) -> None:
-        """Go over the phasing again. The sum `turn` has the angle of the mistuning in `bits`."""
+    def _refine(self, rotation: int, bits: int) -> None:
+        """Go over the phasing again. The sum `rotation` measures the mistuning over `bits`."""
         sums = self._correlator.sums
         self._correlator.clear_sums()
         self._compare_phasing(0, 16)
         self._skip(-16)
-        self._twist += angle_of(sums, TWIST)
-        self._retune(angle_of(sums, turn) // (bits * self._band.steps))
-        self._move(self._timing_error(sums[SKEW], sums[STRENGTH]) // 2)
+        self._tone_phase += angle_of(sums, TONE_PHASE)
+        self._retune(angle_of(sums, rotation) // (bits * self._band.steps))
+        self._move(self._timing_error(sums[EARLY_LATE], sums[STRENGTH]) // 2)
 
     def _compare_phasing(self, first: int, stop: int) -> int:
         """Add up the recognisable characters in these slots, and return their number."""
@@ -209,51 +219,51 @@ class Tracker:
                 word = WORDS[PHASING[slot]]
                 correlator.take(self._start, self.offset)
                 if is_near(correlator.hard_word, word):
-                    correlator.compare(word, self._twist)
+                    correlator.compare(word, self._tone_phase)
                     count += 1
             self._skip(1)
         return count
 
-    def _steer(self, word: int) -> None:
+    def _track(self, word: int) -> None:
         band = self._band
         correlator = self._correlator
         sums = correlator.sums
         correlator.clear_sums()
-        correlator.compare(word, self._twist)
+        correlator.compare(word, self._tone_phase)
         # A strong signal can be followed closely; a weak one has to be averaged.
         gain = min(96, 8 + self._snr // 2)  # in 1/256
-        late = (self._timing_error(sums[SKEW], sums[STRENGTH]) * gain) >> 8
+        late = (self._timing_error(sums[EARLY_LATE], sums[STRENGTH]) * gain) >> 8
         self._move(late)
-        twist = (angle_of(sums, TWIST) * (gain + 16)) >> 8
-        self._twist += twist
-        if self._trust > 0:
-            late = -(twist << 8) // (band.shift >> 4)  # the phase shows a drift far sooner
-            self._retune(angle_of(sums, FIVE_BIT_TURN) * gain // ((5 * band.steps) << 8))
+        tone_phase = (angle_of(sums, TONE_PHASE) * (gain + 16)) >> 8
+        self._tone_phase += tone_phase
+        if self._phase_odds > 0:
+            late = -(tone_phase << 8) // (band.shift >> 4)  # the phase shows a drift far sooner
+            self._retune(angle_of(sums, FIVE_BIT_ROTATION) * gain // ((5 * band.steps) << 8))
         else:
-            self._retune(angle_of(sums, BIT_TURN) * gain // ((4 * band.steps) << 8))
-        self._drift = _clamp(self._drift + ((late * gain) >> 9), _MOST_DRIFT * band.steps)
+            self._retune(angle_of(sums, BIT_ROTATION) * gain // ((4 * band.steps) << 8))
+        self._drift = _clamp(self._drift + ((late * gain) >> 9), _MAX_DRIFT * band.steps)
 
-    def _timing_error(self, skew: int, strength: int) -> int:
-        """Return how much later than was thought the compared characters lay."""
+    def _timing_error(self, early_late: int, strength: int) -> int:
+        """Return how late the compared characters were, in 1/4096 step."""
         band = self._band
-        return _clamp(skew * band.timing_gain // (strength + 1), 96) * 16 * band.steps
+        return _clamp(early_late * band.timing_gain // (strength + 1), 96) * 16 * band.steps
 
     def _retune(self, angle: int) -> None:
-        self.offset = _clamp(self.offset + angle, self._band.most_offset)
+        self.offset = _clamp(self.offset + angle, self._band.max_offset)
 
     def _skip(self, characters: int) -> None:
         drift = characters * self._drift
         self._start += characters * 10 * self._band.steps
-        self._twist -= ((drift >> 2) * (self._band.shift >> 4)) >> 6
+        self._tone_phase -= ((drift >> 2) * (self._band.shift >> 4)) >> 6
         self._move(drift)
 
     def _move(self, later: int) -> None:
-        """Shift the timing. The correlator takes whole steps, and each of those adds twist."""
+        """Shift the timing. The correlator takes whole steps, and each turns the tone phase."""
         self._fraction += later
         steps = (self._fraction + 2048) >> 12
         self._fraction -= steps << 12
         self._start = (self._start + steps) & self._baseband.mask
-        self._twist = (self._twist + steps * self._band.shift) & (TURN - 1)
+        self._tone_phase = (self._tone_phase + steps * self._band.shift) & (TURN - 1)
 
     def _score(self) -> int:
         """Score the next character, and return its likeliest word."""
@@ -261,44 +271,46 @@ class Tracker:
         scorer = self._scorer
         correlator.take(self._start, self.offset, True)
         level = correlator.level + 1
-        least_noise = level * level // _MOST_SNR + 1
-        noise = max(self._noise.expected(correlator), least_noise)
+        min_noise = level * level // _MAX_SNR + 1
+        noise = max(self._noise.expected(correlator), min_noise)
         amplitude = max(0, level - noise // (2 * level))  # its own, so that a fade counts for less
         snr = (amplitude << 4) * amplitude // noise
         if self._snr < _STRONG_SNR:
-            noise = max(noise, level * level // self._band.wary_snr)
+            noise = max(noise, level * level // self._band.snr_cap)
         gain = (amplitude << 17) // noise
-        scorer.fit(min(gain, 32767), self._twist)
+        scorer.fit(min(gain, 32767), self._tone_phase)
 
-        is_crash = correlator.muted_bits > 0 or self._noise.excess > least_noise
+        is_crash = correlator.muted_bits > 0 or self._noise.excess > min_noise
         self.jammed = self._noise.is_jammed
-        most_cost = self._judge(10 * ((amplitude * gain) >> 13), is_crash)
-        word = WORDS[scorer.price(self._phase_odds(), most_cost)]
+        max_cost = self._assess(10 * ((amplitude * gain) >> 13), is_crash)
+        word = WORDS[scorer.symbol_costs(self._capped_phase_odds(), max_cost)]
         self._noise.learn(correlator, word)
         if self.heard:
-            change = _clamp(scorer.coherent - scorer.apart, _MOST_TRUST // 4)
-            self._trust = _clamp(self._trust + change, _MOST_TRUST)
+            change = _clamp(scorer.coherent - scorer.noncoherent, _MAX_PHASE_ODDS // 4)
+            self._phase_odds = _clamp(self._phase_odds + change, _MAX_PHASE_ODDS)
             self._snr += (snr - self._snr) >> 2
         return word
 
-    def _judge(self, energy: int, is_crash: bool) -> int:
+    def _assess(self, energy: int, is_crash: bool) -> int:
         """Set `heard` and `clean`, and return the most that the character can cost a symbol."""
         scorer = self._scorer
         is_weak = self._snr < _WEAK_SNR
-        misfit = max(0, scorer.uncoded - scorer.apart - _USUAL_MISFIT)
+        misfit = max(0, scorer.uncoded - scorer.noncoherent - _USUAL_MISFIT)
         # A steady tone or dots would read as the same wrong symbol in both DX and RX.
         is_foreign = misfit > max(0, scorer.uncoded - energy) // 4
         if is_foreign or self._correlator.hard_word in _DOTS:
             self.heard = self.clean = False
             return 0
-        fit = max(scorer.coherent, scorer.apart) - energy
-        self.heard = fit > (_WEAK_FIT if is_weak else _LEAST_FIT)
+        fit = max(scorer.coherent, scorer.noncoherent) - energy
+        self.heard = fit > (_WEAK_FIT if is_weak else _MIN_FIT)
         self.clean = self.heard and misfit == 0 and not is_crash
-        most_cost = (_CRASH_COST if is_crash else _MOST_COST) - (misfit >> 2) if self.heard else 0
-        return max(most_cost, _WEAK_COST if is_weak else _FAINT_COST)
+        max_cost = (_CRASH_COST if is_crash else _MAX_COST) - (misfit >> 2) if self.heard else 0
+        return max(max_cost, _WEAK_COST if is_weak else _FAINT_COST)
 
-    def _phase_odds(self) -> int:
-        """Return the trust. A strong signal needs little, and may lose its phase in a fade."""
+    def _capped_phase_odds(self) -> int:
+        """Return the odds, capped for a strong signal, which may lose its phase in a fade."""
         if not self._band.fades:
-            return self._trust
-        return min(self._trust, max(_STRONG_TRUST, _MOST_TRUST - 8 * (self._snr - _WEAK_SNR)))
+            return self._phase_odds
+        return min(
+            self._phase_odds, max(_STRONG_PHASE_ODDS, _MAX_PHASE_ODDS - 8 * (self._snr - _WEAK_SNR))
+        )

@@ -8,12 +8,12 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import TypeAlias
 
-    Judge: TypeAlias = Callable[["Circuit", bytes], str]
-    """Names the event that the signals heard amount to."""
-    Action: TypeAlias = Callable[["Circuit", bytes], bytes]
+    Classifier: TypeAlias = Callable[["ArqCircuit", bytes], str]
+    """Returns the event that the signals heard stand for."""
+    Action: TypeAlias = Callable[["ArqCircuit", bytes], bytes]
     """Acts on the signals heard, and returns those to send."""
-    Table: TypeAlias = dict[str, tuple[int, Judge, dict[str, tuple[str, Action]]]]
-    """state: (how many signals it awaits, its judge, {event: (next state, action)})"""
+    Table: TypeAlias = dict[str, tuple[int, Classifier, dict[str, tuple[str, Action]]]]
+    """state: (how many signals it awaits, its classifier, {event: (next state, action)})"""
 
 MUTILATED = 0  # stands for a signal that was not read with certainty
 LONG = 7  # signals in an identity that is an MMSI
@@ -32,14 +32,14 @@ CALLED_1 = "called 1"  # it has heard call block 1
 CALLED_2 = "called 2"
 ANSWERING = "answering"
 CHECKING = "checking"  # it is sending check sums
-# Of the ISS:
-TAKING = "taking"  # the turn
+# Of the information sending station (ISS):
+IRS_TO_ISS = "IRS to ISS"  # change-over: it has had βαβ, and sends RQ until it is answered
 SENDING = "sending"
-GIVING = "giving"
+ISS_TO_IRS = "ISS to IRS"  # change-over: it has had CS3, and sends βαβ until it hears RQ
 ENDING = "ending"
-# Of the IRS:
+# Of the information receiving station (IRS):
 RECEIVING = "receiving"
-ASKING = "asking"  # for the turn
+IRS_REQUESTING = "IRS requesting"  # it sends CS3 to ask for a change-over
 
 OTHER = "other"  # the event for anything that a state has no use for, mutilated signals included
 
@@ -66,14 +66,16 @@ _BLOCKS = {
 
 
 def call_blocks(identity: bytes) -> "tuple[bytes, ...]":
-    """M.625 §3.5.3."""
+    """Return the two or three blocks that call `identity` (M.625 §3.5.3)."""
     first = bytes((identity[0], RQ, identity[1]))
     if len(identity) == LONG:
         return first, bytes((RQ, identity[2], identity[3])), identity[4:]
     return first, bytes((identity[2], identity[3], RQ))
 
 
-class Circuit:
+class ArqCircuit:
+    """What one station knows of its circuit. The tables' actions read and change it."""
+
     def __init__(self, identities: "list[bytes]", answerback: str) -> None:
         self.identity = max(identities, key=len)  # our own
         self.own_calls = [call_blocks(identity) for identity in identities]
@@ -93,9 +95,9 @@ class Circuit:
         self.is_rephasing = False
         self.wants_turn = False
         self.wants_end = False
-        self.control = CS1  # ISS: the number of the block in hand. IRS: of the block awaited.
+        self.control = CS1  # ISS: the number of the block being sent. IRS: of the one awaited.
         self.repeats = 0  # cycles without progress
-        self.step = 0  # which call or identification block is in hand
+        self.step = 0  # which call or identification block is being sent
         self.heard_blocks = [b"", b"", b""]  # the master's identification
         self.wrong_sums = 0
         self.last_wrong_sum = MUTILATED
@@ -117,7 +119,7 @@ class Outbox:
         return CAPACITY - len(self._text) + self._automatic
 
     def is_all_sent(self) -> bool:
-        """Say whether nothing follows the block in hand."""
+        """Say whether no text follows the block being sent."""
         return self._in_block == len(self._text)
 
     def write(self, text: str) -> int:

@@ -16,11 +16,11 @@ from seacall.nbdp.correlator import MARGIN_STEPS, RUNNING_SUMS, correlate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.nbdp.arq.timing import Tape
+    from seacall.nbdp.arq.timing import BasebandBuffer
 
 # Places in the results. Each fit has the best signal, its energy, and that of the next best.
 COHERENT = const(0)
-APART = const(3)
+NONCOHERENT = const(3)
 TOTAL = const(6)  # the energy in all fourteen correlations
 _ENERGIES = const(7)  # of each
 _TONES = const(21)  # each of them, complex
@@ -37,12 +37,12 @@ _WORDS = bytearray(SIGNALS)
 
 # In units of the noise in one correlation.
 _COHERENT_ENERGY = 22
-_APART_ENERGY = 60
-_LEAD = 8
+_NONCOHERENT_ENERGY = 60
+_MARGIN = 8
 _SEARCHED_ENERGY = 12  # more, as a search picks the best of a thousand tries
 
-_ROUNDING = const(768)  # the correlation of 1.5 units of baseband: silence says nothing
-_MOST_NOISE = const(1 << 22)
+_ROUNDING = const(768)  # the correlation of 1.5 units of baseband: silence is no evidence
+_MAX_NOISE = const(1 << 22)
 
 # The form of SINE, which dsp/kernel.py explains.
 _SINE_BITS = const(12)
@@ -84,10 +84,10 @@ def _fit(running: ptr32, sine: ptr32, words: ptr8, results: ptr32) -> int:
         results[TOTAL] = results[TOTAL] + x * x + y * y
     for index in range(_SIGNALS):
         word = words[index] & 255
-        b_re = b_im = y_re = y_im = b_angle = y_angle = apart = 0
+        b_re = b_im = y_re = y_im = b_angle = y_angle = noncoherent = 0
         for bit in range(7):
             tone = 2 * bit + ((word >> bit) & 1)
-            apart += results[_ENERGIES + tone]
+            noncoherent += results[_ENERGIES + tone]
             x = results[_TONES + 2 * tone]
             y = results[_TONES + 2 * tone + 1]
             if tone & 1:  # each tone's phase slips during the other's bits
@@ -102,31 +102,31 @@ def _fit(running: ptr32, sine: ptr32, words: ptr8, results: ptr32) -> int:
                 y_angle += _BIT_SHIFT
         energy = ((b_re * b_re + b_im * b_im) >> 2) + (y_re * y_re + y_im * y_im) // 3
         for kind in range(2):
-            at = APART * kind
+            at = NONCOHERENT * kind
             if energy > results[at + 1]:
                 results[at + 2] = results[at + 1]
                 results[at + 1] = energy
                 results[at] = word
             elif energy > results[at + 2]:
                 results[at + 2] = energy
-            energy = apart
+            energy = noncoherent
     return 0
 
 
 # Return Σ (|sent|² − |unsent|²) over the bits of `word`, on the scale of `running` squared.
 # `quarter` is 0 for a quarter bit early, 1 for on time and 2 for late.
 @micropython.viper
-def _clarity(running: ptr32, word: int, quarter: int) -> int:
-    clarity = 0
+def _contrast(running: ptr32, word: int, quarter: int) -> int:
+    contrast = 0
     for tone in range(14):
         at = 4 * quarter + ((tone >> 1) << 4) + 2 * (tone & 1)
         x = running[at + 16] - running[at]
         y = running[at + 17] - running[at + 1]
         if ((word >> (tone >> 1)) & 1) == (tone & 1):
-            clarity += x * x + y * y
+            contrast += x * x + y * y
         else:
-            clarity -= x * x + y * y
-    return clarity
+            contrast -= x * x + y * y
+    return contrast
 
 
 # Fit `word` at each tuning, by derotating its half bits, and return the best tuning in Hz.
@@ -164,14 +164,14 @@ def _tune(running: ptr32, sine: ptr32, bins: ptr32, word: int, offset_hz: int, u
     return (best - (_BINS >> 1)) * _BIN_HZ
 
 
-class Fits:
+class SignalFits:
     """Every energy is that of the last signal taken, divided by 4 ** `exponent`."""
 
-    def __init__(self, tape: "Tape") -> None:
+    def __init__(self, buffer: "BasebandBuffer") -> None:
         self.results = ints(_TONES + 28)
         self.exponent = 0
         self.offset_hz = 0  # of the station from the centre
-        self._ring = tape.ring
+        self._ring = buffer.ring
         self._running = ints(RUNNING_SUMS)
         self._tuning = ints(4)  # each tone's step, then its first angle, which stays 0
         self._bins = ints(_BINS)
@@ -189,14 +189,14 @@ class Fits:
     def fit(self) -> None:
         _fit(self._running, SINE, _WORDS, self.results)
 
-    def clarity(self, signal: int) -> int:
-        return _clarity(self._running, signal, 1)
+    def contrast(self, signal: int) -> int:
+        return _contrast(self._running, signal, 1)
 
-    def lateness(self, signal: int) -> int:
+    def timing_error(self, signal: int) -> int:
         """Return how many samples after its `start` the signal began, up to a quarter bit."""
-        early, late = _clarity(self._running, signal, 0), _clarity(self._running, signal, 2)
-        skew = (late - early) // max(1, self.clarity(signal) >> 5)
-        return self._rounding + max(-2 * STEP, min(2 * STEP, skew))
+        early, late = _contrast(self._running, signal, 0), _contrast(self._running, signal, 2)
+        early_late = (late - early) // max(1, self.contrast(signal) >> 5)
+        return self._rounding + max(-2 * STEP, min(2 * STEP, early_late))
 
     def retune(self, offset_hz: int) -> None:
         """Forget the tuning so far."""
@@ -204,16 +204,16 @@ class Fits:
         clear32(self._bins)
 
     def follow_tuning(self, signal: int) -> None:
-        unit = max(self.clarity(signal) >> 8, 256)  # so that strong signals count no more
+        unit = max(self.contrast(signal) >> 8, 256)  # so that strong signals count no more
         self.offset_hz = _tune(self._running, SINE, self._bins, signal, self.offset_hz, unit)
 
 
-class Reader:
-    def __init__(self, tape: "Tape") -> None:
-        self.signals = bytearray(3)  # of the last burst; 0 where one was refused
-        self.start = 0  # its place on the tape
+class BurstDemodulator:
+    def __init__(self, buffer: "BasebandBuffer") -> None:
+        self.signals = bytearray(3)  # of the last burst; 0 where one was rejected
+        self.start = 0  # its place in the buffer
         self._count = 0
-        self._fits = Fits(tape)
+        self._fits = SignalFits(buffer)
         self._noise = 0  # the usual
         self._exponent = 0  # of the fits, when that was measured
 
@@ -233,7 +233,7 @@ class Reader:
             self.signals[place] = (pattern >> (7 * place)) & 127
         return self.read(start + self.follow(), count, _SEARCHED_ENERGY if count == 1 else 0)
 
-    def stands_alone(self) -> bool:
+    def follows_silence(self) -> bool:
         """Tell whether silence came before the last burst, as it does not in mode B or in DSC."""
         own = self._power(self.start)
         return 3 * self._power(self.start - SIGNAL - BIT) < 2 * own
@@ -244,14 +244,14 @@ class Reader:
         return self._fits.results[TOTAL] << (2 * self._fits.exponent)
 
     def follow(self) -> int:
-        """Follow the tuning of the last burst, and return how many samples late it was."""
+        """Track the tuning of the last burst, and return how many samples late it was."""
         fits = self._fits
         late = count = 0
         for place in range(self._count):
             signal = self.signals[place]
             if signal:
                 fits.take(self.start + place * SIGNAL)
-                late += fits.lateness(signal)
+                late += fits.timing_error(signal)
                 fits.follow_tuning(signal)
                 count += 1
         self._count = 0
@@ -261,25 +261,25 @@ class Reader:
         fits = self._fits
         fits.fit()
         results = fits.results
-        unsent = (results[TOTAL] - results[APART + 1]) // 7
+        unsent = (results[TOTAL] - results[NONCOHERENT + 1]) // 7
         usual = self._usual_noise(unsent)
         noise = max(usual, (results[TOTAL] - results[COHERENT + 1]) // 12)
         if self._is_sure(COHERENT, noise, _COHERENT_ENERGY + more_energy):
             return results[COHERENT]
-        if self._is_sure(APART, max(usual, unsent), _APART_ENERGY + more_energy):
-            return results[APART]
+        if self._is_sure(NONCOHERENT, max(usual, unsent), _NONCOHERENT_ENERGY + more_energy):
+            return results[NONCOHERENT]
         return 0
 
     def _is_sure(self, fit: int, noise: int, least_energy: int) -> bool:
         best, second = self._fits.results[fit + 1], self._fits.results[fit + 2]
-        return best > least_energy * noise and best - second > _LEAD * noise
+        return best > least_energy * noise and best - second > _MARGIN * noise
 
     def _usual_noise(self, own: int) -> int:
         """Take in one signal's noise, and return the mean. It forgets a crash at once."""
         exponent = self._fits.exponent
         shift = 2 * (self._exponent - exponent)
         usual = self._noise
-        usual = min(usual, _MOST_NOISE >> shift) << shift if shift > 0 else usual >> -shift
+        usual = min(usual, _MAX_NOISE >> shift) << shift if shift > 0 else usual >> -shift
         usual = min(usual, 4 * own) if usual else 2 * own
         self._noise = usual = usual + ((own - usual) >> 2)
         self._exponent = exponent

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from array import array
 
 
-class Keying:
+class BurstKeyer:
     def __init__(self, key: int, level: int, centre_hz: int, inverted: bool) -> None:
         """`key` is the radio's time from PTT to audio, and `level` in per cent of full scale."""
         if not 0 <= level <= 100:
@@ -24,7 +24,7 @@ class Keying:
         half_hz = -HALF_SHIFT_HZ if inverted else HALF_SHIFT_HZ
         peak = 32767 * level // 100
         self._modulator = Modulator(centre_hz + half_hz, centre_hz - half_hz, peak, peak)
-        self._start = self._end = 0  # of the burst in hand
+        self._start = self._end = 0  # of the current burst
 
     def is_busy(self) -> bool:
         return self._end > 0

@@ -8,10 +8,10 @@ from seacall.dsp.bands import CENTRE_HZ
 from seacall.dsp.buffers import shorts
 from seacall.nbdp.alphabet import WRU, Decoder
 from seacall.nbdp.arq.circuit import CHANGE_BLOCK, END_BLOCK, LONG, REPEAT_BLOCK
-from seacall.nbdp.arq.demodulator import Reader
-from seacall.nbdp.arq.search import ANY_BLOCK, Search
+from seacall.nbdp.arq.demodulator import BurstDemodulator
+from seacall.nbdp.arq.search import ANY_BLOCK, BurstSearch
 from seacall.nbdp.arq.slave import part_of, without
-from seacall.nbdp.arq.timing import BIT, CYCLE, SIGNAL, SLACK, Tape
+from seacall.nbdp.arq.timing import BIT, CYCLE, SIGNAL, SLACK, BasebandBuffer
 from seacall.nbdp.code import ALPHA, CS1, CS2, CS3, RQ
 from seacall.nbdp.identity import is_identification, spelled, to_number
 
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 _TICK = 2 * BIT
 _WAIT = SLACK + SIGNAL  # after a block, until its answer has been heard
-_MOST_DRIFT = BIT // 2  # of a station's blocks from one cycle to another
-_MOST_CYCLES = 8  # between two blocks that confirm each other
+_MAX_DRIFT = BIT // 2  # of a station's blocks from one cycle to another
+_MAX_CYCLES = 8  # between two blocks that confirm each other
 _SILENCE = 64 * CYCLE  # after this, the stations have given up rephasing (M.625 §3.8.9)
 
 
@@ -47,6 +47,8 @@ def _number(parts: "list[bytes]") -> str:
 
 
 class Transcript:
+    """Turns the blocks and control signals that were overheard into an Exchange."""
+
     def __init__(self, finished: "list[Exchange]") -> None:
         self._finished = finished
         self.forget()
@@ -136,7 +138,7 @@ class Transcript:
         self._last_block, self._asked_by = block, asked_by
 
 
-class Listener:
+class ArqListener:
     """Appends each exchange to `exchanges` once it is over, for the caller to remove.
 
     The work is done every 20 ms, so the size of the blocks changes nothing.
@@ -144,10 +146,10 @@ class Listener:
 
     def __init__(self, centre_hz: int = CENTRE_HZ, inverted: bool = False) -> None:
         self.exchanges: list[Exchange] = []
-        self._tape = tape = Tape(centre_hz, inverted)
-        self._search = Search(tape)
-        self._blocks = Reader(tape)
-        self._answers = Reader(tape)
+        self._buffer = buffer = BasebandBuffer(centre_hz, inverted)
+        self._search = BurstSearch(buffer)
+        self._blocks = BurstDemodulator(buffer)
+        self._answers = BurstDemodulator(buffer)
         self._transcript = Transcript(self.exchanges)
         self.reset()
 
@@ -155,13 +157,13 @@ class Listener:
         """Forget the signal so far. Exchanges that are over stay in `exchanges`."""
         self._transcript.forget()
         self._until_tick = _TICK
-        self._time = 0  # samples since the exchange in hand began, or a block that may begin one
+        self._time = 0  # samples since the current exchange began, or a block that may begin one
         self._last = -_SILENCE  # the time at which the last block began
         self._first: tuple[bytes, int] | None = None  # that block and its answer, if unconfirmed
-        self._tape.reset()
+        self._buffer.reset()
         self._search.forget()
 
-    def in_hand(self) -> "Exchange | None":
+    def current_exchange(self) -> "Exchange | None":
         """Return the exchange that is going on, whose text is still growing."""
         return self._transcript.exchange
 
@@ -171,7 +173,7 @@ class Listener:
         start = 0
         while start < count:
             stop = min(count, start + self._until_tick)
-            self._tape.feed(audio, start, stop)
+            self._buffer.feed(audio, start, stop)
             self._until_tick -= stop - start
             if not self._until_tick:
                 self._until_tick = _TICK
@@ -179,7 +181,7 @@ class Listener:
             start = stop
 
     def flush(self) -> None:
-        """Close the exchange in hand, as if silence followed, and start afresh."""
+        """Close the current exchange, as if silence followed, and start afresh."""
         silence = shorts(_TICK)
         closed = len(self.exchanges)
         added = 0
@@ -193,24 +195,24 @@ class Listener:
         self.reset()
 
     def _tick(self, samples_left: int) -> None:
-        tape, search = self._tape, self._search
+        buffer, search = self._buffer, self._search
         if self._time - self._last < _SILENCE:
             self._time += _TICK
         else:
             self._transcript.close(self._time + _TICK + samples_left)
         search.listen(_TICK)
-        search.match(ANY_BLOCK, 21, tape.now - _TICK, tape.now)
-        if search.has_match() and tape.age(search.end()) >= _WAIT:
+        search.match(ANY_BLOCK, 21, buffer.now - _TICK, buffer.now)
+        if search.has_match() and buffer.age(search.end()) >= _WAIT:
             start = search.start(21)
             block = self._blocks.acquire(start, 3, search.pattern(), search.offset_hz())
-            if all(block) and self._blocks.stands_alone():
+            if all(block) and self._blocks.follows_silence():
                 self._take(block, self._answer(), samples_left)
             search.forget()
 
     def _answer(self) -> int:
         """Return the control signal that follows the block just read, or else 0."""
-        search, now = self._search, self._tape.now
-        end = now - self._tape.age(self._blocks.start) + 3 * SIGNAL
+        search, now = self._search, self._buffer.now
+        end = now - self._buffer.age(self._blocks.start) + 3 * SIGNAL
         search.forget()
         for signal in (CS1, CS2, CS3):
             search.match(signal, 7, end + SIGNAL, now)
@@ -219,13 +221,13 @@ class Listener:
         return self._answers.acquire(search.start(7), 1, search.pattern(), search.offset_hz())[0]
 
     def _take(self, block: bytes, answer: int, samples_left: int) -> None:
-        age = self._tape.age(self._blocks.start)
+        age = self._buffer.age(self._blocks.start)
         since = self._time - age - self._last
         cycles = (since + CYCLE // 2) // CYCLE
         self._last += since
         if not self._transcript.exchange:
             # Only a second block, whole cycles after the first, shows that this is ARQ.
-            in_step = 0 < cycles <= _MOST_CYCLES and abs(since - cycles * CYCLE) <= _MOST_DRIFT
+            in_step = 0 < cycles <= _MAX_CYCLES and abs(since - cycles * CYCLE) <= _MAX_DRIFT
             if not (in_step and self._first):
                 self._first, self._time, self._last = (block, answer), age, 0
                 return

@@ -5,16 +5,17 @@ from seacall.nbdp.arq import master, slave, traffic
 from seacall.nbdp.arq.circuit import (
     ABORTED,
     ANSWERING,
-    ASKING,
     BUSY,
     CALLED_1,
     CALLED_2,
     CALLING,
     CHECKING,
     ENDING,
-    GIVING,
     IDENTIFIED,
     IDENTIFYING,
+    IRS_REQUESTING,
+    IRS_TO_ISS,
+    ISS_TO_IRS,
     LONG,
     LOST,
     NO_ANSWER,
@@ -24,15 +25,14 @@ from seacall.nbdp.arq.circuit import (
     RECEIVING,
     SENDING,
     STANDBY,
-    TAKING,
     WHO_ARE_YOU,
-    Circuit,
+    ArqCircuit,
 )
 from seacall.nbdp.code import CS3
 from seacall.nbdp.identity import from_number, spelled, to_number
 
 _REPHASING_CYCLES = 32  # §3.8.9
-_REST_CYCLES = 128  # before the same call is made again (§3.5.4, §3.5.7, §3.5.8)
+_HOLD_OFF_CYCLES = 128  # before the same call is made again (§3.5.4, §3.5.7, §3.5.8)
 _LONGEST_ANSWERBACK = 32
 
 # state: (the cycles that it may last without progress, the outcome after them)
@@ -43,20 +43,20 @@ _TIME_OUTS = {
     ANSWERING: (32, NOT_IDENTIFIED),
     CHECKING: (32, NOT_IDENTIFIED),
     SENDING: (32, LOST),  # §3.7.12.1: rephasing is tried first
-    GIVING: (32, LOST),
-    TAKING: (32, LOST),
+    ISS_TO_IRS: (32, LOST),
+    IRS_TO_ISS: (32, LOST),
     RECEIVING: (32, LOST),
-    ASKING: (32, LOST),
+    IRS_REQUESTING: (32, LOST),
     ENDING: (4, ""),  # §3.7.14.1: the outcome is already known
 }
-_IN_TRAFFIC = (SENDING, GIVING, TAKING, RECEIVING, ASKING)
+_IN_TRAFFIC = (SENDING, ISS_TO_IRS, IRS_TO_ISS, RECEIVING, IRS_REQUESTING)
 _WAITING = (STANDBY, CALLED_1, CALLED_2)
 _STATES = dict(master.STATES)
 _STATES.update(slave.STATES)
 _STATES.update(traffic.STATES)
 
 
-class Protocol:
+class ArqProtocol:
     """One station. It answers calls to its `mmsi` and to its 4- or 5-digit `selcall`.
 
     Either may be empty, but not both. With `rephases` off, a lost contact ends at once (§3.8.1).
@@ -74,11 +74,11 @@ class Protocol:
             raise ValueError(f"an answerback has at most {_LONGEST_ANSWERBACK} characters")
         self.state = STANDBY
         self.undelivered = ""  # what was still unsent when the last circuit ended
-        self.circuit = Circuit([from_number(n) for n in (mmsi, selcall) if n], answerback)
+        self.circuit = ArqCircuit([from_number(n) for n in (mmsi, selcall) if n], answerback)
         self._rephases = rephases
         self._is_open = False  # there is a circuit, or an attempt at one
         self._rephasing_left = 0
-        self._rests: dict[bytes, int] = {}  # identity: cycles until it may be called again
+        self._hold_offs: dict[bytes, int] = {}  # identity: cycles until it may be called again
 
     # For the user.
 
@@ -93,7 +93,7 @@ class Protocol:
         return self.state if self.state == CALLING or self.state == ENDING else IDENTIFYING
 
     def outcome(self) -> str:
-        """Return how the last circuit ended, as in `arq_circuit`; nothing while one is open."""
+        """Return how the last circuit ended, as in circuit.py; nothing while one is open."""
         return "" if self._is_open else self.circuit.outcome
 
     def peer(self) -> str:
@@ -151,8 +151,8 @@ class Protocol:
             raise ValueError("a telex link is already open")
         if len(peer) == LONG and len(self.circuit.identity) != LONG:
             raise ValueError("calling an MMSI takes an MMSI of our own")
-        if peer in self._rests:
-            seconds = (self._rests[peer] * 45 + 99) // 100
+        if peer in self._hold_offs:
+            seconds = (self._hold_offs[peer] * 45 + 99) // 100
             raise ValueError(f"wait {seconds} s before calling {number} again")
         self.circuit.begin(True, peer)
         self.circuit.outcome = ""
@@ -168,7 +168,7 @@ class Protocol:
     def awaited(self) -> int:
         """Return how many signals the next `cycle` takes.
 
-        A master that is GIVING and hears RQ must hear two more (§3.7.11.6).
+        A master that is in ISS_TO_IRS and hears RQ must hear two more (§3.7.11.6).
         """
         return _STATES[self.state][0]
 
@@ -179,15 +179,15 @@ class Protocol:
     def cycle(self, heard: bytes) -> bytes:
         """Take the signals of one cycle, each perhaps MUTILATED, and return those to send."""
         circuit = self.circuit
-        if self._rests:
-            self._rests = {peer: left - 1 for peer, left in self._rests.items() if left > 1}
+        if self._hold_offs:
+            self._hold_offs = {peer: left - 1 for peer, left in self._hold_offs.items() if left > 1}
         circuit.repeats = (circuit.repeats + 1) & 255
-        _, judge, rows = _STATES[self.state]
-        event = judge(circuit, heard)
+        _, classify, rows = _STATES[self.state]
+        event = classify(circuit, heard)
         state, action = rows.get(event) or rows[OTHER]
         reply = action(circuit, heard)
         circuit.previous = heard
-        self._enter(ASKING if state == RECEIVING and reply[0] == CS3 else state)
+        self._enter(IRS_REQUESTING if state == RECEIVING and reply[0] == CS3 else state)
         if event == traffic.RECALLED:
             return self._time_out(LOST)
         if circuit.is_rephasing:
@@ -230,7 +230,7 @@ class Protocol:
     def _close(self) -> bytes:
         circuit = self.circuit
         if circuit.is_master and circuit.outcome in (NO_ANSWER, BUSY):
-            self._rests[circuit.peer] = _REST_CYCLES
+            self._hold_offs[circuit.peer] = _HOLD_OFF_CYCLES
         self.undelivered = circuit.outbox.unsent()
         circuit.outbox.clear()
         circuit.is_master = circuit.is_rephasing = self._is_open = False

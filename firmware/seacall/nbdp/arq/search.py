@@ -9,7 +9,7 @@ from seacall.nbdp.arq.timing import BIT, LENGTH, STEP
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.nbdp.arq.timing import Tape
+    from seacall.nbdp.arq.timing import BasebandBuffer
 
 ANY_BLOCK = const(0)  # as a pattern: three signals, whichever they are
 
@@ -23,7 +23,7 @@ _SOFT_BITS = const(7)  # each tuning keeps 128 soft bits
 _SOFT_MASK = const((1 << _SOFT_BITS) - 1)
 _HUGE = const(1 << 20)  # more than any sum of soft bits
 
-# The state. Quarters are numbered by their place on the tape.
+# The state. Quarters are numbered by their place in the buffer.
 _FIRST = const(0)
 _COUNT = const(1)
 _SCORE = const(2)  # of the best match
@@ -43,7 +43,7 @@ _ANGLE_MASK = const(0xFFFFF)
 # Store a soft bit for each new quarter bit, at each of the three tunings.
 #   soft = (|B| − |Y|) / 64, for correlations over the last bit at 16 per unit of baseband
 @micropython.viper
-def _soften(state: ptr32, ring: ptr16, sine: ptr32, soft: ptr16) -> int:
+def _soft_bits(state: ptr32, ring: ptr16, sine: ptr32, soft: ptr16) -> int:
     for quarter in range(state[_FIRST], state[_FIRST] + state[_COUNT]):
         at = 4 * (quarter & _QUARTER_MASK)
         x0 = ((ring[at] + 0x8000) & 0xFFFF) - 0x8000
@@ -160,18 +160,18 @@ def pattern_of(signals: bytes) -> int:
     return pattern
 
 
-class Search:
+class BurstSearch:
     """Holds the best match since `forget`. The soft bits reach back 320 ms."""
 
-    def __init__(self, tape: "Tape") -> None:
-        self._tape = tape
+    def __init__(self, buffer: "BasebandBuffer") -> None:
+        self._buffer = buffer
         self._soft = shorts(3 << _SOFT_BITS)
         self._state = ints(_PARTS + 6 * 8)
 
     def listen(self, samples: int) -> None:
-        """Take in the last `samples` of the tape."""
-        self._choose(self._tape.now - samples, self._tape.now)
-        _soften(self._state, self._tape.ring, SINE, self._soft)
+        """Take in the last `samples` of the buffer."""
+        self._choose(self._buffer.now - samples, self._buffer.now)
+        _soft_bits(self._state, self._buffer.ring, SINE, self._soft)
 
     def match(self, pattern: int, bits: int, first_end: int, last_end: int) -> None:
         """Try the pattern wherever it would end between these two places."""

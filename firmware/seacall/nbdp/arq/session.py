@@ -1,7 +1,7 @@
-"""Joins a teleprinter to an ARQ link, and does what an operator would expect to be done."""
+"""Joins a teleprinter to an ARQ link: passes the text, runs commands and ends an idle link."""
 
 from seacall.nbdp.arq.circuit import ABORTED, RECEIVING, SENDING, STANDBY
-from seacall.nbdp.arq.protocol import Protocol
+from seacall.nbdp.arq.protocol import ArqProtocol
 from seacall.nbdp.teleprinter import Teleprinter
 
 _BREAK_IN_S = 4  # with text to send, take the turn from a station that has fallen silent
@@ -9,17 +9,17 @@ _ANSWERBACK_S = 60  # our own text may be 40 s ahead of the question
 _IDLE_S = 300  # the limit of an open link with no text, which keys the transmitter all the while
 
 
-class Session:
-    def __init__(self, protocol: Protocol, printer: Teleprinter) -> None:
+class ArqSession:
+    def __init__(self, protocol: ArqProtocol, printer: Teleprinter) -> None:
         self.protocol = protocol
         self.has_closed = False  # a circuit, or an attempt at one, is over
         self._printer = printer
         self._orders: list[str] = []  # each waits for the text that was typed before it
-        self._answerback_turns = 0  # changes of turn until it has come; further orders wait
+        self._answerback_turns = 0  # change-overs until it has come; other commands wait
         self._was_open = False
 
     def order(self, word: str) -> None:
-        """Take over, break, wru or end."""
+        """Accept one of the commands "over", "break", "wru" and "end"."""
         if word == "break":
             self.protocol.take_over()
         elif word not in self._orders:

@@ -19,7 +19,7 @@ from seacall.nbdp.identity import check_sums, is_identification
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.nbdp.arq.circuit import Circuit, Table
+    from seacall.nbdp.arq.circuit import ArqCircuit, Table
 
 _PLACES = (0, 2, 4)  # in an identity, of the first signal of each identification block
 
@@ -40,18 +40,18 @@ def without(block: bytes, gap: int) -> bytes:
     return block.replace(bytes((gap,)), b"")
 
 
-def _calls(circuit: "Circuit") -> "list[tuple[bytes, ...]]":
+def _calls(circuit: "ArqCircuit") -> "list[tuple[bytes, ...]]":
     return [circuit.call] if circuit.is_rephasing else circuit.own_calls
 
 
-def _judge_first(circuit: "Circuit", heard: bytes) -> str:
+def _classify_first(circuit: "ArqCircuit", heard: bytes) -> str:
     for call in _calls(circuit):
         if heard == call[0]:
             return "call block 1"
     return OTHER
 
 
-def _call_heard(circuit: "Circuit", heard: bytes) -> "tuple[bytes, ...]":
+def _call_heard(circuit: "ArqCircuit", heard: bytes) -> "tuple[bytes, ...]":
     """Return the call of ours in which this block follows the one before."""
     for call in _calls(circuit):
         for place in range(1, len(call)):
@@ -60,7 +60,7 @@ def _call_heard(circuit: "Circuit", heard: bytes) -> "tuple[bytes, ...]":
     return ()
 
 
-def _judge_call(circuit: "Circuit", heard: bytes) -> str:
+def _classify_call(circuit: "ArqCircuit", heard: bytes) -> str:
     call = _call_heard(circuit, heard)
     if not call:
         return OTHER
@@ -69,7 +69,7 @@ def _judge_call(circuit: "Circuit", heard: bytes) -> str:
     return "short call" if len(call) == 2 else "long call"
 
 
-def _judge_identification(circuit: "Circuit", heard: bytes) -> str:
+def _classify_identification(circuit: "ArqCircuit", heard: bytes) -> str:
     if heard == END_BLOCK:
         return "ααα"
     if heard == REPEAT_BLOCK and circuit.step == 2:
@@ -78,11 +78,11 @@ def _judge_identification(circuit: "Circuit", heard: bytes) -> str:
     if part < 0 or not 0 <= part - circuit.step <= 1:
         return OTHER
     if circuit.is_rephasing and not circuit.peer[_PLACES[part] :].startswith(without(heard, ALPHA)):
-        return "stranger"
+        return "wrong caller"
     return "changed" if part == circuit.step and heard != circuit.heard_blocks[part] else "part"
 
 
-def _begin(circuit: "Circuit", heard: bytes) -> None:
+def _begin(circuit: "ArqCircuit", heard: bytes) -> None:
     if not circuit.is_rephasing:
         call = _call_heard(circuit, heard)
         circuit.begin(False, b"")
@@ -91,21 +91,21 @@ def _begin(circuit: "Circuit", heard: bytes) -> None:
     circuit.step = -1
 
 
-def _answer_short(circuit: "Circuit", heard: bytes) -> bytes:
+def _answer_short(circuit: "ArqCircuit", heard: bytes) -> bytes:
     _begin(circuit, heard)
     return _open(circuit)
 
 
-def _answer_long(circuit: "Circuit", heard: bytes) -> bytes:
+def _answer_long(circuit: "ArqCircuit", heard: bytes) -> bytes:
     _begin(circuit, heard)
     return _answer_again(circuit, heard)
 
 
-def _answer_again(circuit: "Circuit", heard: bytes) -> bytes:
+def _answer_again(circuit: "ArqCircuit", heard: bytes) -> bytes:
     return bytes((CS5 if circuit.is_rephasing else CS4,))
 
 
-def _check_sum(circuit: "Circuit", heard: bytes) -> bytes:
+def _check_sum(circuit: "ArqCircuit", heard: bytes) -> bytes:
     part = part_of(heard, ALPHA)
     if part != circuit.step:
         circuit.step = part
@@ -114,61 +114,61 @@ def _check_sum(circuit: "Circuit", heard: bytes) -> bytes:
     return check_sums(circuit.identity)[part : part + 1]
 
 
-def _doubt(circuit: "Circuit", heard: bytes) -> bytes:
+def _note_change(circuit: "ArqCircuit", heard: bytes) -> bytes:
     circuit.heard_blocks[circuit.step] = heard
     return _ask_again(circuit, heard)
 
 
-def _ask_again(circuit: "Circuit", heard: bytes) -> bytes:
+def _ask_again(circuit: "ArqCircuit", heard: bytes) -> bytes:
     return bytes((RQ,))
 
 
-def _end_identification(circuit: "Circuit", heard: bytes) -> bytes:
+def _end_identification(circuit: "ArqCircuit", heard: bytes) -> bytes:
     circuit.peer = without(b"".join(circuit.heard_blocks), ALPHA)
     circuit.is_identified = True
     return _open(circuit)
 
 
-def _open(circuit: "Circuit") -> bytes:
+def _open(circuit: "ArqCircuit") -> bytes:
     sends_first = circuit.wants_turn and circuit.is_identified and not circuit.is_rephasing
     return bytes((CS3 if circuit.is_sending or sends_first else circuit.control,))
 
 
-def _dismissed(circuit: "Circuit", heard: bytes) -> bytes:
+def _note_not_identified(circuit: "ArqCircuit", heard: bytes) -> bytes:
     circuit.outcome = NOT_IDENTIFIED
     return bytes((CS1,))
 
 
-# A slave that goes to RECEIVING with CS3 goes on to ASKING. While it is rephasing, STANDBY is its
-# wait for the call.
+# A slave that goes to RECEIVING with CS3 goes on to IRS_REQUESTING. While it is rephasing,
+# STANDBY is its wait for the call.
 # fmt: off
 STATES: "Table" = {
-    STANDBY: (3, _judge_first, {
-        "call block 1": (CALLED_1, nothing),                # §3.5.5
+    STANDBY: (3, _classify_first, {
+        "call block 1": (CALLED_1, nothing),               # §3.5.5
         OTHER:          (STANDBY, nothing),
     }),
-    CALLED_1: (3, _judge_call, {
-        "short call":   (RECEIVING, _answer_short),         # §3.5.5, §3.8.8
+    CALLED_1: (3, _classify_call, {
+        "short call":   (RECEIVING, _answer_short),        # §3.5.5, §3.8.8
         "call block 2": (CALLED_2, nothing),
         OTHER:          (STANDBY, nothing),
     }),
-    CALLED_2: (3, _judge_call, {
-        "long call":    (ANSWERING, _answer_long),          # §3.5.5, §3.8.2
+    CALLED_2: (3, _classify_call, {
+        "long call":    (ANSWERING, _answer_long),         # §3.5.5, §3.8.2
         OTHER:          (STANDBY, nothing),
     }),
-    ANSWERING: (3, _judge_identification, {
-        "part":         (CHECKING, _check_sum),             # §3.6.3
-        "stranger":     (ENDING, end_block),                # §3.8.5
-        "ααα":          (STANDBY, _dismissed),              # §3.6.17, §3.8.6
-        OTHER:          (ANSWERING, _answer_again),         # §3.5.5
+    ANSWERING: (3, _classify_identification, {
+        "part":         (CHECKING, _check_sum),            # §3.6.3
+        "wrong caller": (ENDING, end_block),               # §3.8.5
+        "ααα":          (STANDBY, _note_not_identified),   # §3.6.17, §3.8.6
+        OTHER:          (ANSWERING, _answer_again),        # §3.5.5
     }),
-    CHECKING: (3, _judge_identification, {
-        "part":         (CHECKING, _check_sum),             # §3.6.5, §3.6.7, §3.6.12
-        "changed":      (CHECKING, _doubt),                 # §3.6.16
-        "RQ RQ RQ":     (RECEIVING, _end_identification),   # §3.6.9, §3.8.3
-        "stranger":     (ENDING, end_block),                # §3.8.5
-        "ααα":          (STANDBY, _dismissed),              # §3.6.17, §3.8.6
-        OTHER:          (CHECKING, _ask_again),             # §3.6.14
+    CHECKING: (3, _classify_identification, {
+        "part":         (CHECKING, _check_sum),            # §3.6.5, §3.6.7, §3.6.12
+        "changed":      (CHECKING, _note_change),          # §3.6.16
+        "RQ RQ RQ":     (RECEIVING, _end_identification),  # §3.6.9, §3.8.3
+        "wrong caller": (ENDING, end_block),               # §3.8.5
+        "ααα":          (STANDBY, _note_not_identified),   # §3.6.17, §3.8.6
+        OTHER:          (CHECKING, _ask_again),            # §3.6.14
     }),
 }
 # fmt: on

@@ -13,16 +13,18 @@ BIT = const(96)  # samples
 STEP = const(12)  # samples to each of baseband
 SIGNAL = const(7 * BIT)
 GUARD = const(48)  # samples that must follow a signal before it can be read
-LENGTH = const(64 * BIT)  # places wrap at this
+LENGTH = const(64 * BIT)  # of the buffer; places in it wrap at this
 STEP_MASK = const(LENGTH // STEP - 1)  # and steps of baseband by this
 HALF_SHIFT_HZ = const(85)  # B is this far above the centre, and Y below
 
 CYCLE = samples_in(450)
 SLACK = CYCLE - 4 * SIGNAL  # for the path both ways and both stations' turn-rounds
-_LEAST_PAUSE = samples_in(20)  # for the master's receiver to recover on a short path (§1.7)
+_MIN_PAUSE = samples_in(20)  # for the master's receiver to recover on a short path (§1.7)
 
 
-class Tape:
+class BasebandBuffer:
+    """The last 640 ms of MF/HF baseband. A place in it is a count of audio samples."""
+
     def __init__(self, centre_hz: int, inverted: bool) -> None:
         self._baseband = Baseband(BANDS["hf"], centre_hz, inverted, LENGTH // BIT)
         self.ring = self._baseband.ring
@@ -47,8 +49,11 @@ def _ms(samples: int) -> int:
     return -(-samples * 1000 // SAMPLE_RATE)
 
 
-class Timing:
-    """Every span is in samples. A board or a radio that is too slow is a ValueError."""
+class CycleTiming:
+    """What a board and a radio take of the cycle's 170 ms of slack, in samples.
+
+    A board or a radio that is too slow is a ValueError.
+    """
 
     def __init__(self, block: int, latency_ms: int, key_ms: int, release_ms: int) -> None:
         if min(latency_ms, key_ms, release_ms) < 0:
@@ -60,12 +65,12 @@ class Timing:
         self.key = samples_in(key_ms)
         self.release = samples_in(release_ms)
         # A master listens from here on, as its radio may be quicker than it was said to be.
-        self.earliest = min(self.release, _LEAST_PAUSE // 2)
+        self.earliest = min(self.release, _MIN_PAUSE // 2)
         # From the end of a signal to the earliest reply. The radio is keyed while the board works.
         board = block + self.latency
         self.turn = GUARD + max(board, self.key)
         # The slave's tE (§3.2.5) also lets a radio like ours return to receive.
-        self.pause = max(self.turn, self.release, _LEAST_PAUSE)
+        self.pause = max(self.turn, self.release, _MIN_PAUSE)
         spare = SLACK - self.turn - self.pause  # for the path, there and back
         if spare < GUARD:
             cause = f"the board takes {_ms(board)} ms to answer"

@@ -6,12 +6,13 @@ block that it has accepted, and our ISS takes it so.
 
 from seacall.nbdp.alphabet import WRU
 from seacall.nbdp.arq.circuit import (
-    ASKING,
     CHANGE_BLOCK,
     END_BLOCK,
     ENDED,
     ENDING,
-    GIVING,
+    IRS_REQUESTING,
+    IRS_TO_ISS,
+    ISS_TO_IRS,
     LONG,
     MUTILATED,
     OTHER,
@@ -19,20 +20,19 @@ from seacall.nbdp.arq.circuit import (
     REPEAT_BLOCK,
     SENDING,
     STANDBY,
-    TAKING,
 )
 from seacall.nbdp.code import CS1, CS2, CS3, RQ
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.nbdp.arq.circuit import Circuit, Table
+    from seacall.nbdp.arq.circuit import ArqCircuit, Table
 
 INBOX_CAPACITY = 256  # when it is full, blocks are asked for again until it has been read
 
 RECALLED = "recalled"  # the event of hearing our own call during traffic
 
 
-def judge_control(circuit: "Circuit", heard: bytes) -> str:
+def classify_control(circuit: "ArqCircuit", heard: bytes) -> str:
     if heard[0] == CS3:
         return "CS3"
     if heard[0] != CS1 and heard[0] != CS2:
@@ -40,22 +40,22 @@ def judge_control(circuit: "Circuit", heard: bytes) -> str:
     return "same" if circuit.outbox.block and heard[0] == circuit.control else "next"
 
 
-def _judge_sending(circuit: "Circuit", heard: bytes) -> str:
-    event = judge_control(circuit, heard)
+def _classify_sending(circuit: "ArqCircuit", heard: bytes) -> str:
+    event = classify_control(circuit, heard)
     is_done = circuit.wants_end and circuit.outbox.is_all_sent()
     return "next, and done" if event == "next" and is_done else event
 
 
-def _judge_ending(circuit: "Circuit", heard: bytes) -> str:
+def _classify_ending(circuit: "ArqCircuit", heard: bytes) -> str:
     in_traffic = circuit.outcome == ENDED  # or else CS1 confirms (§3.6.17)
     return "next" if heard[0] == (circuit.control ^ CS1 ^ CS2 if in_traffic else CS1) else OTHER
 
 
-def _judge_giving(circuit: "Circuit", heard: bytes) -> str:
+def _classify_over(circuit: "ArqCircuit", heard: bytes) -> str:
     return "RQ" if heard == (REPEAT_BLOCK if circuit.is_master else bytes((RQ,))) else OTHER
 
 
-def _judge_block(circuit: "Circuit", heard: bytes) -> str:
+def _classify_block(circuit: "ArqCircuit", heard: bytes) -> str:
     if heard == END_BLOCK:
         return "ααα"
     if heard == CHANGE_BLOCK:
@@ -72,7 +72,7 @@ def _judge_block(circuit: "Circuit", heard: bytes) -> str:
     return "block"
 
 
-def next_block(circuit: "Circuit", heard: bytes) -> bytes:
+def next_block(circuit: "ArqCircuit", heard: bytes) -> bytes:
     _acknowledge(circuit)
     circuit.control = heard[0]
     circuit.wants_turn = False
@@ -80,54 +80,54 @@ def next_block(circuit: "Circuit", heard: bytes) -> bytes:
     return circuit.outbox.next_block()
 
 
-def same_block(circuit: "Circuit", heard: bytes) -> bytes:
+def same_block(circuit: "ArqCircuit", heard: bytes) -> bytes:
     return circuit.outbox.block
 
 
-def change_block(circuit: "Circuit", heard: bytes) -> bytes:
+def change_block(circuit: "ArqCircuit", heard: bytes) -> bytes:
     _acknowledge(circuit)
     return CHANGE_BLOCK
 
 
-def repeat_block(circuit: "Circuit", heard: bytes) -> bytes:
+def repeat_block(circuit: "ArqCircuit", heard: bytes) -> bytes:
     return REPEAT_BLOCK
 
 
-def end_block(circuit: "Circuit", heard: bytes) -> bytes:
+def end_block(circuit: "ArqCircuit", heard: bytes) -> bytes:
     return END_BLOCK
 
 
-def nothing(circuit: "Circuit", heard: bytes) -> bytes:
+def nothing(circuit: "ArqCircuit", heard: bytes) -> bytes:
     return b""
 
 
-def same_control(circuit: "Circuit", heard: bytes) -> bytes:
+def same_control(circuit: "ArqCircuit", heard: bytes) -> bytes:
     return bytes((circuit.control,))
 
 
-def ask_for_turn(circuit: "Circuit", heard: bytes) -> bytes:
+def request_over(circuit: "ArqCircuit", heard: bytes) -> bytes:
     return bytes((CS3,))
 
 
-def _acknowledge(circuit: "Circuit") -> None:
+def _acknowledge(circuit: "ArqCircuit") -> None:
     for signal in circuit.outbox.block:
         circuit.decoder.decode(signal)  # both directions share one shift (§3.7.1)
     circuit.outbox.acknowledge()
 
 
-def _begin_end(circuit: "Circuit", heard: bytes) -> bytes:
+def _begin_end(circuit: "ArqCircuit", heard: bytes) -> bytes:
     _acknowledge(circuit)
     circuit.control = heard[0]
     circuit.outcome = ENDED
     return END_BLOCK
 
 
-def _confirm_end(circuit: "Circuit", heard: bytes) -> bytes:
+def _confirm_end(circuit: "ArqCircuit", heard: bytes) -> bytes:
     circuit.outcome = ENDED
     return bytes((circuit.control ^ CS1 ^ CS2,))
 
 
-def _accept(circuit: "Circuit", heard: bytes) -> bytes:
+def _accept(circuit: "ArqCircuit", heard: bytes) -> bytes:
     for signal in heard:
         character = circuit.decoder.decode(signal)
         if character == WRU:  # §3.7.13.2
@@ -143,14 +143,14 @@ def _accept(circuit: "Circuit", heard: bytes) -> bytes:
     return bytes((CS3 if circuit.wants_turn or circuit.wants_end else circuit.control,))
 
 
-def _take_turn(circuit: "Circuit", heard: bytes) -> bytes:
+def _become_iss(circuit: "ArqCircuit", heard: bytes) -> bytes:
     if not circuit.is_sending:  # otherwise this is the change-over that ends a rephasing
         circuit.is_sending = True
         circuit.outbox.begin_turn()
     return bytes((RQ,)) if circuit.is_master else REPEAT_BLOCK
 
 
-def _give_turn(circuit: "Circuit", heard: bytes) -> bytes:
+def _become_irs(circuit: "ArqCircuit", heard: bytes) -> bytes:
     if circuit.is_sending:  # otherwise we ask for the block that was interrupted (§3.8.3.2)
         circuit.is_sending = False
         circuit.control ^= CS1 ^ CS2
@@ -160,35 +160,35 @@ def _give_turn(circuit: "Circuit", heard: bytes) -> bytes:
 
 # fmt: off
 STATES: "Table" = {
-    SENDING: (1, _judge_sending, {
-        "next":           (SENDING, next_block),        # §3.7.7 to §3.7.9
-        "same":           (SENDING, same_block),        # §3.7.3
-        "CS3":            (GIVING, change_block),       # §3.7.11.4
-        "next, and done": (ENDING, _begin_end),         # §3.7.14.1
-        OTHER:            (SENDING, repeat_block),      # §3.7.10
+    SENDING: (1, _classify_sending, {
+        "next":           (SENDING, next_block),           # §3.7.7 to §3.7.9
+        "same":           (SENDING, same_block),           # §3.7.3
+        "CS3":            (ISS_TO_IRS, change_block),      # §3.7.11.4
+        "next, and done": (ENDING, _begin_end),            # §3.7.14.1
+        OTHER:            (SENDING, repeat_block),         # §3.7.10
     }),
-    GIVING: (1, _judge_giving, {
-        "RQ":             (RECEIVING, _give_turn),      # §3.7.11.6
-        OTHER:            (GIVING, change_block),
+    ISS_TO_IRS: (1, _classify_over, {
+        "RQ":             (RECEIVING, _become_irs),        # §3.7.11.6
+        OTHER:            (ISS_TO_IRS, change_block),
     }),
-    ENDING: (1, _judge_ending, {
-        "next":           (STANDBY, nothing),           # §3.7.14.3
-        OTHER:            (ENDING, end_block),          # §3.7.14.1
+    ENDING: (1, _classify_ending, {
+        "next":           (STANDBY, nothing),              # §3.7.14.3
+        OTHER:            (ENDING, end_block),             # §3.7.14.1
     }),
-    RECEIVING: (3, _judge_block, {
-        "block":          (RECEIVING, _accept),         # §3.7.5, §3.7.6; to ASKING if it sends CS3
-        "ααα":            (STANDBY, _confirm_end),      # §3.7.14.2
-        OTHER:            (RECEIVING, same_control),    # §3.7.4
+    RECEIVING: (3, _classify_block, {
+        "block":          (RECEIVING, _accept),            # §3.7.5, §3.7.6; CS3: to IRS_REQUESTING
+        "ααα":            (STANDBY, _confirm_end),         # §3.7.14.2
+        OTHER:            (RECEIVING, same_control),       # §3.7.4
     }),
-    ASKING: (3, _judge_block, {
-        "βαβ":            (TAKING, _take_turn),         # §3.7.11.5
+    IRS_REQUESTING: (3, _classify_block, {
+        "βαβ":            (IRS_TO_ISS, _become_iss),       # §3.7.11.5
         "ααα":            (STANDBY, _confirm_end),
-        OTHER:            (ASKING, ask_for_turn),       # §3.7.11.2, §3.7.11.3
+        OTHER:            (IRS_REQUESTING, request_over),  # §3.7.11.2, §3.7.11.3
     }),
-    TAKING: (1, judge_control, {
-        "next":           (SENDING, next_block),        # §3.7.11.5
-        "same":           (SENDING, same_block),        # §3.8.3.2
-        OTHER:            (TAKING, _take_turn),
+    IRS_TO_ISS: (1, classify_control, {
+        "next":           (SENDING, next_block),           # §3.7.11.5
+        "same":           (SENDING, same_block),           # §3.8.3.2
+        OTHER:            (IRS_TO_ISS, _become_iss),
     }),
 }
 # fmt: on

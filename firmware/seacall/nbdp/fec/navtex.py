@@ -4,7 +4,7 @@ from seacall.nbdp.alphabet import END, LOST
 
 SEARCH_AND_RESCUE = "D"
 ALWAYS_WANTED = "ABDL"
-KEPT = 200  # messages, in the log and in the memory of them
+KEPT = 200  # messages, in the log and in the list of those already heard
 GOOD_PERCENT = 4  # of lost characters, up to which no further copy is wanted
 POOR_PERCENT = 33  # beyond which a message is of no use
 SUBJECTS = {
@@ -50,7 +50,7 @@ class Message:
         return self.id[1] if self.id else ""
 
     def error_percent(self) -> int:
-        """Return it rounded up."""
+        """Return the share of characters that were lost, rounded up."""
         return -(-100 * self.errors // max(1, self.length))
 
     def is_wanted(self, stations_off: str, subjects_off: str) -> bool:
@@ -66,7 +66,7 @@ class Framer:
     def __init__(self, longest: int = _LONGEST) -> None:
         self._longest = longest
         self.messages: list[Message] = []
-        self.message = Message(None)  # in hand
+        self.message = Message(None)  # being received
         self.line = ""
 
     def feed(self, text: str) -> None:

@@ -1,18 +1,18 @@
-"""What a mode B station does with the signals of one transmission (M.625 §4.4 to §4.6)."""
+"""Prints a mode B transmission, if it is collective or calls this station (M.625 §4.4 to §4.6)."""
 
 from seacall.nbdp.code import ALPHA, BETA, CR, LF, RQ, SIGNALS
 from seacall.nbdp.fec.shifts import ShiftReader
 from seacall.nbdp.identity import is_identification
 
-# What a transmission is taken for.
+# The kinds of transmission.
 _TRAFFIC = 0  # collective, or selective and for this station
 _CALL = 1  # the call signal of a selective transmission (§4.5.1)
 _OTHERS = 2  # selective traffic for another station (§4.5.5)
 
-_MOST_CALL_SIGNALS = 6 * 8  # six times seven identification signals and β
+_MAX_CALL_SIGNALS = 6 * 8  # six times seven identification signals and β
 
 
-class Printer:
+class FecPrinter:
     """Appends the text to `printed`."""
 
     def __init__(
@@ -34,7 +34,7 @@ class Printer:
         self._sequence: bytes | None = None  # of identification signals, since a β
         self._call_signals = 0
 
-    def turn(self, inverted: bool) -> None:
+    def set_polarity(self, inverted: bool) -> None:
         """Go on with signals of this polarity: inverted ones start a selective call (§4.5.2)."""
         if inverted != self._inverted:
             swapped = self.swapped
@@ -43,9 +43,9 @@ class Printer:
             self.swapped = swapped
             self._state = _CALL if inverted != swapped else _TRAFFIC
 
-    def take(self, place: int, to_letters: int, to_figures: int) -> None:
+    def take(self, index: int, to_letters: int, to_figures: int) -> None:
         """Take a pair of copies, as `ShiftReader.take` describes it."""
-        signal = SIGNALS[place] if place >= 0 else 0
+        signal = SIGNALS[index] if index >= 0 else 0
         if signal == RQ:
             self.is_amid_text = False
         if self._state == _CALL:
@@ -55,7 +55,7 @@ class Printer:
         is_idle = signal == RQ or signal == ALPHA or signal == BETA
         if is_idle and min(to_letters, to_figures) > 0:
             return
-        self._print(self._shifts.take(place, to_letters, to_figures))
+        self._print(self._shifts.take(index, to_letters, to_figures))
 
     def settle(self) -> None:
         """Print what is held back, as no more text is coming for now."""
@@ -79,7 +79,7 @@ class Printer:
             self._sequence = sequence + bytes((signal,))
         else:
             self._sequence = None
-        has_ended = self._call_signals > _MOST_CALL_SIGNALS
+        has_ended = self._call_signals > _MAX_CALL_SIGNALS
         if self.called and (signal == CR or signal == LF or has_ended):
             self._state = _TRAFFIC
         elif has_ended:

@@ -6,7 +6,7 @@ from seacall.dsp.buffers import shorts
 from seacall.nbdp.alphabet import END
 from seacall.nbdp.code import ALPHA, FIGS, LTRS, RQ, SIGNALS
 from seacall.nbdp.correlator import SHIFT, SLOT_STEPS
-from seacall.nbdp.fec.printer import Printer
+from seacall.nbdp.fec.printer import FecPrinter
 from seacall.nbdp.fec.scores import NAT, PHASING
 from seacall.nbdp.fec.search import FecSearch
 from seacall.nbdp.fec.tracker import FecTracker
@@ -22,29 +22,29 @@ _PAIR_STEPS = 2 * SLOT_STEPS
 _LOOK_BACK = 7  # pairs of slots; the first two lack their DX copies
 _CATCH_UP = 2  # the most slots read in one slot's time, which spreads the work
 
-# The tracker pulls in from this near.
+# The tracker locks by itself within these errors.
 _NEAR_STEPS = 2
-_PULL_STEPS = 5  # with help
+_PULL_STEPS = 5  # with `nudge`
 _NEAR_OFFSET = SHIFT // 4  # 42 Hz
 
 # The search's scores.
-_LEAST_SCORE = 150
-_BETTER_SCORE = 250  # than that of the signal in hand
+_MIN_SCORE = 150
+_BETTER_SCORE = 250  # by which it must beat the current signal's
 
 # A pair is evidence of a signal by as much as it beats both of these.
-_USUAL_LEAD = 10  # noise gives 4, and a weak signal 40
+_USUAL_MARGIN = 10  # noise gives 4, and a weak signal 40
 _USUAL_AGREEMENT = 68  # other keying gives 50, and a weak signal 85
 _PROOF = 100  # the evidence that opens a transmission, or ends a fade
 _LONGEST_FADE = 72  # pairs: 10 s (M.625 §4.6.6)
 
-_SURE = NAT // 2  # a smaller lead marks the character as lost
+_SURE = NAT // 2  # a smaller margin marks the character as lost
 _SURE_IN_FADE = 3 * NAT
 _NO_SHIFT = 127  # added to the costs of the shifts, to fit them into a byte
 
-_ALPHA_PLACE, _RQ_PLACE, _LTRS_PLACE, _FIGS_PLACE = (
+_ALPHA_INDEX, _RQ_INDEX, _LTRS_INDEX, _FIGS_INDEX = (
     SIGNALS.index(bytes((signal,))) for signal in (ALPHA, RQ, LTRS, FIGS)
 )
-_LOST_PLACE = 255
+_LOST_INDEX = 255
 
 
 class FecReceiver:
@@ -61,7 +61,7 @@ class FecReceiver:
         monitor: bool = False,
     ) -> None:
         self.printed: list[str] = []
-        self.printer = Printer(self.printed, identities, monitor)
+        self.printer = FecPrinter(self.printed, identities, monitor)
         self._baseband = Baseband(BANDS["hf"], centre_hz, False, _RING_BITS)
         self._search = FecSearch(self._baseband)
         self._tracker = FecTracker(self._baseband)
@@ -69,9 +69,9 @@ class FecReceiver:
         self.busy = False  # a transmission is being received
         self._count = 0  # of pairs held
         self._skip = 0  # pairs that are being read again, and have been printed
-        self._resting = 0  # slots
+        self._hold_off = 0  # slots for which the search is ignored
         self._unproven = 0  # slots since there was last proof of the signal
-        self._last_place = _LOST_PLACE
+        self._last_index = _LOST_INDEX
         self.reset()
 
     def reset(self) -> None:
@@ -95,7 +95,7 @@ class FecReceiver:
                 self._tick()
 
     def flush(self) -> None:
-        """Print what is in hand, as if silence followed, and start afresh."""
+        """Print what is held back, as if silence followed, and start afresh."""
         silence = shorts(SLOT_SAMPLES)
         for _ in range(2 * _LOOK_BACK):
             self.feed(silence, SLOT_SAMPLES)
@@ -110,41 +110,43 @@ class FecReceiver:
         self._unproven += self.busy
         if self._unproven > 2 * _LONGEST_FADE:
             self._stand_by()
-        if self._resting:
-            self._resting -= 1
+        if self._hold_off:
+            self._hold_off -= 1
         elif self._is_better_found():
-            self._move()
+            self._reacquire()
         elif not self.busy and self._search.score < 0:
             self._is_tracking = False
         for _ in range(_CATCH_UP):
             if self._is_tracking and self._tracker.ready() and self._tracker.read():
-                self._weigh()
+                self._confirm_pair()
 
     def _is_better_found(self) -> bool:
         search, tracker = self._search, self._tracker
-        if search.score < _LEAST_SCORE:
+        if search.score < _MIN_SCORE:
             return False
         if not self._is_tracking:
             return True
-        if self.busy and not self._doubt:  # the search lags behind a sender whose clock is out
+        if (
+            self.busy and not self._evidence_needed
+        ):  # the search lags behind a sender whose clock is out
             return False
         if self.busy and self.printer.is_amid_text and search.inverted and not tracker.inverted:
             return False  # a selective call follows phasing (§4.5.2), so this is a fade of B
-        apart = (search.steps_ago - tracker.steps_ago() + SLOT_STEPS) % _PAIR_STEPS - SLOT_STEPS
+        distance = (search.steps_ago - tracker.steps_ago() + SLOT_STEPS) % _PAIR_STEPS - SLOT_STEPS
         if (
             search.inverted == tracker.inverted
             and abs(search.offset - tracker.offset) < _NEAR_OFFSET
         ):
-            if abs(apart) <= _NEAR_STEPS:
+            if abs(distance) <= _NEAR_STEPS:
                 return False
-            if abs(apart) <= _PULL_STEPS:
-                tracker.nudge(-apart)  # on its own it can come to rest half a bit out
+            if abs(distance) <= _PULL_STEPS:
+                tracker.nudge(-distance)  # on its own it can come to rest half a bit out
                 return False
         own = search.score_of(tracker.steps_ago(), tracker.offset, tracker.inverted)
         return search.score - own > _BETTER_SCORE + max(own, 0) // 4
 
-    def _move(self) -> None:
-        """Read again, as the search has it, what has not been printed and is still in the ring."""
+    def _reacquire(self) -> None:
+        """Move the tracker to the search's signal, and reread the ring's unprinted slots."""
         search, tracker = self._search, self._tracker
         again = _LOOK_BACK - 2
         if self.busy:
@@ -154,60 +156,64 @@ class FecReceiver:
             self._skip = again - behind - unread
             if search.inverted != tracker.inverted:
                 self._count = 0
-                self.printer.turn(search.inverted)
+                self.printer.set_polarity(search.inverted)
         else:
             self._count = self._skip = 0
-        self._doubt = _PROOF
+        self._evidence_needed = _PROOF
         self._is_tracking = True
-        tracker.place(search.steps_ago + _LOOK_BACK * _PAIR_STEPS, search.offset, search.inverted)
+        tracker.start_at(
+            search.steps_ago + _LOOK_BACK * _PAIR_STEPS, search.offset, search.inverted
+        )
 
-    def _weigh(self) -> None:
+    def _confirm_pair(self) -> None:
         """Hold each pair back until the evidence since it came shows that it was no noise."""
         scorer = self._tracker.scorer
         if self._skip > 0:
             self._skip -= 1
             return
-        place, is_repeat = scorer.place, scorer.place == self._last_place
-        self._last_place = place
-        evidence = min(scorer.lead - _USUAL_LEAD, scorer.agreement - _USUAL_AGREEMENT, _PROOF // 4)
+        index, is_repeat = scorer.index, scorer.index == self._last_index
+        self._last_index = index
+        evidence = min(
+            scorer.margin - _USUAL_MARGIN, scorer.agreement - _USUAL_AGREEMENT, _PROOF // 4
+        )
         evidence = max(evidence, -_PROOF // 3)
-        if is_repeat and place == _ALPHA_PLACE and self.busy and evidence > 0:
+        if is_repeat and index == _ALPHA_INDEX and self.busy and evidence > 0:
             self._count = max(0, self._count - 1)
             self._release()
             self._stand_by()  # §4.6.7.2
-            self._resting = 2 * _LOOK_BACK  # or the end of the text would be read again
+            self._hold_off = 2 * _LOOK_BACK  # or the end of the text would be read again
             return
         if is_repeat and not self.busy:
-            if place == PHASING:
+            if index == PHASING:
                 self._count = 0  # what came before it was noise
             else:
                 evidence = -_PROOF  # one signal over and over fits at any timing
         self._hold()
-        self._doubt = max(0, min(self._doubt - evidence, _PROOF))
-        if not self._doubt:
+        self._evidence_needed = max(0, min(self._evidence_needed - evidence, _PROOF))
+        if not self._evidence_needed:
             self._release()
-        elif self._doubt == _PROOF and not self.busy:
+        elif self._evidence_needed == _PROOF and not self.busy:
             self._count = 0
         elif self._count == _LONGEST_FADE:
             self._stand_by()
 
     def _hold(self) -> None:
-        """Keep the likeliest signal but for the shifts, and what each shift costs beyond it."""
+        """Store the likeliest signal other than a shift, and each shift's extra cost."""
         scorer = self._tracker.scorer
-        costs, place = scorer.costs, scorer.place
-        to_letters, to_figures = costs[_LTRS_PLACE], costs[_FIGS_PLACE]
-        costs[_LTRS_PLACE] = costs[_FIGS_PLACE] = 255
+        costs, index = scorer.costs, scorer.index
+        to_letters, to_figures = costs[_LTRS_INDEX], costs[_FIGS_INDEX]
+        costs[_LTRS_INDEX] = costs[_FIGS_INDEX] = 255
         least = min(costs)
-        if place == _LTRS_PLACE or place == _FIGS_PLACE:
-            place = 0
-            while costs[place] != least:
-                place += 1
-        costs[place] = 255
-        is_fading = self.busy and self._doubt > _PROOF // 2
+        if index == _LTRS_INDEX or index == _FIGS_INDEX:
+            index = 0
+            while costs[index] != least:
+                index += 1
+        costs[index] = 255
+        is_fading = self.busy and self._evidence_needed > _PROOF // 2
         if min(costs) - least < (_SURE_IN_FADE if is_fading else _SURE):
-            place = _LOST_PLACE
+            index = _LOST_INDEX
         at = 3 * self._count
-        self._held[at] = _RQ_PLACE if place == PHASING else place
+        self._held[at] = _RQ_INDEX if index == PHASING else index
         self._held[at + 1] = _NO_SHIFT + max(-_NO_SHIFT, min(to_letters - least, _NO_SHIFT))
         self._held[at + 2] = _NO_SHIFT + max(-_NO_SHIFT, min(to_figures - least, _NO_SHIFT))
         self._count += 1
@@ -219,8 +225,8 @@ class FecReceiver:
             self.busy = True
             printer.begin(self._tracker.inverted)
         for at in range(0, 3 * self._count, 3):
-            place = -1 if held[at] == _LOST_PLACE else held[at]
-            printer.take(place, held[at + 1] - _NO_SHIFT, held[at + 2] - _NO_SHIFT)
+            index = -1 if held[at] == _LOST_INDEX else held[at]
+            printer.take(index, held[at + 1] - _NO_SHIFT, held[at + 2] - _NO_SHIFT)
         self._count = 0
 
     def _stand_by(self) -> None:
@@ -228,6 +234,6 @@ class FecReceiver:
             self.printer.settle()
             self.printed.append(END)
         self.busy = self._is_tracking = False
-        self._count = self._skip = self._resting = self._unproven = 0
-        self._doubt = _PROOF
-        self._last_place = _LOST_PLACE
+        self._count = self._skip = self._hold_off = self._unproven = 0
+        self._evidence_needed = _PROOF
+        self._last_index = _LOST_INDEX

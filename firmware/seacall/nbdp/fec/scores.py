@@ -8,7 +8,7 @@ on from the slots before. The non-coherent one lets each bit have its own phase,
 """
 
 from seacall.dsp.buffers import ints
-from seacall.dsp.fading import spared_level
+from seacall.dsp.fading import unfaded_level
 from seacall.dsp.kernel import SINE, const, micropython, ptr8, ptr32
 from seacall.nbdp.code import ALPHA, RQ, SIGNALS
 from seacall.nbdp.correlator import MARGIN_STEPS, RUNNING_SUMS, SHIFT, SLOT_STEPS, correlate
@@ -28,15 +28,15 @@ STRONGER = const(49)  # the sum of each bit's stronger tone
 WEAKER_POWER = const(50)  # and of the square of its weaker one
 
 NAT = const(4)  # costs are in quarters of a nat
-PHASING = const(35)  # follows the places of SIGNALS: RQ in DX with α in RX (M.625 §4.4.2)
+PHASING = const(35)  # the index after those of SIGNALS: RQ in DX with α in RX (M.625 §4.4.2)
 _COUNT = const(35)
-_MOST_COST = const(80)  # of one copy, so that two clean copies which differ tie (§4.3)
+_MAX_COST = const(80)  # of one copy, so that two clean copies which differ tie (§4.3)
 _NO_FIT = const(-1_000_000)
-_APART = const(35)  # where the second fits start
+_NONCOHERENT = const(35)  # where the non-coherent fits start
 
 _WORDS = bytearray(SIGNALS)
-_ALPHA_PLACE = SIGNALS.index(bytes((ALPHA,)))
-_RQ_PLACE = SIGNALS.index(bytes((RQ,)))
+_ALPHA_INDEX = SIGNALS.index(bytes((ALPHA,)))
+_RQ_INDEX = SIGNALS.index(bytes((RQ,)))
 
 # A row holds a slot's 35 costs, then for each bit by how much Y beat B, plus _BIAS.
 _BIAS = const(128)
@@ -44,9 +44,9 @@ _ROW = const(_COUNT + 7)
 _ROWS = const(4)  # three DX slots that await their copies, and one RX slot
 
 # What `compare` measures. The complex ones take two places.
-B_SUM = const(0)  # of the B bits, each turned back to the phase of the slot
+B_SUM = const(0)  # of the B bits, each derotated to the phase of the slot
 Y_SUM = const(2)
-BIT_TURN = const(4)  # by which bits lead those of the same tone up to three before them
+BIT_ROTATION = const(4)  # by which bits lead those of the same tone up to three before them
 NOISE_POWER = const(5)  # in the seven tones that were not sent
 LEVEL_SUM = const(6)  # of those that were
 _BITS = const(7)
@@ -119,16 +119,18 @@ def _scale(tones: ptr32, levels: ptr32, unit: int) -> int:
 # Return the timing error of `word`, on the scale of `levels`.
 #   Σ (|sent| − |unsent|) a quarter bit late, less the same a quarter bit early
 @micropython.viper
-def _skew(levels: ptr32, word: int) -> int:
-    skew = 0
+def _early_late(levels: ptr32, word: int) -> int:
+    early_late = 0
     for bit in range(7):
         sent = 2 * bit + ((word >> bit) & 1)
-        skew += levels[_LATE + sent] - levels[_LATE + (sent ^ 1)]
-        skew -= levels[_EARLY + sent] - levels[_EARLY + (sent ^ 1)]
-    return skew
+        early_late += levels[_LATE + sent] - levels[_LATE + (sent ^ 1)]
+        early_late -= levels[_EARLY + sent] - levels[_EARLY + (sent ^ 1)]
+    return early_late
 
 
 class FecCorrelator:
+    """One slot's tone correlations, cut from the shared correlator's sums and scaled."""
+
     def __init__(self, baseband: "Baseband") -> None:
         self.tones = ints(28)  # complex
         self.levels = ints(WEAKER_POWER + 1)  # their magnitudes
@@ -146,20 +148,20 @@ class FecCorrelator:
         tuning[2], tuning[3] = first - SHIFT, first + SHIFT
         correlate(baseband.ring, SINE, self._running, tuning, start - MARGIN_STEPS, baseband.mask)
         median = _cut_bits(self._running, self.tones, self.levels)
-        spared = spared_level(self.levels, 7)
-        self.unit = ((spared if spared > 2 * median else median) >> 8) + 1
+        unfaded = unfaded_level(self.levels, 7)
+        self.unit = ((unfaded if unfaded > 2 * median else median) >> 8) + 1
         _scale(self.tones, self.levels, self.unit)
 
-    def skew(self, word: int) -> int:
+    def early_late(self, word: int) -> int:
         """Return how much clearer the bits of `word` are a quarter bit late than early."""
-        return _skew(self.levels, word)
+        return _early_late(self.levels, word)
 
 
 # Take the expected phase off each correlation, for k = 0 to 4 bits of the other tone before it.
 #   B × exp(−j (b − k × shift)), and Y × exp(−j (y + k × shift))
 # The scale stays that of `tones`.
 @micropython.viper
-def _turn_back(tones: ptr32, sine: ptr32, turned: ptr32, shift: int, b: int, y: int) -> int:
+def _derotate(tones: ptr32, sine: ptr32, derotated: ptr32, shift: int, b: int, y: int) -> int:
     for i in range(14):
         re = tones[2 * i]
         im = tones[2 * i + 1]
@@ -167,8 +169,8 @@ def _turn_back(tones: ptr32, sine: ptr32, turned: ptr32, shift: int, b: int, y: 
         for at in range(10 * i, 10 * i + 10, 2):
             sin = sine[(angle >> _SINE_SHIFT) & _SINE_MASK]
             cos = sine[((angle >> _SINE_SHIFT) & _SINE_MASK) + _COSINE]
-            turned[at] = (re * cos + im * sin) >> _SINE_BITS
-            turned[at + 1] = (im * cos - re * sin) >> _SINE_BITS
+            derotated[at] = (re * cos + im * sin) >> _SINE_BITS
+            derotated[at + 1] = (im * cos - re * sin) >> _SINE_BITS
             angle += shift if i & 1 else 0 - shift
     return 0
 
@@ -178,26 +180,26 @@ def _turn_back(tones: ptr32, sine: ptr32, turned: ptr32, shift: int, b: int, y: 
 #   non-coherent = Σ |correlation|
 # `carrier` is the phase reference that the slots before have built up.
 @micropython.viper
-def _fit(turned: ptr32, levels: ptr32, words: ptr8, fits: ptr32, carrier: int, flip: int) -> int:
-    for place in range(_COUNT):
-        word = (words[place] & 255) ^ flip
+def _fit(derotated: ptr32, levels: ptr32, words: ptr8, fits: ptr32, carrier: int, flip: int) -> int:
+    for index in range(_COUNT):
+        word = (words[index] & 255) ^ flip
         re = carrier
-        im = apart = b_count = 0
+        im = noncoherent = b_count = 0
         for bit in range(7):
             if (word >> bit) & 1:
                 at = 20 * bit + 10 + 2 * b_count
-                apart += levels[2 * bit + 1]
+                noncoherent += levels[2 * bit + 1]
             else:
                 at = 20 * bit + 2 * (bit - b_count)
-                apart += levels[2 * bit]
+                noncoherent += levels[2 * bit]
                 b_count += 1
-            re += turned[at]
-            im += turned[at + 1]
+            re += derotated[at]
+            im += derotated[at + 1]
         re = re if re > 0 else 0 - re
         im = im if im > 0 else 0 - im
         guess = 1 + (re + ((3 * im) >> 3) if re > im else im + ((3 * re) >> 3))
-        fits[place] = ((guess + (re * re + im * im) // guess) >> 1) - carrier
-        fits[_APART + place] = apart
+        fits[index] = ((guess + (re * re + im * im) // guess) >> 1) - carrier
+        fits[_NONCOHERENT + index] = noncoherent
     return 0
 
 
@@ -206,31 +208,31 @@ def _fit(turned: ptr32, levels: ptr32, words: ptr8, fits: ptr32, carrier: int, f
 #   cost = min(best fit − fit, most)
 #   soft bit = _BIAS + (|Y| − |B|) / 6
 @micropython.viper
-def _price(fits: ptr32, levels: ptr32, rows: ptr8, row: int, gain: int, handicap: int) -> int:
+def _cost_signals(fits: ptr32, levels: ptr32, rows: ptr8, row: int, gain: int, penalty: int) -> int:
     best = _NO_FIT
     likeliest = its_bits = 0
-    for place in range(_COUNT):
-        coherent = (fits[place] * gain) >> 8
-        apart = ((fits[_APART + place] * gain) >> 8) - handicap
-        fit = coherent if coherent > apart else apart
+    for index in range(_COUNT):
+        coherent = (fits[index] * gain) >> 8
+        noncoherent = ((fits[_NONCOHERENT + index] * gain) >> 8) - penalty
+        fit = coherent if coherent > noncoherent else noncoherent
         if fit > best:
             best = fit
-            its_bits = fits[_APART + place]
-            likeliest = place
-        fits[_APART + place] = fit
+            its_bits = fits[_NONCOHERENT + index]
+            likeliest = index
+        fits[_NONCOHERENT + index] = fit
     uncoded = 0
     for bit in range(7):
-        lean = levels[2 * bit + 1] - levels[2 * bit]
-        rows[row + _COUNT + bit] = _BIAS + lean // 6
-        uncoded += levels[2 * bit] + (lean if lean > 0 else 0)
+        soft = levels[2 * bit + 1] - levels[2 * bit]
+        rows[row + _COUNT + bit] = _BIAS + soft // 6
+        uncoded += levels[2 * bit] + (soft if soft > 0 else 0)
     # A copy with a bit against it never ties with one that has none (§4.3).
-    most = _MOST_COST if its_bits == uncoded else _MOST_COST * 3 // 4
+    most = _MAX_COST if its_bits == uncoded else _MAX_COST * 3 // 4
     # Bits that are clear and make no signal at all raise every cost to the most.
-    uncoded = ((uncoded * gain) >> 8) - handicap - 6 * NAT
+    uncoded = ((uncoded * gain) >> 8) - penalty - 6 * NAT
     best = best if best > uncoded else uncoded
-    for place in range(_COUNT):
-        cost = best - fits[_APART + place]
-        rows[row + place] = cost if cost < most else most
+    for index in range(_COUNT):
+        cost = best - fits[_NONCOHERENT + index]
+        rows[row + index] = cost if cost < most else most
     return likeliest
 
 
@@ -240,7 +242,7 @@ def _price(fits: ptr32, levels: ptr32, rows: ptr8, row: int, gain: int, handicap
 #   BIT_ROTATION = Σ im(r × conj(r of the same tone up to three bits before)) / 256
 #   NOISE_POWER = Σ |unsent|², and LEVEL_SUM = Σ |sent|
 @micropython.viper
-def _compare(turned: ptr32, levels: ptr32, sums: ptr32, word: int) -> int:
+def _compare(derotated: ptr32, levels: ptr32, sums: ptr32, word: int) -> int:
     for at in range(_BITS):
         sums[at] = 0
     b_count = 0
@@ -248,8 +250,8 @@ def _compare(turned: ptr32, levels: ptr32, sums: ptr32, word: int) -> int:
         tone = (word >> bit) & 1
         at = 20 * bit + (10 + 2 * b_count if tone else 2 * (bit - b_count))
         b_count += 1 - tone
-        re = turned[at]
-        im = turned[at + 1]
+        re = derotated[at]
+        im = derotated[at + 1]
         sums[2 * tone] = sums[2 * tone] + re
         sums[2 * tone + 1] = sums[2 * tone + 1] + im
         sums[_BITS + 2 * bit] = re
@@ -257,7 +259,7 @@ def _compare(turned: ptr32, levels: ptr32, sums: ptr32, word: int) -> int:
         for before in range(bit - 3 if bit > 3 else 0, bit):
             if ((word >> before) & 1) == tone:
                 at = _BITS + 2 * before
-                sums[BIT_TURN] = sums[BIT_TURN] + ((im * sums[at] - re * sums[at + 1]) >> 8)
+                sums[BIT_ROTATION] = sums[BIT_ROTATION] + ((im * sums[at] - re * sums[at + 1]) >> 8)
         unsent = levels[2 * bit + 1 - tone]
         sums[NOISE_POWER] = sums[NOISE_POWER] + unsent * unsent
         sums[LEVEL_SUM] = sums[LEVEL_SUM] + levels[2 * bit + tone]
@@ -271,16 +273,16 @@ def _compare(turned: ptr32, levels: ptr32, sums: ptr32, word: int) -> int:
 def _add_copies(rows: ptr8, dx: int, rx: int, costs: ptr8, rq: int, alpha: int) -> int:
     least = second = 255
     best = 0
-    for place in range(_COUNT + 1):
-        cost = rows[dx + (place if place < _COUNT else rq)] & 255
-        cost += rows[rx + (place if place < _COUNT else alpha)] & 255
-        if place >= _COUNT - 4 and place < _COUNT:  # blank, α, β and RQ are rare in text
+    for index in range(_COUNT + 1):
+        cost = rows[dx + (index if index < _COUNT else rq)] & 255
+        cost += rows[rx + (index if index < _COUNT else alpha)] & 255
+        if index >= _COUNT - 4 and index < _COUNT:  # blank, α, β and RQ are rare in text
             cost += 2 * NAT
-        costs[place] = cost
+        costs[index] = cost
         if cost < least:
             second = least
             least = cost
-            best = place
+            best = index
         elif cost < second:
             second = cost
     return ((second - least) << 8) | best
@@ -293,9 +295,9 @@ def _agreement(rows: ptr8, dx: int, rx: int, words: int) -> int:
     fit = 0
     size = 1
     for bit in range(14):
-        lean = (rows[_COUNT + (dx + bit if bit < 7 else rx + bit - 7)] & 255) - _BIAS
-        fit += lean if (words >> bit) & 1 else 0 - lean
-        size += lean if lean > 0 else 0 - lean
+        soft = (rows[_COUNT + (dx + bit if bit < 7 else rx + bit - 7)] & 255) - _BIAS
+        fit += soft if (words >> bit) & 1 else 0 - soft
+        size += soft if soft > 0 else 0 - soft
     return 100 * fit // size
 
 
@@ -303,45 +305,47 @@ class FecScorer:
     def __init__(self, correlator: "FecCorrelator") -> None:
         self.flip = 0  # INVERSION, while the signals have three B and four Y
         self.sums = ints(_BITS + 14)
-        self.coherent = 0  # the first fit of the word last compared
+        self.coherent = 0  # the coherent fit of the word last compared
         # These describe the last pair of copies.
         self.costs = bytearray(_COUNT + 1)
-        self.place = 0  # of the likeliest signal in SIGNALS, or PHASING
-        self.lead = 0  # by which any other costs more
-        self.agreement = 0  # of the 14 bits with it, each weighted by its clearness, in per cent
+        self.index = 0  # of the likeliest signal in SIGNALS, or PHASING
+        self.margin = 0  # by which the next best costs more
+        self.agreement = 0  # of the 14 bits with it, weighted by their soft values, in per cent
         self._correlator = correlator
-        self._turned = ints(140)
+        self._derotated = ints(140)
         self._fits = ints(2 * _COUNT)
         self._rows = bytearray(_ROW * _ROWS)
 
     def fit(self, b_phase: int, y_phase: int, carrier: int) -> None:
-        """Fit the correlator's slot. `carrier` weighs the slots that foretell its phase."""
+        """Fit the correlator's slot. `carrier` is the weight of the phase reference."""
         correlator = self._correlator
-        _turn_back(correlator.tones, SINE, self._turned, 8 * SHIFT, b_phase, y_phase)
-        _fit(self._turned, correlator.levels, _WORDS, self._fits, carrier, self.flip)
+        _derotate(correlator.tones, SINE, self._derotated, 8 * SHIFT, b_phase, y_phase)
+        _fit(self._derotated, correlator.levels, _WORDS, self._fits, carrier, self.flip)
 
-    def price(self, row: int, gain: int, handicap: int) -> int:
-        """Keep the fits as `row`, and return the likeliest place in SIGNALS.
+    def signal_costs(self, row: int, gain: int, penalty: int) -> int:
+        """Store the costs as `row`, and return the likeliest index in SIGNALS.
 
         `gain` / 256 turns a magnitude into a cost.
         """
-        return _price(self._fits, self._correlator.levels, self._rows, _ROW * row, gain, handicap)
+        return _cost_signals(
+            self._fits, self._correlator.levels, self._rows, _ROW * row, gain, penalty
+        )
 
     def add_copies(self, dx_row: int, rx_row: int) -> int:
-        """Decide a pair, and return the place in SIGNALS of what its RX slot held."""
+        """Decide a pair, and return the index in SIGNALS of what its RX slot held."""
         dx, rx = _ROW * dx_row, _ROW * rx_row
-        found = _add_copies(self._rows, dx, rx, self.costs, _RQ_PLACE, _ALPHA_PLACE)
-        self.place, self.lead = found & 255, found >> 8
-        first = second = self.place
-        if self.place == PHASING:
-            first, second = _RQ_PLACE, _ALPHA_PLACE
+        found = _add_copies(self._rows, dx, rx, self.costs, _RQ_INDEX, _ALPHA_INDEX)
+        self.index, self.margin = found & 255, found >> 8
+        first = second = self.index
+        if self.index == PHASING:
+            first, second = _RQ_INDEX, _ALPHA_INDEX
         words = (SIGNALS[first] ^ self.flip) | ((SIGNALS[second] ^ self.flip) << 7)
         self.agreement = _agreement(self._rows, dx, rx, words)
         return second
 
-    def compare(self, place: int) -> int:
+    def compare(self, index: int) -> int:
         """Fill `sums` for the last slot, taken to be this signal. Return its bits as sent."""
-        word = SIGNALS[place] ^ self.flip
-        _compare(self._turned, self._correlator.levels, self.sums, word)
-        self.coherent = self._fits[place]
+        word = SIGNALS[index] ^ self.flip
+        _compare(self._derotated, self._correlator.levels, self.sums, word)
+        self.coherent = self._fits[index]
         return word

@@ -45,7 +45,7 @@ _ANGLE_MASK = const(0xFFFFF)
 # the last bit, at 16 per unit of baseband.
 #   soft = _BIAS + 64 × (|Y| − |B|) / max(running mean of the peak, 3/4 × this peak)
 @micropython.viper
-def _hear_quarter(state: ptr32, ring: ptr16, sine: ptr32, soft: ptr8) -> int:
+def _demodulate_quarter(state: ptr32, ring: ptr16, sine: ptr32, soft: ptr8) -> int:
     quarter = (state[_QUARTER] + 1) % _KEPT
     state[_QUARTER] = quarter
     at = 2 * state[_AT]
@@ -88,8 +88,8 @@ def _hear_quarter(state: ptr32, ring: ptr16, sine: ptr32, soft: ptr8) -> int:
         scale = (3 * peak) >> 2
     for tuning in range(_TUNINGS):
         at = _FIRST_TONE + 2 * _TONE_SIZE * tuning + 2
-        lead = 64 * (state[at + _TONE_SIZE] - state[at]) + (scale >> 1)
-        soft[_KEPT * tuning + quarter] = _BIAS + lead // (scale + 1)
+        contrast = 64 * (state[at + _TONE_SIZE] - state[at]) + (scale >> 1)
+        soft[_KEPT * tuning + quarter] = _BIAS + contrast // (scale + 1)
     return 0
 
 
@@ -185,7 +185,7 @@ class FecSearch:
         state, soft, cells = self._state, self._soft, self._cells
         ring, head = self._baseband.ring, self._baseband.head
         while state[_AT] != head:
-            _hear_quarter(state, ring, SINE, soft)
+            _demodulate_quarter(state, ring, SINE, soft)
             _score_quarter(state, soft, cells)
         cell = _best_cell(cells)
         self.score = cells[cell] - _NOISE_SCORE

@@ -10,13 +10,13 @@ if TYPE_CHECKING:
     from array import array
 
 PAIR_MS = 140  # a DX slot and an RX slot
-LEAST_PHASING = 16  # pairs (§4.4.2)
+MIN_PHASING = 16  # pairs (§4.4.2)
 
 _CALLS = 6  # §4.5.1
 _RUN = 6  # phasing pairs in traffic: the last four also have α in their RX slots (§4.6.2)
 _BETWEEN_RUNS = 90  # signals, so that any 100 hold a whole run
 _ENDING = 17  # pairs: two for the last RX copies, then 2 s of α (§4.6.7.1)
-_LEAST_TEXT = 8  # signals that each keying has room for
+_MIN_TEXT = 8  # signals that each keying has room for
 
 
 class FecSender:
@@ -65,12 +65,12 @@ class FecSender:
         self._text = self._text[self._taken :] + self._encoder.encode(text)
         self._taken = 0
 
-    def start(self, limit_ms: int | None = None, phasing: int = LEAST_PHASING) -> None:
+    def start(self, limit_ms: int | None = None, phasing: int = MIN_PHASING) -> None:
         """Begin a keying, which ends within `limit_ms`. Text that is left waits for the next."""
         # §4.6.1. The shift is sent again, as a receiver starts each transmission afresh.
         opening = self._call + bytes((CR, LF, self._shift) if self._shift else (CR, LF))
-        phasing = max(phasing, LEAST_PHASING)
-        least = phasing + len(opening) + _LEAST_TEXT + _ENDING
+        phasing = max(phasing, MIN_PHASING)
+        least = phasing + len(opening) + _MIN_TEXT + _ENDING
         if limit_ms is not None and limit_ms < least * PAIR_MS:
             raise ValueError(f"a keying needs at least {least * PAIR_MS} ms")
         self._pairs_left = (1 << 29) if limit_ms is None else limit_ms // PAIR_MS

@@ -1,4 +1,4 @@
-"""Text from signals of which some are in doubt.
+"""Decodes signals to text when the shift between letters and figures is in doubt.
 
 One lost or false shift would spoil a whole line. So where a signal may have been a shift, the text
 is read on in both cases, and held back until one reading is clearly the likelier.
@@ -9,7 +9,7 @@ from seacall.nbdp.code import SIGNALS
 from seacall.nbdp.fec.scores import NAT
 
 _SETTLED = 14 * NAT  # a reading that costs this much more than the other is dropped
-_MOST_HELD = 24  # characters
+_MAX_HELD = 24  # characters
 _SHIFT_COST = NAT  # more than that of any one letter or figure
 # How much less likely each of A to Z is in the figures case than as a letter, in half nats from
 # "m". The figures of D, F, G, H and J are unassigned or rare; those of P, Q and W are 0, 1 and 2.
@@ -26,18 +26,18 @@ class ShiftReader:
         self._costs = [0, _SETTLED if is_known else NAT]
         self._texts = ["", ""]
 
-    def take(self, place: int, to_letters: int, to_figures: int) -> str:
+    def take(self, index: int, to_letters: int, to_figures: int) -> str:
         """Return the text that is now settled.
 
-        `place` in SIGNALS is that of the likeliest signal but for the shifts, or -1 if it is lost.
+        `index` in SIGNALS is that of the likeliest signal other than a shift, or -1 if it is lost.
         The others are by how much LTRS and FIGS cost more than it does.
         """
         costs, texts = self._costs, self._texts
         stays = [cost if cost < _SETTLED else 99 * NAT for cost in costs]
         before = 0 if costs[0] <= costs[1] else 1
-        shifted = texts[before] + (LOST if place < 0 and min(to_letters, to_figures) > -NAT else "")
-        if 0 <= place < len(_AS_FIGURE):
-            stays[1] += (_AS_FIGURE[place] - ord("m")) * NAT // 2
+        shifted = texts[before] + (LOST if index < 0 and min(to_letters, to_figures) > -NAT else "")
+        if 0 <= index < len(_AS_FIGURE):
+            stays[1] += (_AS_FIGURE[index] - ord("m")) * NAT // 2
         for case, to_case in enumerate((to_letters, to_figures)):
             # Few senders shift to the case that they are in.
             shift_cost = to_case + (2 * _SHIFT_COST if case == before else 0)
@@ -45,11 +45,11 @@ class ShiftReader:
                 costs[case], texts[case] = shift_cost, shifted
             else:
                 costs[case] = stays[case]
-                texts[case] += LOST if place < 0 else self._decoders[case].decode(SIGNALS[place])
+                texts[case] += LOST if index < 0 else self._decoders[case].decode(SIGNALS[index])
         least = min(costs)
         costs[0] -= least
         costs[1] -= least
-        if max(costs) >= _SETTLED or len(texts[0]) >= _MOST_HELD:
+        if max(costs) >= _SETTLED or len(texts[0]) >= _MAX_HELD:
             return self.settle()
         if texts[0] == texts[1]:
             text = texts[0]

@@ -3,7 +3,7 @@
 from seacall.board import KEY_CANCEL, KEY_OK
 from seacall.core.machine import STOP, Refused
 from seacall.dsc.address import identity_text, parse_identity
-from seacall.dsc.phone_number import MOST_DIGITS, typed_number
+from seacall.dsc.phone_number import MAX_DIGITS, typed_number
 from seacall.dsc.symbols import ROUTINE
 from seacall.radio import plan
 from seacall.radio.scan import watched_tunings
@@ -104,7 +104,7 @@ class _NumberEntry(Entry):
 
     def accept(self, dialogs: Dialogs) -> None:
         if self._text[self._at] == "_":
-            self._at = MOST_DIGITS - 1
+            self._at = MAX_DIGITS - 1
         super().accept(dialogs)
 
 
@@ -124,7 +124,7 @@ class _Form:
     def _choices(self) -> "Choices":
         choices: Choices = [("CHANGE THE NUMBER", self._ask_number)]
         if self._number:
-            label = ("DIAL" if len(self._number) == MOST_DIGITS else "DIAL ") + self._number
+            label = ("DIAL" if len(self._number) == MAX_DIGITS else "DIAL ") + self._number
             choices.insert(0, (label, self._dialogs.closing(self._dial)))
         if self._dsc.channel is None:
             choices.append((f"DSC {plan.dsc_simplex(self._dsc.tx_hz)}", self._ask_dsc))
@@ -137,7 +137,7 @@ class _Form:
         def typed(places: str) -> None:
             self._number = typed_number(places.split("_")[0])
 
-        form, alphabets = "#" * MOST_DIGITS, {"#": "_" + DIGITS}
+        form, alphabets = "#" * MAX_DIGITS, {"#": "_" + DIGITS}
         self._dialogs.open(_NumberEntry("TELEPHONE NUMBER", form, alphabets, self._number, typed))
 
     def _ask_dsc(self) -> None:

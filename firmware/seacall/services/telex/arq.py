@@ -4,8 +4,8 @@ from seacall.core.clock import Timer
 from seacall.core.machine import Refused
 from seacall.nbdp.arq.circuit import BUSY, CALLING, NO_ANSWER, STANDBY
 from seacall.nbdp.arq.link import ArqLink
-from seacall.nbdp.arq.protocol import Protocol
-from seacall.nbdp.arq.session import Session
+from seacall.nbdp.arq.protocol import ArqProtocol
+from seacall.nbdp.arq.session import ArqSession
 from seacall.nbdp.identity import from_number
 from seacall.nbdp.teleprinter import Teleprinter
 from seacall.services.telex.dial_check import DialCheck
@@ -40,12 +40,12 @@ class Arq(Mode):
             raise Refused(f"wait {rest.seconds_left()} s before the next call")
         if called:
             from_number(called)  # for its error
-        protocol = Protocol(settings.mmsi, settings.selcall, f"\r\n{settings.mmsi} X")
+        protocol = ArqProtocol(settings.mmsi, settings.selcall, f"\r\n{settings.mmsi} X")
         turn_ms, block = settings.turn_round_ms, len(outputs.audio)
         self._link = ArqLink(
             protocol, block, outputs.prompt_latency_ms, turn_ms, turn_ms, settings.tx_level
         )
-        self._session = Session(protocol, printer)
+        self._session = ArqSession(protocol, printer)
         self._station = station
         self._called = called
         self._stays = stays and not called

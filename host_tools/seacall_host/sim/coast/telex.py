@@ -9,8 +9,8 @@ from seacall.board import BLOCK
 from seacall.core.clock import Clock
 from seacall.dsc.symbols import TELEX_ARQ, TELEX_FEC
 from seacall.nbdp.arq import link as arq
-from seacall.nbdp.arq.protocol import Protocol
-from seacall.nbdp.arq.session import Session
+from seacall.nbdp.arq.protocol import ArqProtocol
+from seacall.nbdp.arq.session import ArqSession
 from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.fec.sender import FecSender
 from seacall.nbdp.identity import from_number
@@ -32,8 +32,10 @@ class _Link:
         self.tx_dial = Dial.to_receive(circuit)
         self.rx_dial = Dial("usb", circuit.tx_hz - circuit.usb_offset_hz())
         self.is_over = False
-        self._arq = arq.ArqLink(Protocol(mmsi, answerback=f"\r\n{mmsi} X"), release_ms=_PAUSE_MS)
-        self._session = Session(self._arq.protocol, printer) if circuit.mode == TELEX_ARQ else None
+        self._arq = arq.ArqLink(ArqProtocol(mmsi, answerback=f"\r\n{mmsi} X"), release_ms=_PAUSE_MS)
+        self._session = (
+            ArqSession(self._arq.protocol, printer) if circuit.mode == TELEX_ARQ else None
+        )
         self._sender, self._receiver = FecSender(), FecReceiver(identities=(from_number(mmsi),))
         self._is_leaving = False
         if self._session and circuit.called:

@@ -11,13 +11,13 @@ from seacall.dsp.kernel import const, micropython, ptr8, ptr32
 
 ROWS = const(44)  # the longest call, or an alert with a long expansion
 LONGEST = const(34)  # the most rows that one search covers
-REACH = const(56)  # a search drops whatever costs this much
+COST_LIMIT = const(56)  # a search drops whatever costs this much
 CERTAIN = const(65536)
 
 _SYMBOLS = const(128)
 _SATURATED = const(255)  # a cost is a byte
 _WEIGHTS = const(48)  # a symbol that costs this much adds nothing to a row's weight
-_GUESS = const(19)  # the doubt in a symbol of which nothing was heard: ln 128
+_GUESS = const(19)  # the uncertainty of a symbol of which nothing was heard: ln 128
 _SPARE_ROW = ROWS
 _WEIGHT = array("i", (round(CERTAIN * math.exp(-cost / 4)) for cost in range(_WEIGHTS)))
 
@@ -64,7 +64,7 @@ def _weigh(rows: ptr8, start: int, weight: ptr32) -> int:
 @micropython.viper
 def _begin(trellis: ptr8) -> int:
     for state in range(_NEXT):
-        trellis[state] = REACH
+        trellis[state] = COST_LIMIT
     return 0
 
 
@@ -76,20 +76,20 @@ def _extend(trellis: ptr8, rows: ptr8, start: int, choices: ptr8, to: int) -> in
     near = 0
     far = _SYMBOLS
     for state in range(_SYMBOLS):
-        trellis[_NEXT + state] = REACH
-        trellis[_NEXT + _SECOND + state] = REACH
-        if trellis[state] < REACH // 2:
+        trellis[_NEXT + state] = COST_LIMIT
+        trellis[_NEXT + _SECOND + state] = COST_LIMIT
+        if trellis[state] < COST_LIMIT // 2:
             trellis[_LIVE + near] = state
             near += 1
-        elif trellis[state] < REACH:
+        elif trellis[state] < COST_LIMIT:
             far -= 1
             trellis[_LIVE + far] = state
     for symbol in range(_SYMBOLS):
         cost = rows[start + symbol] & 255
-        if cost >= REACH:
+        if cost >= COST_LIMIT:
             continue
         # A costly symbol stays under the limit only from the cheap states, which are few.
-        for i in range(far - _SYMBOLS if cost < REACH // 2 else 0, near):
+        for i in range(far - _SYMBOLS if cost < COST_LIMIT // 2 else 0, near):
             state = trellis[_LIVE + (i & 127)] & 127
             total = trellis[state] + cost
             at = _NEXT + (state ^ symbol)
@@ -105,10 +105,10 @@ def _extend(trellis: ptr8, rows: ptr8, start: int, choices: ptr8, to: int) -> in
     return 0
 
 
-class Tally:
+class CostTable:
     def __init__(self) -> None:
         self.likeliest = bytearray(ROWS + 1)  # each row's symbol, taken alone
-        self.spread = ints(ROWS + 1)  # CERTAIN divided by the probability of that symbol
+        self.row_weight = ints(ROWS + 1)  # CERTAIN divided by the probability of that symbol
         self.costs = bytearray(_SYMBOLS * (ROWS + 1))  # by row, then symbol
         self._choices = bytearray(_SYMBOLS * LONGEST)
         self._trellis = bytearray(_LIVE + _SYMBOLS)
@@ -124,47 +124,48 @@ class Tally:
     def _sum(self, row: int, costs: bytearray, start: int, is_first: bool) -> int:
         least = _add(self.costs, _SYMBOLS * row, costs, start, 0 if is_first else 1)
         self.likeliest[row] = least & 127
-        self.spread[row] = _weigh(self.costs, _SYMBOLS * row, _WEIGHT)
+        self.row_weight[row] = _weigh(self.costs, _SYMBOLS * row, _WEIGHT)
         return least >> 7
 
     def cost(self, row: int, symbol: int) -> int:
         return self.costs[_SYMBOLS * row + symbol]
 
-    def doubt(self, row: int) -> int:
+    def uncertainty(self, row: int) -> int:
         """Return minus the log of the probability of the row's likeliest symbol, in 1/64 nat."""
-        spread = self.spread[row]
-        doubt = 0
-        while spread >= 2 * CERTAIN:
-            spread >>= 1
-            doubt += 44  # ln 2
-        excess = spread - CERTAIN
-        return doubt + 128 * excess // (2 * CERTAIN + excess)
+        row_weight = self.row_weight[row]
+        uncertainty = 0
+        while row_weight >= 2 * CERTAIN:
+            row_weight >>= 1
+            uncertainty += 44  # ln 2
+        excess = row_weight - CERTAIN
+        return uncertainty + 128 * excess // (2 * CERTAIN + excess)
 
     def evidence(self, row: int, symbol: int) -> int:
         """Return the log of how much likelier than a guess `row` makes `symbol`."""
-        return _GUESS - self.cost(row, symbol) - (self.doubt(row) >> 4)
+        return _GUESS - self.cost(row, symbol) - (self.uncertainty(row) >> 4)
 
     def search(
         self, rows: list[int], priors: tuple[bytearray, ...], ends: dict[int, int]
     ) -> tuple[list[int], int, int, int]:
-        """Return the likeliest symbols whose XOR is zero, their cost, the runner-up's and a doubt.
+        """Return the likeliest symbols whose XOR is zero, their cost, and the runner-up's.
 
         There is a symbol for each of `rows`, then one of `ends`, which gives the cost of each. A
-        cost of REACH means that or more. The doubt is that of all the rows, each with its prior.
+        cost of COST_LIMIT means that or more. Last comes the uncertainty of all the rows,
+        each with its prior.
         """
         trellis = self._trellis
         _begin(trellis)
         for symbol, cost in ends.items():
-            trellis[symbol] = min(cost, REACH)
-        doubt = 0
+            trellis[symbol] = min(cost, COST_LIMIT)
+        uncertainty = 0
         for i, row in enumerate(rows):
             self.add(_SPARE_ROW, priors[i], True)
             self.merge(_SPARE_ROW, row)
-            doubt += self.doubt(_SPARE_ROW)
+            uncertainty += self.uncertainty(_SPARE_ROW)
             _extend(trellis, self.costs, _SYMBOLS * _SPARE_ROW, self._choices, _SYMBOLS * i)
         symbols: list[int] = []
         state = 0
         for i in range(len(rows) - 1, -1, -1):
             symbols.insert(0, self._choices[_SYMBOLS * i + state])
             state ^= symbols[0]
-        return symbols + [state], trellis[_BEST], trellis[_SECOND], doubt
+        return symbols + [state], trellis[_BEST], trellis[_SECOND], uncertainty
