@@ -139,9 +139,8 @@ class PhasingProbe:
         best = self._tune(_TUNING_STEP, _TUNINGS)
         if best < 16 * _PROMISING:
             return False
-        best = self._refine_start(
-            20 * self._steps, best
-        )  # the phasing half matches itself two slots out
+        # The phasing half matches itself two slots out.
+        best = self._refine_start(20 * self._steps, best)
         best = self._tune(_TUNING_STEP // 2, 1)
         self._refine_start(1, best)
         best = self._tune(_TUNING_STEP // 8, 3)

@@ -141,9 +141,7 @@ def _fit_symbols(paths: ptr32, bessel_gap: ptr8, fits: ptr32, gain: int) -> int:
         x = x if x > 0 else 0 - x
         y = y if y > 0 else 0 - y
         guess = 1 + (x + ((3 * y) >> 3) if x > y else y + ((3 * x) >> 3))
-        x = ((guess + (x * x + y * y) // guess) * gain) >> (
-            _GAIN_BITS + 1
-        )  # one step of Newton's root
+        x = ((guess + (x * x + y * y) // guess) * gain) >> (_GAIN_BITS + 1)  # Newton's root
         x -= bessel_gap[x >> 2 if x < _GAP_END else 255]
         y = paths[_NONCOHERENT + symbol] + paths[_NONCOHERENT + check]
         paths[symbol] = x

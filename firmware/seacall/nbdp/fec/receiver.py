@@ -126,10 +126,8 @@ class FecReceiver:
             return False
         if not self._is_tracking:
             return True
-        if (
-            self.busy and not self._evidence_needed
-        ):  # the search lags behind a sender whose clock is out
-            return False
+        if self.busy and not self._evidence_needed:
+            return False  # the search lags behind a sender whose clock is out
         if self.busy and self.printer.is_amid_text and search.inverted and not tracker.inverted:
             return False  # a selective call follows phasing (§4.5.2), so this is a fade of B
         distance = (search.steps_ago - tracker.steps_ago() + SLOT_STEPS) % _PAIR_STEPS - SLOT_STEPS
