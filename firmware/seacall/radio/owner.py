@@ -22,7 +22,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from seacall.dsp.dots import Dots
+    from seacall.dsc.rx.dots import DotDetector
     from seacall.radio.keyer import Frame
     from seacall.radio.models import RadioSettings
 
@@ -304,7 +304,7 @@ class RadioOwner:
         elif self._scan.tunings:
             self._poll_scan()
 
-    def scan_with(self, dots: "Dots") -> None:
+    def scan_with(self, dots: "DotDetector") -> None:
         """Give the scan the dot pattern detector of the transceiver's audio."""
         self._scan.dots = dots
 

@@ -1,7 +1,7 @@
 """The scanning watch: the receiver visits each frequency within the 2 s of a call's dots (§3.4)."""
 
 from seacall.core.clock import Clock, Timer
-from seacall.dsp.dots import NONE, SURE
+from seacall.dsc.rx.dots import NONE, SURE
 from seacall.radio import plan
 from seacall.radio.control import RadioControl
 from seacall.radio.models import MODELS
@@ -9,7 +9,7 @@ from seacall.radio.tuning import Tuning
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from seacall.dsp.dots import Dots
+    from seacall.dsc.rx.dots import DotDetector
     from seacall.radio.models import RadioSettings
 
 # For each protocol that can scan: the bytes on the line and the other delays, in ms, of a hop and
@@ -92,7 +92,7 @@ class Scan:
     def __init__(self, control: RadioControl, settings: "RadioSettings", clock: Clock) -> None:
         self.tunings: list[Tuning] = []  # none, or at least two
         self.tuning = control.tuning  # where the receiver was last known to be
-        self.dots: Dots | None = None  # given by whoever feeds the receiver
+        self.dots: DotDetector | None = None  # given by whoever feeds the receiver
         self._control = control
         # The spot check comes as late as it can, to see a dial that was turned during the dwell.
         self._spot_check_after_ms = _DWELL_MS - _costs_ms(settings)[1] if visit_ms(settings) else 0

@@ -3,11 +3,11 @@
 from seacall.board import Inputs
 from seacall.core.clock import Timer
 from seacall.dsc.reception import Reception
+from seacall.dsc.rx.dots import NONE, SURE, DotDetector
 from seacall.dsc.rx.receiver import Receiver
 from seacall.dsp.bands import BANDS, CENTRE_HZ
 from seacall.dsp.baseband import Baseband
 from seacall.dsp.buffers import shorts
-from seacall.dsp.dots import NONE, SURE, Dots
 from seacall.radio.driver import ASKING, DONE, FAILED
 from seacall.radio.plan import DISTRESS_VOICE_HZ
 from seacall.radio.tuning import DSC, TELEX, Tuning
@@ -51,14 +51,16 @@ class ReceiverInputs:
         if is_hf and radio.watch_receiver is not None:
             self._monitor = Baseband(BANDS["hf"], CENTRE_HZ, False, _MONITOR_BITS)
             self._monitor_dots, self._receiver_dots = (
-                Dots(self._monitor),
-                Dots(self.receiver.baseband),
+                DotDetector(self._monitor),
+                DotDetector(self.receiver.baseband),
             )
         self._look = Timer(station.clock)
         self._hang_time = Timer(station.clock)
         self._may_switch = True  # an endless dot pattern switches the input only once
         if radio.can_scan:
-            radio.scan_with(self._receiver_dots if self._monitor else Dots(self.receiver.baseband))
+            radio.scan_with(
+                self._receiver_dots if self._monitor else DotDetector(self.receiver.baseband)
+            )
 
     def listen(self) -> None:
         inputs, radio, receiver = self._inputs, self._station.radio, self.receiver
@@ -150,7 +152,9 @@ class ReceiverInputs:
         return True
 
     def _has_lower_priority_call(self) -> bool:
-        return self._heard_on.rx_hz not in DISTRESS_VOICE_HZ or self.receiver.has_lesser_call()
+        return (
+            self._heard_on.rx_hz not in DISTRESS_VOICE_HZ or self.receiver.has_low_priority_call()
+        )
 
     def _is_for_distress(self, watch_input: bool) -> bool:
         radio = self._station.radio
