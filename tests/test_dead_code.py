@@ -11,7 +11,7 @@ PRODUCT = ("firmware", "boards", "host_tools")
 
 def unused(paths):
     """Tables, the console, the services' loader and annotations name things in strings."""
-    vulture = Vulture()
+    vulture = Vulture(ignore_decorators=["@*_validator"])  # pydantic calls those
     vulture.scavenge(paths)
     text = "".join(path.read_text("utf-8") for path in paths)
     quoted = {word.lstrip("_") for word in re.findall(r'"(\w+)"', text)}
