@@ -1,4 +1,4 @@
-"""No function or class of the product goes unused."""
+"""No function or class of the product goes unused. A test does not count as a user."""
 
 import re
 
@@ -10,23 +10,21 @@ PRODUCT = ("firmware", "boards", "host_tools")
 
 
 def unused(paths):
-    """Tables and the console name their methods in strings, with or without the underscore."""
-    vulture = Vulture()
+    """Tables, the console, the services' loader and annotations name things in strings."""
+    vulture = Vulture(ignore_decorators=["@*_validator"])  # pydantic calls those
     vulture.scavenge(paths)
     text = "".join(path.read_text("utf-8") for path in paths)
     quoted = {word.lstrip("_") for word in re.findall(r'"(\w+)"', text)}
     found = vulture.unused_funcs + vulture.unused_methods + vulture.unused_classes
     return [
-        (each.filename, each.name) for each in found if each.name.lstrip("_").lower() not in quoted
+        (each.filename, each.name)
+        for each in found
+        if quoted.isdisjoint({each.name, each.name.lstrip("_").lower()})
     ]
 
 
 def test_all_is_used():
-    folders = [ROOT / name for name in (*PRODUCT, "benchmarks", "tests", "tools")]
-    paths = [p for folder in folders for p in folder.rglob("*.py") if "node_modules" not in p.parts]
-    assert not [
-        each for each in unused(paths) if each[0].resolve().relative_to(ROOT).parts[0] in PRODUCT
-    ]
+    assert unused([path for name in PRODUCT for path in (ROOT / name).rglob("*.py")]) == []
 
 
 def test_a_function_that_nothing_calls_is_found(tmp_path):

@@ -1,32 +1,20 @@
 """Every transition is in a table, and every state can be reached from rest and left again."""
 
 import ast
-import importlib
 
 import pytest
 
 from seacall.core.machine import ANY, ERROR, IDLE, SAME
 from seacall.nbdp.arq import protocol
-from seacall.nbdp.arq.circuit import ASKING, CALLING, OTHER, RECEIVING, STANDBY
-from seacall.station.procedure import Procedure
+from seacall.nbdp.arq.circuit import CALLING, IRS_REQUESTING, OTHER, RECEIVING, STANDBY
 from seacall.station.service import Service
 from tests.kit.paths import ROOT
+from tests.kit.procedures import procedures
 
 FIRMWARE = ROOT / "firmware/seacall"
 SOURCES = [
     path for part in ("station", "services", "ui") for path in FIRMWARE.glob(part + "/**/*.py")
 ]
-
-
-def descendants(base):
-    return [each for child in base.__subclasses__() for each in [child, *descendants(child)]]
-
-
-def procedures():
-    for path in SOURCES:
-        importlib.import_module(".".join(path.relative_to(FIRMWARE.parent).with_suffix("").parts))
-    ours = [each for each in descendants(Procedure) if each.__module__.startswith("seacall.")]
-    return [each for each in ours if each.TABLE]
 
 
 def bypasses(source):
@@ -98,7 +86,7 @@ class TestProcedure:
             taken.add((state, event, guard))
 
 
-@pytest.mark.parametrize("service", descendants(Service), ids=lambda each: each.__name__)
+@pytest.mark.parametrize("service", procedures(Service), ids=lambda each: each.__name__)
 def test_a_service_has_a_row_for_an_error_in_every_state(service):
     assert {row[0] for row in service.TABLE if row[1:3] == (ERROR, "")} >= {IDLE, ANY}
 
@@ -106,8 +94,8 @@ def test_a_service_has_a_row_for_an_error_in_every_state(service):
 def test_every_state_of_arq_can_be_reached_and_left():
     table = protocol._STATES
     steps = [(state, after) for state, (_, _, rows) in table.items() for after, _ in rows.values()]
-    # `Protocol` itself starts a call, and follows a CS3 that an action has sent.
-    assert_connected(STANDBY, set(table), [*steps, (STANDBY, CALLING), (RECEIVING, ASKING)])
+    # `ArqProtocol` itself starts a call, and follows a CS3 that an action has sent.
+    assert_connected(STANDBY, set(table), [*steps, (STANDBY, CALLING), (RECEIVING, IRS_REQUESTING)])
     for _, judge, rows in table.values():
         assert callable(judge) and OTHER in rows
         assert all(callable(action) for _, action in rows.values())

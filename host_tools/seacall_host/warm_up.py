@@ -6,13 +6,13 @@ from seacall.board import BLOCK
 from seacall.core.clock import Clock
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
-from seacall.dsc.rx.history import History
-from seacall.dsc.rx.probe import Probe
+from seacall.dsc.rx.dots import DotDetector
+from seacall.dsc.rx.probe import PhasingProbe
 from seacall.dsc.rx.receiver import Receiver
+from seacall.dsc.rx.repeats import History
 from seacall.dsc.transmitter import Transmitter
 from seacall.dsp.bands import BANDS, CENTRE_HZ
 from seacall.dsp.baseband import Baseband
-from seacall.dsp.dots import Dots
 from seacall.nav.nmea0183.gps import Gps
 from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.fec.sender import FecSender
@@ -26,8 +26,8 @@ def warm_up(with_telex: bool) -> None:
     render_page((), 0, bytearray(PAGE_BYTES))
     Gps(Clock(), False).feed(_FIX, len(_FIX))
     baseband = Baseband(BANDS["hf"], CENTRE_HZ, False)
-    Dots(baseband).heard_in(100)
-    Probe(BANDS["hf"], baseband).finds(0, 0)
+    DotDetector(baseband).heard_in(100)
+    PhasingProbe(BANDS["hf"], baseband).finds(0, 0)
     history = History(1, bytearray(128))
     history.keep(0, 0)
     history.total(0, 0, 1)

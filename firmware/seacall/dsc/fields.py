@@ -1,13 +1,14 @@
-"""How each field of a call is read from symbols and written to them (§5 to §8)."""
+"""Reads and writes each field of a call (§5 to §8), and the expansion after it (M.821)."""
 
 from seacall.dsc.call import Call
 from seacall.dsc.frequency import Element
 from seacall.dsc.position import Area, Position
-from seacall.dsc.symbols import END_OF_CALL, EOS, NO_INFORMATION
+from seacall.dsc.symbols import END_OF_CALL, ENHANCED_POSITION, EOS, NO_INFORMATION
 
 _POSITION_FOLLOWS = 55  # §8.2.2.3.1
 _ODD_NUMBER = 105  # §8.2.3.1
 _EVEN_NUMBER = 106
+_SPECIFIERS = range(100, 107)  # of an expansion (M.821)
 
 
 def to_digits(symbols: "list[int | None] | list[int]") -> str:
@@ -19,7 +20,7 @@ def from_digits(digits: str) -> list[int]:
     return [int(digits[i : i + 2]) for i in range(0, len(digits), 2)]
 
 
-class Reader:
+class SymbolReader:
     """The symbols between the format specifier and the EOS, taken from the left."""
 
     def __init__(self, symbols: list[int | None]) -> None:
@@ -43,9 +44,9 @@ class Reader:
 
 
 class Field:
-    name = ""  # by which the receiver knows what it usually holds
+    name = ""  # the key of its priors in the receiver
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         raise NotImplementedError
 
     def write(self, call: Call) -> list[int]:
@@ -59,7 +60,7 @@ class Symbol(Field):
         self.name = name
         self._default = default
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         setattr(call, self.name, reader.take(1)[0])
 
     def write(self, call: Call) -> list[int]:
@@ -75,7 +76,7 @@ class Digits(Field):
         self._count = count
         self._filler = filler
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         if self._filler is None:
             setattr(call, self.name, reader.digits(self._count))
         else:
@@ -93,7 +94,7 @@ class Digits(Field):
 class AreaField(Field):
     name = "area"
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         call.area = Area(reader.digits(5))
 
     def write(self, call: Call) -> list[int]:
@@ -107,7 +108,7 @@ class Coordinates(Field):
 
     name = "position"
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         call.position = Position(reader.digits(5))
 
     def write(self, call: Call) -> list[int]:
@@ -119,7 +120,7 @@ class Coordinates(Field):
 class PositionReply(Field):
     """A position, a filler and a time (§8.2.2.3.2). A refusal has only fillers."""
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         if reader.peek() == _POSITION_FOLLOWS:  # the form of §8.2.2.3.1: no quadrant is 5
             reader.take(1)
             call.position = Position(reader.digits(5))
@@ -150,7 +151,7 @@ class Frequencies(Field):
         """A coast station's end of call has the form of its acknowledgement (M.1082 §2.5.4)."""
         return self._may_be_single and call.telecommand == END_OF_CALL and call.eos == EOS
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         if self._holds_duration(call):
             Duration().read(reader, call)
             return
@@ -181,7 +182,7 @@ class Frequencies(Field):
         return symbols
 
 
-def _element_starts(reader: Reader) -> tuple[int, ...]:
+def _element_starts(reader: SymbolReader) -> tuple[int, ...]:
     return (0, 4) if reader.left[:4] == [NO_INFORMATION] * 4 else (0,)
 
 
@@ -189,14 +190,14 @@ def _starts_long_element(symbol: int | None) -> bool:
     return symbol is not None and symbol // 10 == 4
 
 
-def _number_or_end_follows(reader: Reader) -> bool:
+def _number_or_end_follows(reader: SymbolReader) -> bool:
     return not reader.left or reader.peek() in (_ODD_NUMBER, _EVEN_NUMBER)
 
 
 class Duration(Field):
     """The chargeable time, where the frequencies were (M.1082)."""
 
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         call.duration = reader.optional_digits(3)
         call.single_element = _number_or_end_follows(reader)
         if not call.single_element:
@@ -208,7 +209,7 @@ class Duration(Field):
 
 
 class TelephoneNumber(Field):
-    def read(self, reader: Reader, call: Call) -> None:
+    def read(self, reader: SymbolReader, call: Call) -> None:
         parity = reader.peek()
         if parity in (_ODD_NUMBER, _EVEN_NUMBER):
             reader.take(1)
@@ -224,3 +225,29 @@ class TelephoneNumber(Field):
 
 UTC = Digits("utc", 2, filler=88)  # §8.1.3.3
 COORDINATES = Coordinates()
+
+
+def write_expansion(call: Call) -> list[int] | None:
+    """Return the enhanced position of an encoded call, from specifier to EOS, if it has one."""
+    position = call.position
+    if position is None or not position.decimals or position.lat_lon() is None:
+        return None
+    return [ENHANCED_POSITION] + from_digits(position.decimals) + [call.eos or EOS]
+
+
+def read_expansion(symbols: list[int], call: Call) -> None:
+    """Refine the call's position, and keep the other items in `call.expansion`."""
+    items: list[tuple[int, list[int]]] = []
+    for symbol in symbols[:-1]:
+        if symbol in _SPECIFIERS or not items:
+            items.append((symbol, []))
+        else:
+            items[-1][1].append(symbol)
+    others = []
+    for specifier, data in items:
+        is_position = specifier == ENHANCED_POSITION and len(data) == 4 and max(data) < 100
+        if is_position and call.position:
+            call.position.decimals = to_digits(data)
+        else:
+            others.append((specifier, data))
+    call.expansion = others or None

@@ -11,9 +11,9 @@ import numpy as np
 from seacall.board import MAX_BLOCK
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc import layouts
-from seacall.dsc.expansion import write_expansion
+from seacall.dsc.fields import write_expansion
 from seacall.dsc.transmitter import Transmitter
-from seacall.nbdp.fec.sender import LEAST_PHASING, PAIR_MS, FecSender
+from seacall.nbdp.fec.sender import MIN_PHASING, PAIR_MS, FecSender
 from seacall.nbdp.identity import from_number
 from seacall_host.audio.sound_files import Samples
 from seacall_host.errors import InputError
@@ -60,7 +60,7 @@ def of_kind(kind: str, band: str, given: dict[str, str]) -> Transmission:
         text = read_text(Path(given["file"]), MB)
     try:
         id = given.get("id", "ZZ01") if kind == "navtex" else None
-        return _mode_b(text, id, given.get("to", "").replace(" ", ""))
+        return mode_b(text, id, given.get("to", "").replace(" ", ""))
     except ValueError as error:
         raise InputError(str(error)) from None
 
@@ -88,12 +88,8 @@ def call(
     return Transmission(sum(map(len, blocks())), blocks())
 
 
-def mode_b(text: str, navtex_id: str | None = None, to: str = "") -> Samples:
+def mode_b(text: str, navtex_id: str | None = None, to: str = "") -> Transmission:
     """Return one transmission. Text that cannot be sent raises ValueError."""
-    return _mode_b(text, navtex_id, to).whole()
-
-
-def _mode_b(text: str, navtex_id: str | None, to: str) -> Transmission:
     sender, lines = FecSender(from_number(to) if to else b""), telex_text.sendable(text.rstrip())
     if not lines:
         raise ValueError("there is no text to send")
@@ -101,7 +97,7 @@ def _mode_b(text: str, navtex_id: str | None, to: str) -> Transmission:
         sender.write("".join(line + "\r\n" for line in lines))
     else:
         sender.write(telex_text.navtex_frame(navtex_id, lines))
-    sender.start(phasing=LEAST_PHASING if navtex_id is None else telex_text.NAVTEX_PHASING)
+    sender.start(phasing=MIN_PHASING if navtex_id is None else telex_text.NAVTEX_PHASING)
     sender.finish()
     pairs = sum(1 for _ in iter(deepcopy(sender).next_pair, None))
     return Transmission(pairs * PAIR_MS * SAMPLE_RATE // 1000, _drained(sender))

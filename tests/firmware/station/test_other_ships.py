@@ -114,7 +114,7 @@ def test_a_stale_repeat_does_not_displace_a_relays_position_and_that_is_passed_o
     hear(rig, utc="1300")
     rig.press("menu", "down", "down", "ok")
     assert rig.shows("GIVEN BY 002009990") and rig.shows("50°10N 004°05W")
-    relay = rig.controller.watch.inbox.messages[0].passed_on("distress-relay")
+    relay = rig.controller.watch.inbox.messages[0].make_call("distress-relay")
     assert (relay.position.digits, relay.utc) == (NEARER, "1400")
 
 
@@ -174,9 +174,7 @@ def test_an_answer_goes_in_the_callers_band_with_what_the_screen_showed(
     rig = Rig(watch_hz=watch_hz)
     named = named_hz and Element.of_hz(named_hz)
     call = Call("individual", sender=OTHER, to=OWN, telecommand=109, rx=named, tx=named)
-    reception = Reception(encode(call), "ok")
-    reception.heard_on = plan.dsc_simplex(heard_hz)
-    rig.controller.hear(reception)
+    rig.controller.hear(Reception(encode(call), "ok"), plan.dsc_simplex(heard_hz))
     rig.run(0.2)
     assert rig.shows(f"PROPOSE {voice_khz}.0 kHz")
     rig.press("ok")

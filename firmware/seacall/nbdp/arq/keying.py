@@ -6,16 +6,14 @@ Times are in samples, from the moment at which the next block of output leaves t
 from seacall.dsp.buffers import clear16
 from seacall.dsp.modulator import Modulator
 from seacall.nbdp.arq.search import pattern_of
-from seacall.nbdp.arq.tape import BIT, SIGNAL
+from seacall.nbdp.arq.timing import BIT, HALF_SHIFT_HZ, SIGNAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
 
-_HALF_SHIFT_HZ = 85
 
-
-class Keying:
+class BurstKeyer:
     def __init__(self, key: int, level: int, centre_hz: int, inverted: bool) -> None:
         """`key` is the radio's time from PTT to audio, and `level` in per cent of full scale."""
         if not 0 <= level <= 100:
@@ -23,10 +21,10 @@ class Keying:
         self.ptt = False
         self.ptt_sample = 0
         self._key = key
-        half_hz = -_HALF_SHIFT_HZ if inverted else _HALF_SHIFT_HZ
+        half_hz = -HALF_SHIFT_HZ if inverted else HALF_SHIFT_HZ
         peak = 32767 * level // 100
         self._modulator = Modulator(centre_hz + half_hz, centre_hz - half_hz, peak, peak)
-        self._start = self._end = 0  # of the burst in hand
+        self._start = self._end = 0  # of the current burst
 
     def is_busy(self) -> bool:
         return self._end > 0
@@ -36,7 +34,7 @@ class Keying:
         if not signals or start < (0 if self.ptt else self._key):
             return False
         bits = pattern_of(signals)
-        self._modulator.start([bits & 1023, bits >> 10 & 1023, bits >> 20], 7 * len(signals), BIT)
+        self._modulator.start([bits & 1023, (bits >> 10) & 1023, bits >> 20], 7 * len(signals), BIT)
         self._start, self._end = start, start + len(signals) * SIGNAL
         return True
 

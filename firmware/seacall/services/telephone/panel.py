@@ -3,7 +3,7 @@
 from seacall.board import KEY_CANCEL, KEY_OK
 from seacall.core.machine import STOP, Refused
 from seacall.dsc.address import identity_text, parse_identity
-from seacall.dsc.phone_number import MOST_DIGITS, typed_number
+from seacall.dsc.phone_number import MAX_DIGITS, typed_number
 from seacall.dsc.symbols import ROUTINE
 from seacall.radio import plan
 from seacall.radio.scan import watched_tunings
@@ -76,9 +76,13 @@ class Screen(View):
         return lines + ["NO DSC WATCH"] * (len(lines) < 7 and self._has_left_watch())
 
     def _has_left_watch(self) -> bool:
-        """The panel warns only off DSC, but a calling frequency is not the watch either."""
+        """Tell whether the radio is on a calling frequency that is not one of the watch's."""
         radio = self.station.radio
-        if radio.borrower is not self._telephone or radio.second_hears or not radio.keeps_watch():
+        if (
+            radio.borrower is not self._telephone
+            or radio.live_watch_receiver
+            or not radio.keeps_watch()
+        ):
             return False
         return any(
             each.rx_hz != radio.tuning.rx_hz for each in watched_tunings(self.station.settings)
@@ -94,7 +98,7 @@ class Screen(View):
 
 
 class _NumberEntry(Entry):
-    """A number is as long as it is: the first blank ends it."""
+    """The entry of a telephone number, of any length: the first blank ends it."""
 
     def lines(self) -> list[str]:
         lines = super().lines()
@@ -104,7 +108,7 @@ class _NumberEntry(Entry):
 
     def accept(self, dialogs: Dialogs) -> None:
         if self._text[self._at] == "_":
-            self._at = MOST_DIGITS - 1
+            self._at = MAX_DIGITS - 1
         super().accept(dialogs)
 
 
@@ -124,7 +128,7 @@ class _Form:
     def _choices(self) -> "Choices":
         choices: Choices = [("CHANGE THE NUMBER", self._ask_number)]
         if self._number:
-            label = ("DIAL" if len(self._number) == MOST_DIGITS else "DIAL ") + self._number
+            label = ("DIAL" if len(self._number) == MAX_DIGITS else "DIAL ") + self._number
             choices.insert(0, (label, self._dialogs.closing(self._dial)))
         if self._dsc.channel is None:
             choices.append((f"DSC {plan.dsc_simplex(self._dsc.tx_hz)}", self._ask_dsc))
@@ -137,7 +141,7 @@ class _Form:
         def typed(places: str) -> None:
             self._number = typed_number(places.split("_")[0])
 
-        form, alphabets = "#" * MOST_DIGITS, {"#": "_" + DIGITS}
+        form, alphabets = "#" * MAX_DIGITS, {"#": "_" + DIGITS}
         self._dialogs.open(_NumberEntry("TELEPHONE NUMBER", form, alphabets, self._number, typed))
 
     def _ask_dsc(self) -> None:
@@ -163,7 +167,7 @@ def open_menu(dialogs: Dialogs) -> None:
     dialogs.menu("TELEPHONE", [("THE LAST NUMBER", again), ("ANOTHER NUMBER", new)])
 
 
-def obey(watch: Watch, words: list[str]) -> None:
+def run_command(watch: Watch, words: list[str]) -> None:
     telephone, order = _telephone(watch), " ".join(words).lower()
     if order == "answer":
         if not any(row[:2] == (telephone.state, table.OFF_HOOK) for row in table.TABLE):
