@@ -18,7 +18,7 @@ from seacall.store.records import Slot, read_records
 from seacall_host.device.store import Store
 from seacall_host.errors import InputError, writing
 from seacall_host.formats.output_files import write_whole
-from seacall_host.formats.text_files import MAX_BYTES, MB, narrowed, read_bytes
+from seacall_host.formats.text_files import MAX_BYTES, MB, read_bytes, undo_utf16
 
 _SLOTS = ("directory", "settings")  # the settings come last, to show that the rest is there
 # A unit takes these up at its next start. From a backup, each would be false by then.
@@ -63,7 +63,7 @@ def take(store: Store) -> Snapshot:
 def as_written(snapshot: Snapshot) -> Snapshot:
     """Undo what an editor or a transfer as text has done to the files, which spoils every CRC."""
     files = (dict.fromkeys(snapshot.empty_files, b"") | snapshot.contents).items()
-    return Snapshot({name: re.sub(rb"\r\n?", b"\n", narrowed(data)) for name, data in files})
+    return Snapshot({name: re.sub(rb"\r\n?", b"\n", undo_utf16(data)) for name, data in files})
 
 
 def undo_editing(store: Store) -> None:

@@ -8,7 +8,7 @@ from seacall.store.records import Slot, read_records
 from seacall.store.settings import Settings
 from seacall_host.device.archive import Snapshot
 from seacall_host.formats import log_report
-from seacall_host.sim.ship.flash import Flash
+from seacall_host.formats.memory_files import MemoryFiles
 
 LOG_BOOKS = ("log", "own-log", "distress-log", "flood-log")
 LOGS = (*LOG_BOOKS, "navtex-log")
@@ -79,13 +79,13 @@ def _check_shape(name: str, record: dict[str, Any]) -> None:
     """Use the record as its readers do, so that one that they could not use raises here."""
     part = part_of(name)
     if part in ("settings", "directory"):
-        Slot(Flash(), part).save(record)
+        Slot(MemoryFiles(), part).save(record)
     if part == "settings":
         Settings(**record)
     elif part == "directory":
         entries = record["entries"]
         _require(type(entries) is list and all(type(entry) is list for entry in entries))
-        Directory(Flash()).replace(entries)
+        Directory(MemoryFiles()).replace(entries)
     elif part in LOGS:
         _require(type(record["n"]) is int)
         if part in LOG_BOOKS:

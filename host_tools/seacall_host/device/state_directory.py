@@ -6,6 +6,8 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from platformdirs.unix import Unix
+
 from seacall.board import Files
 from seacall_host.errors import InputError, writing
 from seacall_host.formats.output_files import whole_file
@@ -15,7 +17,7 @@ def default() -> Path:
     """Return the directory that systemd gives the service, or else the user's own."""
     if service := os.environ.get("STATE_DIRECTORY"):
         return Path(service.split(":")[0])
-    return Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state") / "seacall"
+    return Unix("seacall").user_state_path  # on macOS too, where earlier releases kept it
 
 
 class DirectoryFiles(Files):

@@ -1,19 +1,20 @@
-"""Files as people save them: in any encoding, with any line ends, and of a bounded size."""
+"""Reading text files in the encodings that editors and spreadsheets write, up to a size limit."""
 
 import codecs
+import math
 import re
 from pathlib import Path
+
+from charset_normalizer import CharsetMatch, from_bytes
 
 from seacall_host.errors import InputError
 
 MB = 1_000_000
 MAX_BYTES = 16 * MB
 
-# UTF-32's little-endian mark begins with UTF-16's.
-_WIDE_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
+# Latin-1 decodes any bytes, so a comment in some other code page does not spoil a file.
+_ENCODINGS = ["utf_8", "cp1252", "latin_1", "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
+_DOS_EOF = "\x1a"
 _OFFICE_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 
 
@@ -36,28 +37,31 @@ def read_text(path: Path, most: int = MAX_BYTES) -> str:
 
 
 def decode_text(data: bytes) -> str:
-    """Return text in UTF-8, UTF-16 or the Windows code page, with each line ended by LF."""
-    data = narrowed(data)
-    try:
-        text = data.decode()
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    return re.sub(r"\r\n?", "\n", text).removesuffix("\x1a")
+    """Return the text with each line ended by LF, and with no byte-order mark."""
+    return re.sub(r"\r\n?", "\n", str(_decoded(data))).replace("\ufeff", "").rstrip(_DOS_EOF)
 
 
-def narrowed(data: bytes) -> bytes:
-    """Return UTF-16 as UTF-8, and anything else as it is, but with no byte-order mark."""
-    if encoding := _wide_encoding(data):
-        data = data.decode(encoding, errors="replace").encode()
-    return data.replace(codecs.BOM_UTF8, b"")  # files that were joined have one each
+def undo_utf16(data: bytes) -> bytes:
+    """Return UTF-16 text as UTF-8. Other data, which may be binary, only loses byte-order marks."""
+    match = _decoded(data)
+    if match.encoding.startswith(("utf_16", "utf_32")):
+        data = str(match).encode()
+    return data.replace(codecs.BOM_UTF8, b"")
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    for encoding, marks in _WIDE_MARKS.items():
-        if data.startswith(marks):
-            return encoding
-    # Each ASCII character has a zero on the same side. Binary data has them on both.
-    even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) <= len(data) / 8 or min(even, odd) > max(even, odd) / 4:
-        return None
-    return "utf-16-be" if even > odd else "utf-16-le"
+def _decoded(data: bytes) -> CharsetMatch:
+    """Return the library's decoding that is most nearly ASCII, as all our formats are.
+
+    Its own `best()` judges by language, and takes a short "54° N" in UTF-8 for Chinese.
+    """
+    data = data.replace(codecs.BOM_UTF8, b"")  # files that were joined have one each
+    data += _DOS_EOF.encode() * (len(data) % 2)  # UTF-16 may be cut inside a character
+    matches = from_bytes(
+        data, cp_isolation=_ENCODINGS, threshold=math.inf, preemptive_behaviour=False
+    )
+    return max(matches, key=lambda each: (_ascii_share(each), -_ENCODINGS.index(each.encoding)))
+
+
+def _ascii_share(match: CharsetMatch) -> float:
+    text = str(match)
+    return (len(text.encode("ascii", "ignore")) - text.count("\0")) / max(len(text), 1)

@@ -5,9 +5,8 @@ from typing import Any
 from seacall.dsc.address import ship_mmsi
 from seacall.radio.models import MODELS
 from seacall.store.settings import Settings
-from seacall_host.errors import InputError
 from seacall_host.formats import settings_file
-from seacall_host.formats.toml_table import Table
+from seacall_host.formats.validation import explain
 from seacall_host.setup import advice, prompts, questions
 from seacall_host.setup.questions import Question
 from seacall_host.setup.stored import usable
@@ -15,7 +14,7 @@ from seacall_host.setup.stored import usable
 _NOTHING = "-"
 
 
-def hold(stored: dict[str, Any], on_pico: bool) -> Settings:
+def ask_settings(stored: dict[str, Any], on_pico: bool) -> Settings:
     """Ask for the settings. One that is not asked for keeps its value, if that is still good."""
     prompts.tell(
         f"Enter keeps the value in brackets, and {_NOTHING} empties it. Nothing is stored until"
@@ -47,7 +46,8 @@ def _ask(question: Question, present: Settings, answers: dict[str, Any], radios:
         if not text:
             return value
         try:
-            answer = _read(setting, "" if text == _NOTHING else text)
+            given = {settings_file.key_of(setting): "" if text == _NOTHING else text}
+            answer = settings_file.SettingsKeys.model_validate(given).settings()[setting]
             answer = Settings(**answers, **{setting: answer}).values()[setting]
             if setting == "radio" and answer not in radios:
                 raise ValueError(f"only a Linux computer can reach {answer}")
@@ -55,15 +55,7 @@ def _ask(question: Question, present: Settings, answers: dict[str, Any], radios:
                 _ask_again(answer)
             return answer
         except ValueError as error:
-            prompts.tell(f"Not taken: {error}.")
-
-
-def _read(setting: str, text: str) -> Any:
-    table = Table({settings_file.key_of(setting): text}, "")
-    try:
-        return settings_file.values_in(table)[setting]
-    except InputError as error:
-        raise ValueError(str(error).removeprefix(": ")) from None
+            prompts.tell(f"Not taken: {explain(error)}.")
 
 
 def _ask_again(mmsi: str) -> None:

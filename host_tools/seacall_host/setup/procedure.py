@@ -6,15 +6,15 @@ from seacall.store.directory import Directory
 from seacall.store.settings import Settings
 from seacall_host.device.finder import Port
 from seacall_host.errors import InputError
+from seacall_host.formats.memory_files import MemoryFiles
 from seacall_host.formats.settings_file import Entries, SettingsFile
 from seacall_host.setup import advice, dialogue, identity, prompts, stored
-from seacall_host.sim.ship.flash import Flash
 from seacall_host.terminal import note
 
 
 def by_dialogue(place: Port | Path, change_identity: bool = False) -> None:
     before = stored.read(place)
-    settings = dialogue.hold(before.values, on_pico=isinstance(place, Port))
+    settings = dialogue.ask_settings(before.values, on_pico=isinstance(place, Port))
     prompts.tell("")
     _warn(settings)
     if settings.values() != before.record and not prompts.agrees("Store these settings?"):
@@ -36,7 +36,7 @@ def from_file(place: Port | Path, given: SettingsFile, change_identity: bool) ->
 
 def _as_stored(entries: Entries) -> Entries:
     """Put the entries through the firmware's own checks, before the unit is disturbed."""
-    directory = Directory(Flash())
+    directory = Directory(MemoryFiles())
     directory.replace(entries)
     return [(name, digits) for name, digits in directory.entries()]
 

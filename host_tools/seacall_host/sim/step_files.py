@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from seacall_host.errors import InputError
-from seacall_host.formats.text_files import MB, narrowed, read_bytes
-from seacall_host.formats.toml_table import Table
+from seacall_host.formats.text_files import MB, read_bytes, undo_utf16
+from seacall_host.formats.validation import located
 from seacall_host.sim.playback import gain_for
 
 MOST_LOG_BYTES = 500 * MB  # of all the GPS logs together
@@ -20,36 +20,30 @@ class StepFiles:
         self._log_bytes = 0
         self._gains: dict[tuple[int, int], float] = {}
 
-    def gps_log(self, table: Table) -> bytes:
-        path = self._path(table, "nmea_file")
+    def gps_log(self, name: str) -> bytes:
+        path = self._path("nmea_file", name)
         if (key := _identity(path)) not in self._logs:
-            try:
-                self._logs[key] = narrowed(read_bytes(path))
-            except InputError as error:
-                raise table.error(f"nmea_file: {error}") from None
+            with located("nmea_file"):
+                self._logs[key] = undo_utf16(read_bytes(path))
             self._log_bytes += len(self._logs[key])
         if self._log_bytes > MOST_LOG_BYTES:
-            raise table.error(f"with {path}, the GPS logs are over {MOST_LOG_BYTES // MB} MB")
+            raise InputError(f"with {path}, the GPS logs are over {MOST_LOG_BYTES // MB} MB")
         return self._logs[key]
 
-    def recording(self, table: Table) -> tuple[Path, float]:
-        """Return its path, and the gain to play it with."""
-        path = self._path(table, "play")
+    def recording(self, name: str) -> tuple[Path, float]:
+        """Return a recording's path, and the gain to play it with."""
+        path = self._path("play", name)
         if (key := _identity(path)) not in self._gains:
-            try:
-                self._gains[key] = gain_for(path)
-            except InputError as error:
-                raise table.error(str(error)) from None
+            self._gains[key] = gain_for(path)
         return path, self._gains[key]
 
-    def _path(self, table: Table, key: str) -> Path:
+    def _path(self, key: str, name: str) -> Path:
         if self._folder is None:
-            raise table.error(f"{key} names a file, so run this one with `seacall sim FILE`")
-        name = table.text(key)
+            raise InputError(f"{key} names a file, so run this one with `seacall sim FILE`")
         for path in (self._folder / name, self._folder / name.replace("\\", "/")):
             if os.path.isfile(path):  # which, unlike is_file, takes any name
                 return path.absolute()
-        raise table.error(f"{key}: there is no file {str(self._folder / name)!r}")
+        raise InputError(f"{key}: there is no file {str(self._folder / name)!r}")
 
 
 def _identity(path: Path) -> tuple[int, int]:

@@ -5,8 +5,9 @@ import math
 from collections.abc import Collection
 
 from seacall_host.errors import InputError
-from seacall_host.formats.toml_table import Table
+from seacall_host.formats.validation import Band, Model
 from seacall_host.sim.scenario import CoastSetup, ShipSetup
+from seacall_host.sim.scenario_keys import Role
 from seacall_host.web.instrument import Fields
 
 _FIRST_MMSI = {"ship": 200_100_001, "coast": 2_009_991}
@@ -15,26 +16,31 @@ _GOLDEN_ANGLE = 2.4  # in radians; it spreads any number of points evenly
 _SPACING_DEGREES = 0.05
 
 
-def station_values(wish: Table, others: Collection[ShipSetup | CoastSetup]) -> Fields:
-    """Return a scenario's table for the name, and the role, band and MMSI if they are given."""
-    wish.allow(("name", "role", "band", "mmsi"))
+class NewStation(Model):
+    name: str
+    role: Role = "ship"
+    band: Band = ""  # none: that of the first ship
+    mmsi: str | None = None  # none: the next that is free
+
+
+def station_values(new: NewStation, others: Collection[ShipSetup | CoastSetup]) -> Fields:
+    """Return the new station's table for a scenario, with whatever was left out filled in."""
     ships = [each for each in others if isinstance(each, ShipSetup)]
-    role = wish.choice("role", _FIRST_MMSI, "ship")
-    band = wish.choice("band", ("hf", "vhf"), ships[0].settings.band if ships else "vhf")
-    values: Fields = {"name": wish.text("name"), "role": role, "band": band}
-    values["mmsi"] = wish.text("mmsi", _free_mmsi(role, others))
+    band = new.band or (ships[0].settings.band if ships else "vhf")
+    values: Fields = {"name": new.name, "role": new.role, "band": band}
+    values["mmsi"] = _free_mmsi(new.role, others) if new.mmsi is None else new.mmsi
     values["position"] = _free_place(ships, len(others))
     alike = [ship.settings for ship in ships if ship.settings.band == band == "hf"]
-    if alike and role == "ship":
+    if alike and new.role == "ship":
         values["watch"] = [hz / 1000 for hz in alike[0].watch_hz]
         values |= {name: True for name in ("telex", "navtex") if getattr(alike[0], name)}
     return values
 
 
-def check_mmsi(wish: Table, others: Collection[ShipSetup | CoastSetup]) -> None:
+def check_mmsi(new: NewStation, others: Collection[ShipSetup | CoastSetup]) -> None:
     """Units that share an MMSI on purpose are told apart by a tenth digit (M.1080)."""
     for other in others:
-        if "mmsi" in wish and wish.text("mmsi").strip() == mmsi_of(other):
+        if new.mmsi is not None and new.mmsi.strip() == mmsi_of(other):
             raise InputError(f"{other.name!r} has that MMSI already")
 
 

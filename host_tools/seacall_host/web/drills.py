@@ -3,15 +3,16 @@
 from pathlib import Path
 
 from seacall_host.formats.text_files import read_text
-from seacall_host.formats.toml_table import Table, parse
+from seacall_host.formats.toml_text import parse
+from seacall_host.formats.validation import Values
 
 FILES = {path.stem: path for path in sorted(Path(__file__).with_name("scenarios").glob("*.toml"))}
 FIRST = next(iter(FILES))
 
 
-def document(name: str) -> Table:
+def document(name: str) -> Values:
     return parse(read_text(FILES[name]), FILES[name].name)
 
 
 def titles() -> dict[str, str]:
-    return {name: document(name).text("title") for name in FILES}
+    return {name: document(name)["title"] for name in FILES}

@@ -13,7 +13,7 @@ from aiohttp import web
 from seacall_host.errors import InputError
 from seacall_host.formats.output_files import write_whole
 from seacall_host.formats.text_files import MAX_BYTES, decode_text
-from seacall_host.formats.toml_table import Table, parse
+from seacall_host.formats.toml_text import parse
 from seacall_host.sim import scenario_file
 from seacall_host.sim.scenario import Play
 from seacall_host.sim.step_files import StepFiles
@@ -66,7 +66,7 @@ class FileTransfer:
         self._access.require_instructor(request)
         text = decode_text(await _body(request, MAX_BYTES, "a scenario"))
         document = await asyncio.to_thread(parse, text, "the scenario")
-        self._simulator.start(Session(document))
+        self._simulator.start(Session(document, "the scenario"))
         return web.Response()
 
     async def _play(self, request: web.Request) -> web.Response:
@@ -87,10 +87,13 @@ class FileTransfer:
             raise InputError(f"cannot keep {given} in {self._folder}: {error.strerror}") from None
         where = {key: request.query[key] for key in ("khz", "channel") if key in request.query}
         values = {"play": path.name} | where
-        table = Table(values | {"at": 0}, "not played")
         try:
             step = await asyncio.to_thread(
-                scenario_file.read_step, table, {}, StepFiles(path.parent)
+                scenario_file.read_step,
+                values | {"at": 0},
+                "not played",
+                {},
+                StepFiles(path.parent),
             )
         except InputError as error:
             raise InputError(str(error).replace(str(path), given)) from None

@@ -3,24 +3,34 @@
 import asyncio
 import threading
 import time
+from typing import Annotated
 
 import numpy as np
 
 from seacall.board import BLOCK, Inputs, Outputs
 from seacall.controller import Controller
 from seacall.radio.tuning import Tuning
-from seacall_host.formats.toml_table import Table
+from seacall_host.formats.validation import Model, Values, one_of
 from seacall_host.sim.ship.contacts import KEYS, Contacts
 from seacall_host.web import instrument, server
 from seacall_host.web.access import LOOPBACK, Access
 from seacall_host.web.instrument import Fields, Speaker
-from seacall_host.web.page import Page, Site
+from seacall_host.web.page import NOT_DONE, Page, Site
 from seacall_host.web.timeline import Timeline
 
 NAME = "This station"
 
 _KEYS = [key for key in KEYS if key != "mic"]  # a page cannot key the radio's microphone
 _STALLED_S = 2.0
+
+
+class _PanelKey(Model):
+    key: Annotated[str, one_of(*_KEYS)]
+
+
+class _GuardOrder(Model):
+    station: str = NAME
+    guard: Annotated[str, one_of("open", "closed")]
 
 
 class LivePanel(Site):
@@ -87,13 +97,12 @@ class LivePanel(Site):
         return self._fields | {"spectrum": self.speakers[name].spectrum()}
 
     def _move_key(self, page: Page, station: str, key: str, down: bool) -> None:
-        key = Table({"key": key}, "not done").choice("key", _KEYS)
+        key = _PanelKey.read({"key": key}, NOT_DONE).key
         with self._lock:
             self._contacts.move(key, down, self._now)
 
-    def _obey(self, page: Page, order: Table) -> None:
-        order.allow(("station", "guard"))
-        is_open = order.choice("guard", ("open", "closed")) == "open"
+    def _obey(self, page: Page, order: Values) -> None:
+        is_open = _GuardOrder.read(order, NOT_DONE).guard == "open"
         with self._lock:
             self._contacts.guard_open = is_open
 

@@ -2,15 +2,36 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from seacall_host.errors import InputError
-from seacall_host.formats.toml_table import Table
+from seacall_host.formats.validation import Flag, Model, Values, located, lower_keys
 from seacall_host.web.access import Role
 from seacall_host.web.instrument import Fields, Speaker
 from seacall_host.web.timeline import Timeline
 
+NOT_DONE = "not done"  # starts the message with which an order is refused
+
 _MOST_CALLS_IN_A_FRAME = 50
+
+
+class Order(Model):
+    """A message from a page. Keys that its model does not name are ignored."""
+
+    @classmethod
+    def check_keys(cls, keys: Collection[str]) -> None:
+        pass
+
+
+class _KeyOrder(Order):
+    station: str
+    key: str
+    down: Flag = False
+
+
+class _ListenOrder(Order):
+    station: str = ""
+    listen: Flag
 
 
 class Page:
@@ -83,18 +104,22 @@ class Site(ABC):
     def _move_key(self, page: Page, station: str, key: str, down: bool) -> None: ...
 
     @abstractmethod
-    def _obey(self, page: Page, order: Table) -> None: ...
+    def _obey(self, page: Page, order: Values) -> None: ...
 
-    def obey(self, page: Page, order: Table) -> None:
+    def obey(self, page: Page, order: Values) -> None:
         """Do what a page asks, or raise InputError."""
+        with located(NOT_DONE):
+            order = lower_keys(order)
         if "station" in order or not page.role.is_instructor:
-            station = order.text("station", "")
+            station = order.get("station", "")
             if station not in self.names() or not page.role.has(station):
                 raise InputError("that is not this page's to do")
         if "key" in order:
-            self._hold(page, order.text("station"), order.text("key"), order.flag("down", False))
+            press = _KeyOrder.read(order, NOT_DONE)
+            self._hold(page, press.station, press.key, press.down)
         elif "listen" in order:
-            page.listening_to = order.text("station") if order.flag("listen", False) else ""
+            choice = _ListenOrder.read(order, NOT_DONE)
+            page.listening_to = choice.station if choice.listen else ""
         else:
             self._obey(page, order)
 

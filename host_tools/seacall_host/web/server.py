@@ -13,7 +13,7 @@ from aiohttp import WSMsgType, web
 from aiohttp.typedefs import Handler
 
 from seacall_host.errors import InputError
-from seacall_host.formats.toml_table import Table
+from seacall_host.formats.validation import Values
 from seacall_host.web import access
 from seacall_host.web.page import Page, Site
 
@@ -116,14 +116,13 @@ async def _converse(site: Site, page: Page, request: web.Request) -> web.WebSock
     return link
 
 
-def _order(text: str) -> Table:
+def _order(text: str) -> Values:
     with contextlib.suppress(ValueError, RecursionError):
         order = json.loads(text)
-        json.dumps(
-            order, ensure_ascii=False
-        ).encode()  # JSON allows half a character; TOML does not
+        # This raises for half a surrogate pair, which JSON allows and a saved run's TOML does not.
+        json.dumps(order, ensure_ascii=False).encode()
         if isinstance(order, dict):
-            return Table(order, "not done")
+            return order
     raise InputError("an order is a JSON object")
 
 

@@ -10,10 +10,11 @@ import tomli_w
 from seacall.board import BLOCK
 from seacall.core.clock import SAMPLE_RATE
 from seacall_host.errors import InputError
-from seacall_host.formats.toml_table import Table
+from seacall_host.formats.validation import Values, listed, lower_keys
 from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file
 from seacall_host.sim.events import Event
+from seacall_host.sim.scenario_keys import MAX_SECONDS
 from seacall_host.sim.ship.station import Ship
 from seacall_host.sim.step_files import StepFiles
 from seacall_host.sim.world import World
@@ -39,9 +40,9 @@ class Deed:
 
 
 class Session:
-    def __init__(self, document: Table) -> None:
+    def __init__(self, document: Values, name: str) -> None:
         """The scenario may come from anyone, so it may name no file."""
-        self.scenario = scenario_file.read_scenario(document, folder=None)
+        self.scenario = scenario_file.read_scenario(document, name, folder=None)
         _check_room(len(self.scenario.stations))
         self.world = World(self.scenario)
         self.setups = {setup.name.lower(): setup for setup in self.scenario.stations}
@@ -52,9 +53,9 @@ class Session:
         self.refusals: dict[str, str] = {}  # of each station's last console line
         self.papers: dict[str, list[tuple[str, str]]] = {}  # of each station's teleprinter
         self.recordings: list[Path] = []
-        self._head = document.values
-        self._stations = [table.values for table in document.tables("station")]
-        self._steps = [table.values for table in document.tables("step")]
+        self._head = lower_keys(document)
+        self._stations = [lower_keys(table) for table in listed(self._head.pop("station"))]
+        self._steps = [lower_keys(table) for table in listed(self._head.pop("step", []))]
         self._deeds = [Deed(step, "scenario", "") for step in self.scenario.steps]
         self._counts: Counter[str] = Counter()
 
@@ -64,7 +65,7 @@ class Session:
 
     @property
     def is_over(self) -> bool:
-        return self.seconds >= scenario_file.MAX_SECONDS - 1
+        return self.seconds >= MAX_SECONDS - 1
 
     def step(self) -> list[Event]:
         events = self.world.step()
@@ -87,14 +88,14 @@ class Session:
     def do(self, values: Fields, by: str) -> None:
         """Take a step now, given as a scenario file would give it."""
         values = values | {"at": self.seconds}
-        step = scenario_file.read_step(Table(values, "not done"), self.setups, StepFiles(None))
+        step = scenario_file.read_step(values, "not done", self.setups, StepFiles(None))
         lets_go = isinstance(step.action, sc.Key) and not step.action.down
         if self._counts[step.station] >= MOST_STEPS and not lets_go:
             raise InputError(f"a station may take {MOST_STEPS} steps in a run; start another")
         self._take(values, step, by)
 
     def add(self, values: Fields) -> None:
-        setup = scenario_file.read_station(Table(values, "the new station"))
+        setup = scenario_file.read_station(values, "the new station")
         if setup.name.lower() in self.setups:
             raise InputError(f"there is already a station named {setup.name!r}")
         _check_room(len(self.setups) + 1)
@@ -124,8 +125,7 @@ class Session:
             for values, setup in zip(self._stations, self.setups.values(), strict=True)
             if setup.name in self.world.stations
         ]
-        head = {key: value for key, value in self._head.items() if key not in ("station", "step")}
-        parts = [tomli_w.dumps(head | {"seconds": self.seconds}, multiline_strings=True)]
+        parts = [tomli_w.dumps(self._head | {"seconds": self.seconds}, multiline_strings=True)]
         for name, tables in (("station", stations), ("step", steps)):
             parts += [f"[[{name}]]\n{tomli_w.dumps(values)}" for values in tables]
         return "\n".join(parts)

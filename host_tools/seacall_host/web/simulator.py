@@ -3,21 +3,30 @@
 import asyncio
 import time
 from datetime import timedelta
-from typing import NoReturn
+from typing import Annotated, NoReturn
 from urllib.parse import urlencode
 
 from seacall.board import BLOCK
 from seacall.core.clock import SAMPLE_RATE
 from seacall_host.errors import InputError
 from seacall_host.formats import telex_text
-from seacall_host.formats.toml_table import Table
+from seacall_host.formats.validation import (
+    Flag,
+    Tables,
+    Values,
+    between,
+    located,
+    one_of,
+    refuse_unknown,
+)
 from seacall_host.sim.coast.station import Coast
 from seacall_host.sim.scenario import CoastSetup
 from seacall_host.sim.ship.station import Ship
 from seacall_host.web import added_stations, drills, instrument
 from seacall_host.web.access import Access
+from seacall_host.web.added_stations import NewStation
 from seacall_host.web.instrument import Fields
-from seacall_host.web.page import Page, Site
+from seacall_host.web.page import NOT_DONE, Order, Page, Site
 from seacall_host.web.session import Session
 
 MOST_SPEED = 30
@@ -31,6 +40,24 @@ _PUPILS_STEPS = ("guard", "dial", "power", "answers", "acknowledge", "console")
 _INSTRUCTORS_STEPS = (*_PUPILS_STEPS, "move", "snr_db")
 
 
+class _TelexOrder(Order):
+    station: str
+    telex: str
+
+
+class _SpeedOrder(Order):
+    speed: Annotated[int, between(0, MOST_SPEED)]
+
+
+class _DrillOrder(Order):
+    drill: Annotated[str, one_of(*drills.FILES)]
+    keep: Flag = False
+
+
+class _AddOrder(Order):
+    add: Tables
+
+
 class Simulator(Site):
     patience_s = 2.0
 
@@ -39,13 +66,13 @@ class Simulator(Site):
         self.access = Access(is_classroom)
         self._drills = drills.titles()
         self._is_running = False
-        self.start(Session(drills.document(drills.FIRST)), drills.FIRST)
+        self.start(Session(drills.document(drills.FIRST), drills.FIRST), drills.FIRST)
 
     def start(self, session: Session, drill: str = "") -> None:
         self.session = session
         self.timeline, self.speakers = session.timeline, session.speakers
         self._drill = drill
-        self._added: list[Table] = []
+        self._added: list[NewStation] = []
         self._speed = 1
         self._is_behind = False
         for page in self.pages:
@@ -137,23 +164,28 @@ class Simulator(Site):
     def _move_key(self, page: Page, station: str, key: str, down: bool) -> None:
         self.session.do({"station": station, "key_down" if down else "key_up": key}, _who(page))
 
-    def _obey(self, page: Page, order: Table) -> None:
+    def _obey(self, page: Page, order: Values) -> None:
         if not page.role.is_instructor:
-            order.allow(("station", "telex", *_PUPILS_STEPS), " for a pupil")
+            with located(NOT_DONE):
+                refuse_unknown(order, ("station", "telex", *_PUPILS_STEPS), " for a pupil")
         if "telex" in order:
-            self._type_telex(order.text("station"), order.text("telex", ""), _who(page))
+            typed = _TelexOrder.read(order, NOT_DONE)
+            self._type_telex(typed.station, typed.telex, _who(page))
         elif "speed" in order:
-            self._speed = order.integer("speed", 0, MOST_SPEED)
+            self._speed = _SpeedOrder.read(order, NOT_DONE).speed
         elif "drill" in order:
-            self._load_drill(order.choice("drill", self._drills), order.flag("keep", False))
+            choice = _DrillOrder.read(order, NOT_DONE)
+            self._load_drill(choice.drill, choice.keep)
         elif "add" in order:
-            for wish in order.tables("add"):
-                added_stations.check_mmsi(wish, self.session.setups.values())
-                self._add(wish)
-                self._added.append(wish)
+            for n, values in enumerate(_AddOrder.read(order, NOT_DONE).add, 1):
+                new = NewStation.read(values, f"{NOT_DONE}, add {n}")
+                added_stations.check_mmsi(new, self.session.setups.values())
+                self._add(new)
+                self._added.append(new)
         else:
-            order.allow(("station", *_INSTRUCTORS_STEPS))
-            self.session.do(order.values, _who(page))
+            with located(NOT_DONE):
+                refuse_unknown(order, ("station", *_INSTRUCTORS_STEPS))
+            self.session.do(order, _who(page))
 
     def _type_telex(self, station: str, text: str, by: str) -> None:
         try:
@@ -165,14 +197,14 @@ class Simulator(Site):
 
     def _load_drill(self, name: str, keep_added: bool) -> None:
         added = self._added if keep_added else []
-        self.start(Session(drills.document(name)), name)
+        self.start(Session(drills.document(name), name), name)
         self._added = added  # also those whose names this drill has taken
-        for wish in added:
-            if wish.text("name").strip().lower() not in self.session.setups:
-                self._add(wish)
+        for new in added:
+            if new.name.strip().lower() not in self.session.setups:
+                self._add(new)
 
-    def _add(self, wish: Table) -> None:
-        self.session.add(added_stations.station_values(wish, self.session.setups.values()))
+    def _add(self, new: NewStation) -> None:
+        self.session.add(added_stations.station_values(new, self.session.setups.values()))
 
 
 def _who(page: Page) -> str:

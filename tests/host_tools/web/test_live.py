@@ -9,7 +9,6 @@ import pytest
 
 from seacall import board
 from seacall_host.cli import main
-from seacall_host.formats.toml_table import Table
 from seacall_host.web.access import Role
 from seacall_host.web.live import NAME, LivePanel
 from seacall_host.web.page import Page
@@ -65,7 +64,7 @@ def test_the_watch_itself_lets_go_of_everything(fault):
     panel.patience_s = 60
     panel.pages.add(page)
     for order in ({"guard": "open"}, {"key": "distress", "down": True}):
-        panel.obey(page, Table({"station": NAME} | order, "order"))
+        panel.obey(page, {"station": NAME} | order)
     assert [panel.keys() for _ in range(10)][-1] == board.GUARD_OPEN | board.KEY_DISTRESS
     if fault == "the page closes":
         panel.pages.clear()

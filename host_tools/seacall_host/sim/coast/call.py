@@ -1,18 +1,17 @@
 """One telephone call at a coast station, as a table to read beside M.1082-1 Annex 1."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any, Protocol
 
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc import symbols as sym
 from seacall.dsc.call import Call
 from seacall_host.sim.coast import exchange, messages
-from seacall_host.sim.coast.exchange import Line
+from seacall_host.sim.coast.exchange import Exchange, Line
 from seacall_host.sim.coast.radio import CoastRadio, Message, Tone, WorkingRadio
-from seacall_host.sim.scenario import Channel
-
-if TYPE_CHECKING:
-    from seacall_host.sim.coast.telephone import TelephoneService
+from seacall_host.sim.events import Event
+from seacall_host.sim.scenario import Channel, TelephoneSetup
 
 # States
 NEW = "new"
@@ -74,11 +73,30 @@ _TABLE = {
 # fmt: on
 
 
+class CallService(Protocol):
+    """What a call needs of the station's telephone service."""
+
+    setup: TelephoneSetup
+    exchange: Exchange
+
+    @property
+    def seconds(self) -> float: ...
+    def report(self, fields: Event) -> None: ...
+    def reason_against(self, request: Call) -> int | None: ...
+    def calling_channels(self, call: "CoastCall") -> list[CoastRadio]: ...
+    def allocate(
+        self, calling: CoastRadio, tried: list[Channel]
+    ) -> tuple[Channel, WorkingRadio] | None: ...
+    def free(self, call: "CoastCall", channel: Channel) -> None: ...
+    def send(self, circuit: CoastRadio, call: Call, on_air: Callable[[bool], None]) -> Message: ...
+    def withdraw(self, message: Message) -> None: ...
+
+
 class CoastCall:
     """`heard` is the ship's last call, and `calling` the calling channel in use."""
 
     def __init__(
-        self, service: "TelephoneService", serial: int, ship: str, number: str, from_ship: bool
+        self, service: CallService, serial: int, ship: str, number: str, from_ship: bool
     ) -> None:
         self.serial = serial
         self.ship = ship

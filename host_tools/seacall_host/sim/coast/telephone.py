@@ -111,7 +111,7 @@ class TelephoneService:
             self._close(channel)
         self.calls = []
 
-    # For the calls
+    # For the calls (`CallService`)
 
     def report(self, fields: Event) -> None:
         self._report(self._now, fields)

@@ -12,6 +12,7 @@ from seacall.core.clock import SAMPLE_RATE
 from seacall.radio import plan
 from seacall.store.config import save_settings
 from seacall_host.formats import report
+from seacall_host.formats.memory_files import MemoryFiles
 from seacall_host.sim import scenario as sc
 from seacall_host.sim.air import Air, Audio, Dial
 from seacall_host.sim.dial_watch import DialWatch
@@ -19,7 +20,6 @@ from seacall_host.sim.events import Trace
 from seacall_host.sim.radios import make_radio
 from seacall_host.sim.ship import gps, uart
 from seacall_host.sim.ship.contacts import Contacts
-from seacall_host.sim.ship.flash import Flash
 from seacall_host.sim.ship.serial_line import SerialLine
 from seacall_host.sim.station import SimulatedStation
 
@@ -36,7 +36,7 @@ class Ship(SimulatedStation):
         self._start = start
         self._track = setup.track
         self._track_from_s = 0
-        self.flash = Flash()
+        self.flash = MemoryFiles()
         save_settings(self.flash, settings)
         self.radio = make_radio(
             settings.radio,

@@ -1,9 +1,9 @@
-"""A board's flash, kept in memory."""
+"""A store that is kept in memory, for a simulated board and for checking records."""
 
 from seacall.board import Files
 
 
-class Flash(Files):
+class MemoryFiles(Files):
     def __init__(self) -> None:
         self._files: dict[str, bytearray] = {}
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from seacall_host.errors import InputError
-from seacall_host.formats.toml_table import parse
+from seacall_host.formats.toml_text import parse
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,7 @@ from seacall_host.formats.toml_table import parse
     ],
 )
 def test_what_toml_forbids_but_is_plain(text, value):
-    assert parse(text, "").values == {"a": value}
+    assert parse(text, "") == {"a": value}
 
 
 _AWKWARD = st.lists(st.sampled_from([*"\"'“”‘’;#\\\n\xa0−a ", '"""', "002009990"])).map("".join)
@@ -36,7 +36,7 @@ _AWKWARD = st.lists(st.sampled_from([*"\"'“”‘’;#\\\n\xa0−a ", '"""', "
 @given(st.dictionaries(_AWKWARD, _AWKWARD | st.floats(0, 1e9) | st.datetimes()), st.booleans())
 def test_valid_toml_is_never_changed(document, multiline):
     text = tomli_w.dumps(document, multiline_strings=multiline)
-    assert parse(text, "").values == tomllib.loads(text)
+    assert parse(text, "") == tomllib.loads(text)
 
 
 @pytest.mark.parametrize(
@@ -73,8 +73,8 @@ def test_what_is_refused(text, message):
 )
 def test_strings_and_comments_may_say_anything(form, words):
     text = f"# it's {words}\n{form.format(words)} # {words}\n"
-    assert parse(text, "").values["a"] == words
-    assert parse(f"; {words}\n{text}", "").values["a"] == words
+    assert parse(text, "")["a"] == words
+    assert parse(f"; {words}\n{text}", "")["a"] == words
 
 
 @pytest.mark.parametrize("part", ['."a"', ".'#'", " . a", ".“a”", ".002009990 "])
