@@ -31,7 +31,8 @@ def run(arguments: argparse.Namespace) -> None:
     elif arguments.json or arguments.record:
         raise InputError("that option needs a scenario file, such as examples/distress.toml")
     else:
-        from seacall_host.web import launch  # slow to import, and a scenario has no use for it
+        # Slow to import, and a scenario has no use for it.
+        from seacall_host.web.simulator import launch
 
         launch.serve(arguments.port, arguments.classroom, arguments.address)
 

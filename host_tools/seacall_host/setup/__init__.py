@@ -1,1 +1,1 @@
-"""Setting a unit up, by a dialogue or from a file."""
+"""Setting a unit up by a dialogue or from a file, and backing it up and restoring it."""

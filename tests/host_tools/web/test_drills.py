@@ -6,7 +6,7 @@ from seacall_host.errors import InputError
 from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file
 from seacall_host.sim.world import World
-from seacall_host.web import drills
+from seacall_host.web.simulator import drills
 from tests.kit.sea import Crew, Sea
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from seacall_host.cli import main
-from seacall_host.web import debrief, file_transfer, session
+from seacall_host.web.simulator import debrief, file_transfer, session
 from tests.kit.screen_image import screen_image
 from tests.kit.web.client import Tab, asynchronous, served, until
 

@@ -6,9 +6,10 @@ import functools
 
 import aiohttp
 
-from seacall_host.web import launch, server
+from seacall_host.web import server
 from seacall_host.web.access import LOOPBACK
-from seacall_host.web.simulator import Simulator
+from seacall_host.web.simulator import launch
+from seacall_host.web.simulator.backend import Simulator
 
 
 def asynchronous(test):

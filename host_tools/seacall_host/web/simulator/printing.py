@@ -3,7 +3,7 @@
 import jinja2
 import segno
 
-TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader(__package__), autoescape=True)
+TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("seacall_host.web"), autoescape=True)
 
 
 def handout(links: dict[str, str]) -> str:

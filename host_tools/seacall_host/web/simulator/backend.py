@@ -22,12 +22,13 @@ from seacall_host.formats.validation import (
 from seacall_host.sim.coast.station import Coast
 from seacall_host.sim.scenario import CoastSetup
 from seacall_host.sim.ship.station import Ship
-from seacall_host.web import added_stations, drills, instrument
+from seacall_host.web import instrument
 from seacall_host.web.access import Access
-from seacall_host.web.added_stations import NewStation
 from seacall_host.web.instrument import Fields
 from seacall_host.web.page import NOT_DONE, Order, Page, Site
-from seacall_host.web.session import Session
+from seacall_host.web.simulator import added_stations, drills
+from seacall_host.web.simulator.added_stations import NewStation
+from seacall_host.web.simulator.session import Session
 
 MOST_SPEED = 30
 

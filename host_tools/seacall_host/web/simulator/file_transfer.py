@@ -17,9 +17,9 @@ from seacall_host.formats.toml_text import parse
 from seacall_host.sim import scenario_file
 from seacall_host.sim.scenario import Play
 from seacall_host.sim.step_files import StepFiles
-from seacall_host.web import debrief, printing
-from seacall_host.web.session import Session
-from seacall_host.web.simulator import Simulator
+from seacall_host.web.simulator import debrief, printing
+from seacall_host.web.simulator.backend import Simulator
+from seacall_host.web.simulator.session import Session
 
 MOST_RECORDING_BYTES = 50_000_000
 MOST_RECORDINGS = 20  # in one run

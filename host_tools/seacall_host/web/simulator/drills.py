@@ -6,7 +6,8 @@ from seacall_host.formats.text_files import read_text
 from seacall_host.formats.toml_text import parse
 from seacall_host.formats.validation import Values
 
-FILES = {path.stem: path for path in sorted(Path(__file__).with_name("scenarios").glob("*.toml"))}
+_FOLDER = Path(__file__).parents[1] / "scenarios"
+FILES = {path.stem: path for path in sorted(_FOLDER.glob("*.toml"))}
 FIRST = next(iter(FILES))
 
 

@@ -1,11 +1,20 @@
-"""The computer's side of a telex link: it feeds the board as there is room, and prints."""
+"""A telex terminal: it sends text as the board has room for it, and prints what arrives."""
 
+import queue
+import sys
+import threading
 import time
 from collections import deque
+from pathlib import Path
 
 from seacall_host.device.console import ANSWER_S, Console
+from seacall_host.device.finder import find_port
 from seacall_host.errors import InputError
-from seacall_host.terminal import note, printable
+from seacall_host.formats import telex_text
+from seacall_host.formats.text_files import MB, decode_text, read_text
+from seacall_host.terminal import LONGEST_LINE, has_user, note, printable
+
+HELP = "Type lines to send. /over, /break, /wru, /file PATH and /end are orders; Ctrl-D ends."
 
 _POLL_S = 0.05
 _RETRY_S = 0.5
@@ -82,3 +91,65 @@ class Teleprinter:
             raise InputError(text)
         elif not self._is_open and any(words in f"{mark} {text}" for words in _NO_LINK):
             raise InputError(f"no link was opened: {mark} {text}")
+
+
+def run(port_name: str | None, opening: str, file: Path | None) -> None:
+    """Open a link, and send the file, or else standard input, until the link closes."""
+    # A file is checked whole before anything goes on the air.
+    if file or not has_user():
+        lines = _file_lines(file)
+        typed = None
+    else:
+        lines, typed = [], _keyboard()
+    with Console(find_port(port_name)) as console:
+        teleprinter = Teleprinter(console, deque(("send", line) for line in lines))
+        try:
+            teleprinter.open(opening)
+            if typed is not None:
+                note(HELP)
+            elif lines:
+                teleprinter.waiting.append(("telex", "end"))
+            while teleprinter.work():
+                while typed is not None and not typed.empty():
+                    _take(typed.get(), teleprinter)
+        except KeyboardInterrupt:
+            console.send("hangup")
+            raise
+    if typed is None and teleprinter.has_failed():
+        raise InputError("the link closed before all the text was delivered")
+
+
+def _file_lines(path: Path | None) -> list[str]:
+    text = read_text(path, MB) if path else decode_text(sys.stdin.buffer.read(MB))
+    try:
+        return telex_text.sendable(text.rstrip())
+    except ValueError as error:
+        raise InputError(f"{path or 'the input'}: {error}") from None
+
+
+def _keyboard() -> "queue.Queue[str]":
+    typed: queue.Queue[str] = queue.Queue()
+
+    def read() -> None:
+        while line := sys.stdin.readline(LONGEST_LINE):
+            typed.put(line.rstrip("\r\n"))
+        typed.put("/end")
+
+    threading.Thread(target=read, daemon=True).start()
+    return typed
+
+
+def _take(line: str, teleprinter: Teleprinter) -> None:
+    try:
+        match line.strip().split(maxsplit=1):
+            case ["/over" | "/break" | "/wru" | "/end" as order]:
+                teleprinter.waiting.append(("telex", order[1:]))
+            case ["/file", path]:
+                lines = _file_lines(Path(path).expanduser())
+                teleprinter.waiting.extend(("send", each) for each in lines)
+            case _:
+                teleprinter.waiting.extend(
+                    ("send", each) for each in telex_text.sendable(line + "\n")
+                )
+    except (ValueError, InputError, OSError) as error:
+        note(f"not sent: {error}")

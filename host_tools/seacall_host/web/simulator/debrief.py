@@ -5,10 +5,10 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from seacall_host.sim import scenario as sc
-from seacall_host.web.added_stations import mmsi_of
 from seacall_host.web.instrument import dial_text
-from seacall_host.web.printing import TEMPLATES
-from seacall_host.web.session import Deed, Session
+from seacall_host.web.simulator.added_stations import mmsi_of
+from seacall_host.web.simulator.printing import TEMPLATES
+from seacall_host.web.simulator.session import Deed, Session
 
 _TAP_SECONDS = 0.6  # a key that is held for longer has its time given
 _KEY_NAMES = {"ok": "OK", "distress": "DISTRESS", "mic": "the microphone"}

@@ -19,7 +19,7 @@ from seacall_host.sim.ship.station import Ship
 from seacall_host.sim.step_files import StepFiles
 from seacall_host.sim.world import World
 from seacall_host.web.instrument import Fields, Speaker
-from seacall_host.web.sequences import Sequences
+from seacall_host.web.simulator.sequences import Sequences
 from seacall_host.web.timeline import Timeline
 
 MOST_STATIONS = 24

@@ -19,8 +19,8 @@ from seacall_host.errors import InputError
 from seacall_host.warm_up import warm_up
 from seacall_host.web import server
 from seacall_host.web.access import LOOPBACK
-from seacall_host.web.file_transfer import FileTransfer
-from seacall_host.web.simulator import Simulator
+from seacall_host.web.simulator.backend import Simulator
+from seacall_host.web.simulator.file_transfer import FileTransfer
 
 USUAL_PORT = 8493
 
