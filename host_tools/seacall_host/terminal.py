@@ -1,4 +1,4 @@
-"""Text to and from whatever terminal there is."""
+"""Printing and reading lines, in whatever encoding the terminal has."""
 
 import codecs
 import sys
@@ -13,7 +13,7 @@ _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
 def printable(text: str) -> str:
-    """Return one line with nothing in it that a terminal would obey."""
+    """Return the text as one line, with no control characters."""
     return "".join(char if char.isprintable() else " " if char.isspace() else "?" for char in text)
 
 
@@ -28,7 +28,7 @@ def say(line: str, stream: TextIO) -> None:
 
 
 def note(line: str) -> None:
-    """Tell the user how the work goes, apart from its results."""
+    """Print a progress message or a warning on standard error."""
     say(line, sys.stderr)
 
 

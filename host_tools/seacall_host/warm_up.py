@@ -1,4 +1,4 @@
-"""numba compiles a kernel at its first call, which takes seconds. That must not be in a call."""
+"""Has numba compile every kernel at start. It takes seconds, which would spoil a DSC call."""
 
 from array import array
 
@@ -44,7 +44,7 @@ def warm_up(with_telex: bool) -> None:
 
 
 def _warm_up_mode_b() -> None:
-    """This board cannot keep the time of mode A."""
+    """Only FEC is needed, as the Linux board cannot keep ARQ's timing."""
     sender, receiver, block = FecSender(), FecReceiver(), array("h", bytes(2 * BLOCK))
     sender.start()
     sender.finish()

@@ -76,7 +76,7 @@ class Crew:
             self.do(sc.Press(key))
 
     def type(self, line):
-        self.do(sc.Console(line))
+        self.do(sc.ConsoleLine(line))
 
     def choose(self, *labels):
         """Move down each menu to the row that starts with the label, and press OK."""

@@ -116,8 +116,8 @@ class _Saboteur:
     def _source(self, station):
         if isinstance(station, Ship):
             return station
-        circuits = station._circuits + station.telephone.working_circuits()
-        return next(circuit for circuit in circuits if circuit.sending)
+        radios = station._radios + station.telephone.working_radios()
+        return next(radio for radio in radios if radio.sending)
 
     def _pass(self, source, dial, audio, is_station=True):
         victim = self._victim

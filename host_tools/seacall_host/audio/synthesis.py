@@ -66,7 +66,7 @@ def of_kind(kind: str, band: str, given: dict[str, str]) -> Transmission:
 
 
 def symbols_of(kind: str, band: str, given: dict[str, str]) -> tuple[list[int], list[int] | None]:
-    """Return those of a call, and of its expansion."""
+    """Return the symbols of a call, and those of its expansion."""
     if kind not in compose.KINDS:
         raise InputError(f"there is no kind {kind!r}; `seacall encode --help` lists them")
     try:

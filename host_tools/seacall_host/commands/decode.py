@@ -7,7 +7,7 @@ from threadpoolctl import threadpool_limits
 
 from seacall_host.audio import sound_input
 from seacall_host.decode import printing
-from seacall_host.decode.modes import MODES, Modes
+from seacall_host.decode.decoder import MODES, Decoder
 from seacall_host.decode.telex import NAVTEX
 from seacall_host.decode.tones import BANDS
 from seacall_host.errors import InputError
@@ -38,14 +38,14 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.list_devices:
         say("\n".join(sound_input.listing()), sys.stdout)
         return
-    listener = Modes(arguments.mode, arguments.band, arguments.centre)
+    decoder = Decoder(arguments.mode, arguments.band, arguments.centre)
     output = printing.Output(as_json=arguments.json, include_bad=arguments.all)
     # The matrices are small: further threads would only spin.
     with threadpool_limits(1):
         if arguments.file is None:
-            printing.print_live(listener, sound_input.record(arguments.device), output)
+            printing.print_live(decoder, sound_input.record(arguments.device), output)
         else:
-            printing.print_file(listener, arguments.file, arguments.raw, output)
+            printing.print_file(decoder, arguments.file, arguments.raw, output)
 
 
 def _mode(text: str) -> str:

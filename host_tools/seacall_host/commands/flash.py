@@ -34,7 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
     if not arguments.mpy:
         image = image or _built(upgrade.chip_of(board))
         port = upgrade.write_image(image, board, arguments.port, arguments.drive)
-    elif isinstance(board, finder.Port):
+    elif isinstance(board, finder.BoardPort):
         mpy.install(port := board)
     else:
         raise InputError(

@@ -1,1 +1,1 @@
-"""The firmware's receivers over a recording whose band, centre and polarity are not known."""
+"""Decoding a recording with the firmware's receivers, finding its band, centre and polarity."""

@@ -1,4 +1,7 @@
-"""The receivers on one channel of a recording: some throughout, others where a scout sends them."""
+"""The DSC receivers on one audio channel of a recording.
+
+Some run throughout, on fixed tones. Others are started wherever a phasing sequence is found.
+"""
 
 from array import array
 from collections.abc import Callable, Sequence
@@ -10,18 +13,18 @@ from seacall.board import MAX_BLOCK
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.rx.receiver import Receiver
 from seacall_host.audio.sound_files import Samples, Sound
-from seacall_host.decode.heard import Heard
-from seacall_host.decode.level import Leveller
+from seacall_host.decode.gain import GainControl
+from seacall_host.decode.merger import DecodedCall
 from seacall_host.decode.phasing import Phasing, PhasingFinder
 from seacall_host.decode.tones import Tones
 
 _SEARCH_EVERY = 4 * SAMPLE_RATE  # less than the rest of an MF/HF call, once its phasing is in
 _HISTORY = 16 * SAMPLE_RATE  # longer than any call
 _LEAD_IN_CHARACTERS = 10  # for the receiver to find the bit timing
-_STAY_CHARACTERS = 120  # after a lead: longer than from one repeat of an alert to the next
+_LISTEN_CHARACTERS = 120  # after a phasing: longer than the gap between an alert's repeats
 
 
-class _Post:
+class _TunedReceiver:
     """One receiver, and where it is in the recording."""
 
     def __init__(self, tones: Tones, position: int, until: float = inf) -> None:
@@ -37,92 +40,108 @@ class ChannelReceivers:
         self,
         channel: int,
         position: int,
-        standing: Sequence[Tones],
-        scouts: Sequence[PhasingFinder],
-        report: Callable[[Heard], None],
+        fixed_tones: Sequence[Tones],
+        finders: Sequence[PhasingFinder],
+        report: Callable[[DecodedCall], None],
     ) -> None:
         self._channel = channel
         self._position = self._searched = position
-        self._posts = [_Post(tones, position) for tones in standing]
-        self._scouts = scouts
+        self._receivers = [_TunedReceiver(tones, position) for tones in fixed_tones]
+        self._finders = finders
         self._report = report
-        self._leveller = Leveller()
+        self._gain_control = GainControl()
         # Silence comes first, for a recording that begins part-way through a phasing.
         self._history: Samples = np.zeros(_HISTORY, np.int16)
-        self._leads: list[Phasing] = []
-        self._heard: list[Heard] = []  # since the last search
+        self._candidates: list[Phasing] = []
+        self._heard: list[DecodedCall] = []  # since the last search
 
     def feed(self, sound: Sound) -> None:
-        samples = self._leveller.samples(sound)
+        samples = self._gain_control.samples(sound)
         self._history = np.concatenate((self._history[-_HISTORY:], samples))
         self._position += len(samples)
-        for post in self._posts:
-            self._catch_up(post)
+        for tuned in self._receivers:
+            self._catch_up(tuned)
         if self._heard or self._position - self._searched >= _SEARCH_EVERY:
             self.search()
-        self._posts = [
-            post for post in self._posts if post.receiver.busy or post.until > self._position
+        self._receivers = [
+            tuned
+            for tuned in self._receivers
+            if tuned.receiver.busy or tuned.until > self._position
         ]
 
     def search(self) -> None:
         """Put a receiver on each phasing since the last search, and report what was heard."""
         if self._searched < self._position:
-            self._scout()
+            self._find_phasings()
         for heard in self._heard:
-            leads = [lead for lead in self._leads if heard.starts_near(lead.start)]
-            fits = [lead.strength for lead in leads if heard.tones.covers(lead.tones)]
-            heard.fit = max(fits, default=0)
+            candidates = [
+                candidate for candidate in self._candidates if heard.starts_near(candidate.start)
+            ]
+            strengths = [
+                candidate.strength
+                for candidate in candidates
+                if heard.tones.covers(candidate.tones)
+            ]
+            heard.phasing_strength = max(strengths, default=0)
             self._report(heard)
         self._heard.clear()
 
     def busy_since(self) -> float:
         """Return when the earliest of the calls that are still coming in was noticed."""
-        return min(post.busy_since for post in self._posts)
+        return min(tuned.busy_since for tuned in self._receivers)
 
     def finish(self) -> None:
-        self._scout()
-        for post in self._posts:
-            post.receiver.flush()
-            self._collect(post)
+        self._find_phasings()
+        for tuned in self._receivers:
+            tuned.receiver.flush()
+            self._collect(tuned)
         self.search()
 
-    def _scout(self) -> None:
-        self._leads = [lead for lead in self._leads if lead.start > self._position - _HISTORY]
-        for scout in self._scouts:
-            samples = self._since(self._searched - scout.span)
-            for lead in scout.leads(samples.astype(np.float32), self._position - len(samples)):
-                self._leads.append(lead)
-                self._follow(lead.start, lead.tones)
+    def _find_phasings(self) -> None:
+        self._candidates = [
+            candidate
+            for candidate in self._candidates
+            if candidate.start > self._position - _HISTORY
+        ]
+        for finder in self._finders:
+            samples = self._since(self._searched - finder.span)
+            for candidate in finder.candidates(
+                samples.astype(np.float32), self._position - len(samples)
+            ):
+                self._candidates.append(candidate)
+                self._follow(candidate.start, candidate.tones)
         self._searched = self._position
 
     def _follow(self, start: int, tones: Tones) -> None:
         character = tones.band.character
-        post = next((post for post in self._posts if post.tones.covers(tones)), None)
-        if post is None:
+        tuned = next((tuned for tuned in self._receivers if tuned.tones.covers(tones)), None)
+        if tuned is None:
             lead_in = self._since(start - _LEAD_IN_CHARACTERS * character)
-            post = _Post(tones, self._position - len(lead_in), until=0)
-            self._posts.append(post)
-            self._catch_up(post)
-        post.until = max(post.until, start + _STAY_CHARACTERS * character)
+            tuned = _TunedReceiver(tones, self._position - len(lead_in), until=0)
+            self._receivers.append(tuned)
+            self._catch_up(tuned)
+        tuned.until = max(tuned.until, start + _LISTEN_CHARACTERS * character)
 
     def _since(self, position: int) -> Samples:
         return self._history[max(0, len(self._history) - (self._position - position)) :]
 
-    def _catch_up(self, post: _Post) -> None:
-        audio = array("h", self._since(post.position).tobytes())
+    def _catch_up(self, tuned: _TunedReceiver) -> None:
+        audio = array("h", self._since(tuned.position).tobytes())
         for at in range(0, len(audio), MAX_BLOCK):
             block = audio[at : at + MAX_BLOCK]
-            post.receiver.feed(block, len(block))
-            post.position += len(block)
-            self._collect(post)
+            tuned.receiver.feed(block, len(block))
+            tuned.position += len(block)
+            self._collect(tuned)
 
-    def _collect(self, post: _Post) -> None:
-        calls = post.receiver.calls
-        if calls or not post.receiver.busy:
-            post.busy_since = inf
+    def _collect(self, tuned: _TunedReceiver) -> None:
+        calls = tuned.receiver.calls
+        if calls or not tuned.receiver.busy:
+            tuned.busy_since = inf
         else:
-            post.busy_since = min(post.busy_since, post.position)
+            tuned.busy_since = min(tuned.busy_since, tuned.position)
         while calls:
             reception = calls.pop(0)
-            start = max(0, post.position - reception.age)
-            self._heard.append(Heard(reception, post.tones, self._channel, start, post.position))
+            start = max(0, tuned.position - reception.age)
+            self._heard.append(
+                DecodedCall(reception, tuned.tones, self._channel, start, tuned.position)
+            )

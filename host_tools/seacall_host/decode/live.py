@@ -1,4 +1,4 @@
-"""Calls from sound that comes as it happens, and that may pause, as behind a squelch."""
+"""Decoding live sound, which may pause, as it does when a squelch closes."""
 
 import queue
 import threading
@@ -13,7 +13,7 @@ import numpy as np
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.reception import OK
 from seacall_host.audio.sound_files import BLOCK, Sound
-from seacall_host.decode.modes import Found, Modes
+from seacall_host.decode.decoder import Decoded, Decoder
 
 _PAUSE_S = 0.25
 _LONG_PAUSES = 8  # until then, a call that does not verify may only have been held up part-way
@@ -26,11 +26,11 @@ class _Arrival(NamedTuple):
     at: float  # by the wall clock
 
 
-class Live:
+class LiveDecoder:
     """A thread reads the source, so that its pauses show and its sound is timed as it comes."""
 
-    def __init__(self, listener: Modes) -> None:
-        self._listener = listener
+    def __init__(self, decoder: Decoder) -> None:
+        self._decoder = decoder
         self._arrivals: queue.Queue[_Arrival | Exception | None] = queue.Queue(_MOST_WAITING)
         self._pieces: list[Sound] = []  # less than a block, and not yet fed
         self._position = 0
@@ -41,7 +41,7 @@ class Live:
         """End with the sound that has come so far. A signal handler may call this."""
         self._stop_at = time.time()
 
-    def calls(self, source: Iterable[Sound]) -> Iterator[Found]:
+    def calls(self, source: Iterable[Sound]) -> Iterator[Decoded]:
         threading.Thread(target=self._read, args=[source], daemon=True).start()
         pauses = 0
         arrival = None
@@ -54,21 +54,21 @@ class Live:
                 pauses += 1
                 if pauses in (1, _LONG_PAUSES):
                     yield from self._feed()
-                    yield from self._listener.look_ahead(OK if pauses == 1 else None)
+                    yield from self._decoder.look_ahead(OK if pauses == 1 else None)
                 continue
             if not isinstance(arrival, _Arrival) or arrival.at > self._stop_at:
                 break
             pauses = 0
             yield from self._take(arrival)
         yield from self._feed()
-        yield from self._listener.finish()
+        yield from self._decoder.finish()
         if isinstance(arrival, Exception):
             raise arrival
 
-    def utc(self, heard: Found) -> datetime:
+    def utc(self, decoded: Decoded) -> datetime:
         """Return when a call that has just been yielded began."""
-        end, at = next((mark for mark in self._times if mark[0] > heard.start), self._times[-1])
-        return datetime.fromtimestamp(at - (end - heard.start) / SAMPLE_RATE, UTC)
+        end, at = next((mark for mark in self._times if mark[0] > decoded.start), self._times[-1])
+        return datetime.fromtimestamp(at - (end - decoded.start) / SAMPLE_RATE, UTC)
 
     def _read(self, source: Iterable[Sound]) -> None:
         try:
@@ -79,7 +79,7 @@ class Live:
         else:
             self._arrivals.put(None)
 
-    def _take(self, arrival: _Arrival) -> Iterator[Found]:
+    def _take(self, arrival: _Arrival) -> Iterator[Decoded]:
         sound = arrival.sound
         if self._pieces and len(self._pieces[0]) != len(sound):  # the channels have changed
             yield from self._feed()
@@ -91,6 +91,6 @@ class Live:
         if sum(piece.shape[1] for piece in self._pieces) >= BLOCK:
             yield from self._feed()
 
-    def _feed(self) -> list[Found]:
+    def _feed(self) -> list[Decoded]:
         pieces, self._pieces = self._pieces, []
-        return self._listener.feed(np.concatenate(pieces, axis=1)) if pieces else []
+        return self._decoder.feed(np.concatenate(pieces, axis=1)) if pieces else []

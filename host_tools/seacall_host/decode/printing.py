@@ -14,8 +14,8 @@ from seacall.core.clock import SAMPLE_RATE
 from seacall_host.audio import sound_files
 from seacall_host.audio.sound_files import Recording, Sound
 from seacall_host.decode import results
-from seacall_host.decode.live import Live
-from seacall_host.decode.modes import Found, Modes
+from seacall_host.decode.decoder import Decoded, Decoder
+from seacall_host.decode.live import LiveDecoder
 from seacall_host.terminal import say
 
 _LONG_SECONDS = 180
@@ -26,34 +26,34 @@ class Output(NamedTuple):
     as_json: bool
     include_bad: bool
 
-    def show(self, heard: Found, utc: datetime | None) -> None:
-        if self.include_bad or results.is_worth_printing(heard):
+    def show(self, decoded: Decoded, utc: datetime | None) -> None:
+        if self.include_bad or results.is_shown_by_default(decoded):
             text = (
-                json.dumps(results.fields(heard, utc))
+                json.dumps(results.fields(decoded, utc))
                 if self.as_json
-                else results.log_text(heard, utc)
+                else results.log_text(decoded, utc)
             )
             with tqdm.external_write_mode():
                 say(text, sys.stdout)
 
 
-def print_file(listener: Modes, path: str, raw_rate: int | None, output: Output) -> None:
+def print_file(decoder: Decoder, path: str, raw_rate: int | None, output: Output) -> None:
     """`path` may also name a pipe or a device, which is decoded as live sound."""
     if sound_files.is_live(path):
-        print_live(listener, nullcontext(_piped(path, raw_rate)), output)
+        print_live(decoder, nullcontext(_piped(path, raw_rate)), output)
         return
     with Recording(path, raw_rate) as recording:
-        for heard in listener.found(_with_progress(recording.blocks(), recording.seconds)):
-            output.show(heard, None)
+        for decoded in decoder.decode(_with_progress(recording.blocks(), recording.seconds)):
+            output.show(decoded, None)
 
 
 def print_live(
-    listener: Modes, source: AbstractContextManager[Iterator[Sound]], output: Output
+    decoder: Decoder, source: AbstractContextManager[Iterator[Sound]], output: Output
 ) -> None:
-    live = Live(listener)
+    live = LiveDecoder(decoder)
     with _ended_by_interrupt(live), source as sound:
-        for heard in live.calls(sound):
-            output.show(heard, live.utc(heard))
+        for decoded in live.calls(sound):
+            output.show(decoded, live.utc(decoded))
 
 
 def _piped(path: str, raw_rate: int | None) -> Iterator[Sound]:
@@ -62,7 +62,7 @@ def _piped(path: str, raw_rate: int | None) -> Iterator[Sound]:
 
 
 @contextmanager
-def _ended_by_interrupt(live: Live) -> Iterator[None]:
+def _ended_by_interrupt(live: LiveDecoder) -> Iterator[None]:
     """Let Ctrl-C end the listening with the calls in hand printed, and a second end it at once."""
 
     def stop(*_: object) -> None:

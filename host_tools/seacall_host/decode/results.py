@@ -1,4 +1,4 @@
-"""What `seacall decode` has found, as JSON fields and as a line of the log."""
+"""A decoded call or telex text, as JSON fields and as a line of the log."""
 
 from datetime import datetime
 from typing import Any
@@ -8,41 +8,41 @@ from seacall.dsc import layouts
 from seacall.dsc.reception import BAD, REPAIRED
 from seacall.dsp.bands import CENTRE_HZ
 from seacall.nbdp.fec.navtex import SUBJECTS
-from seacall_host.decode.heard import Heard
-from seacall_host.decode.modes import Found
-from seacall_host.decode.telex import ARQ, Text
+from seacall_host.decode.decoder import Decoded
+from seacall_host.decode.merger import DecodedCall
+from seacall_host.decode.telex import ARQ, DecodedText
 from seacall_host.formats import report
 
 _MARKS = {REPAIRED: "[repaired] ", BAD: "[bad: check failed] "}
 _MISTUNED_HZ = 20  # telex measures its centre, which is never quite the standard one
 
 
-def is_worth_printing(found: Found) -> bool:
-    return isinstance(found, Text) or found.reception.rings()
+def is_shown_by_default(decoded: Decoded) -> bool:
+    return isinstance(decoded, DecodedText) or decoded.reception.rings()
 
 
-def fields(found: Found, utc: datetime | None = None) -> dict[str, Any]:
-    if isinstance(found, Heard):
-        own = report.fields(found.reception, found.tones.band.name)
+def fields(decoded: Decoded, utc: datetime | None = None) -> dict[str, Any]:
+    if isinstance(decoded, DecodedCall):
+        own = report.fields(decoded.reception, decoded.tones.band.name)
     else:
-        own = {"mode": found.fields["mode"], "band": "hf"} | found.fields
-    tones = found.tones if isinstance(found, Heard) else found
+        own = {"mode": decoded.fields["mode"], "band": "hf"} | decoded.fields
+    tones = decoded.tones if isinstance(decoded, DecodedCall) else decoded
     return (
-        {"t": round(found.start / SAMPLE_RATE, 2)}
+        {"t": round(decoded.start / SAMPLE_RATE, 2)}
         | ({"heard": f"{utc:%Y-%m-%dT%H:%M:%SZ}"} if utc else {})
         | own
         | {"centre_hz": tones.centre_hz, "inverted": tones.inverted}
     )
 
 
-def log_text(found: Found, utc: datetime | None) -> str:
-    time = f"{utc:%Y-%m-%d %H:%M:%S} UTC" if utc else _elapsed(found.start)
-    if isinstance(found, Text):
-        note = _note(found.centre_hz, found.inverted, _MISTUNED_HZ)
-        turns = found.fields.get("turns", [found.fields["text"]])
+def log_text(decoded: Decoded, utc: datetime | None) -> str:
+    time = f"{utc:%Y-%m-%d %H:%M:%S} UTC" if utc else _elapsed(decoded.start)
+    if isinstance(decoded, DecodedText):
+        note = _note(decoded.centre_hz, decoded.inverted, _MISTUNED_HZ)
+        turns = decoded.fields.get("turns", [decoded.fields["text"]])
         lines = [line for turn in turns for line in turn.strip("\n").splitlines()]
-        return "\n    ".join([f"{time}  HF   {_heading(found.fields)}{note}", *lines])
-    reception, tones = found.reception, found.tones
+        return "\n    ".join([f"{time}  HF   {_heading(decoded.fields)}{note}", *lines])
+    reception, tones = decoded.reception, decoded.tones
     text = report.sentence(layouts.decode(reception.symbols, reception.expansion))
     note = _note(tones.centre_hz, tones.inverted, 0)
     return f"{time}  {tones.band.name.upper():3}  {_MARKS.get(reception.check, '')}{text}{note}"

@@ -1,4 +1,4 @@
-"""NAVTEX, other mode B and ARQ in a recording, from receivers that go where a signal is found."""
+"""NAVTEX, other mode B and ARQ in a recording, from receivers started where a signal is found."""
 
 from array import array
 from collections.abc import Callable
@@ -15,40 +15,40 @@ from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.identity import spelled, to_number
 from seacall_host.audio.sound_files import Sound
 from seacall_host.decode import shifts
-from seacall_host.decode.level import Leveller
+from seacall_host.decode.gain import GainControl
 from seacall_host.formats import report
 
 NAVTEX, ARQ = "navtex", "arq"
 
-_LOOK_EVERY = 2 * SAMPLE_RATE
-_LOOK_BACK = 3 * SAMPLE_RATE
+_SEARCH_EVERY = 2 * SAMPLE_RATE
+_SEARCH_BACK = 3 * SAMPLE_RATE
 _HISTORY = 8 * SAMPLE_RATE
-_STAY = 40 * SAMPLE_RATE  # after a signal was last seen; ARQ rephases for 29 s
+_LISTEN = 40 * SAMPLE_RATE  # after a signal was last seen; ARQ rephases for 29 s
 _NEAR_HZ = 45
-_MOST_POSTS = 4
-_SCRAP = 40  # characters
+_MOST_CENTRES = 4
+_SHORTEST_MESSAGE = 40  # characters
 _LONGEST_MESSAGE = 1_000_000  # characters: 39 hours of sending. It bounds the memory.
 _HEADER = 2 * SAMPLE_RATE  # from ZCZC until its line has been printed
 
 
 @dataclass
-class Text:
+class DecodedText:
     start: int
     centre_hz: int
     inverted: bool
     fields: dict[str, Any]  # as `--json` gives them
 
 
-class _Post:
+class _TunedReceivers:
     """The receivers at one centre, on one channel."""
 
     def __init__(self, modes: set[str], channel: int, centre_hz: int, position: int) -> None:
         self.channel = channel
         self.centre_hz = centre_hz
         self.until = float("inf")
-        self.texts: list[Text] = []
+        self.texts: list[DecodedText] = []
         self._position = self._start = position
-        self._leveller = Leveller()
+        self._gain_control = GainControl()
         self._fec = FecReceiver(centre_hz, monitor=True) if NAVTEX in modes else None
         self._framer = Framer(_LONGEST_MESSAGE)
         self._arq = [
@@ -63,7 +63,7 @@ class _Post:
         )
 
     def feed(self, sound: Sound) -> None:
-        audio = array("h", self._leveller.samples(sound).tobytes())
+        audio = array("h", self._gain_control.samples(sound).tobytes())
         for at in range(0, len(audio), MAX_BLOCK):
             block = audio[at : at + MAX_BLOCK]
             self._position += len(block)
@@ -102,89 +102,95 @@ class _Post:
                     "complete": exchange.has_ended,
                 }
                 start = max(0, self._position - exchange.age)
-                self.texts.append(Text(start, self.centre_hz, bool(inverted), fields))
+                self.texts.append(DecodedText(start, self.centre_hz, bool(inverted), fields))
 
     def _add_message(self, message: Message, receiver: FecReceiver) -> None:
-        is_scrap = message.id is None and message.errors and message.length < _SCRAP
-        if is_scrap and any(listener.current_exchange() for listener in self._arq):
+        is_fragment = message.id is None and message.errors and message.length < _SHORTEST_MESSAGE
+        if is_fragment and any(listener.current_exchange() for listener in self._arq):
             return  # repeated blocks can pass for the two copies of mode B
         fields = report.navtex_fields(message)
         if called := receiver.printer.called:
             fields["to"] = to_number(called) or spelled(called)
         centre_hz = self.centre_hz + receiver.offset_hz()
-        self.texts.append(Text(self._start, centre_hz, receiver.printer.swapped, fields))
+        self.texts.append(DecodedText(self._start, centre_hz, receiver.printer.swapped, fields))
 
 
 def _plain(text: str) -> str:
     return text.replace("\r", "").replace("\a", "")
 
 
-class TelexListener:
-    """Gives each message, or each ARQ exchange, when it has ended."""
+class TelexDecoder:
+    """Returns each message, or each ARQ exchange, when it has ended."""
 
     def __init__(self, modes: set[str], centre_hz: int | None) -> None:
         self._modes = modes
         self._centre_hz = centre_hz
-        self._posts: list[_Post] = []
+        self._tuned: list[_TunedReceivers] = []
         self._history: Sound = np.zeros((1, 0), np.float32)
-        self._position = self._looked = 0
+        self._position = self._searched = 0
 
-    def feed(self, block: Sound) -> list[Text]:
+    def feed(self, block: Sound) -> list[DecodedText]:
         if len(block) != len(self._history):
             self._history = np.zeros((len(block), 0), np.float32)
         block = block - block.mean(axis=1, keepdims=True)
         self._history = np.concatenate((self._history[:, -_HISTORY:], block), axis=1)
         self._position += block.shape[1]
-        for post in self._posts:
-            post.feed(block[post.channel % len(block)])
-        if self._position - self._looked >= _LOOK_EVERY:
-            self._look()
-        return self._texts(lambda post: post.until < self._position and not post.is_busy())
+        for tuned in self._tuned:
+            tuned.feed(block[tuned.channel % len(block)])
+        if self._position - self._searched >= _SEARCH_EVERY:
+            self._search()
+        return self._texts(lambda tuned: tuned.until < self._position and not tuned.is_busy())
 
-    def finish(self) -> list[Text]:
-        self._look()
-        return self._texts(lambda post: True)
+    def finish(self) -> list[DecodedText]:
+        self._search()
+        return self._texts(lambda tuned: True)
 
-    def _look(self) -> None:
-        self._looked = self._position
-        leads = [
+    def _search(self) -> None:
+        self._searched = self._position
+        candidates = [
             (strength, channel, centre_hz)
-            for channel, sound in enumerate(self._history[:, -_LOOK_BACK:])
+            for channel, sound in enumerate(self._history[:, -_SEARCH_BACK:])
             for strength, centre_hz in shifts.centres(sound)
         ]
         if self._centre_hz:
-            near = [lead for lead in leads if abs(lead[2] - self._centre_hz) < 2 * _NEAR_HZ]
-            leads = [(0, max(near, default=(0, 0, 0))[1], self._centre_hz)]
-        for _, channel, centre_hz in sorted(leads, reverse=True):
-            if post := self._post_for(channel, centre_hz):
-                post.until = self._position + _STAY
+            near = [
+                candidate
+                for candidate in candidates
+                if abs(candidate[2] - self._centre_hz) < 2 * _NEAR_HZ
+            ]
+            candidates = [(0, max(near, default=(0, 0, 0))[1], self._centre_hz)]
+        for _, channel, centre_hz in sorted(candidates, reverse=True):
+            if tuned := self._receivers_for(channel, centre_hz):
+                tuned.until = self._position + _LISTEN
 
-    def _post_for(self, channel: int, centre_hz: int) -> _Post | None:
-        for post in self._posts:
-            apart_hz = abs(post.centre_hz - centre_hz)
-            # A receiver that has a signal is not given a rival for it.
-            if (apart_hz < _NEAR_HZ and post.channel == channel) or (
-                apart_hz < 4 * _NEAR_HZ and (post.is_busy() or post.channel != channel)
+    def _receivers_for(self, channel: int, centre_hz: int) -> _TunedReceivers | None:
+        for tuned in self._tuned:
+            apart_hz = abs(tuned.centre_hz - centre_hz)
+            # Do not start a second receiver on a signal that one is already decoding.
+            if (apart_hz < _NEAR_HZ and tuned.channel == channel) or (
+                apart_hz < 4 * _NEAR_HZ and (tuned.is_busy() or tuned.channel != channel)
             ):
-                return post
-        self._posts = [
-            post
-            for post in self._posts
-            if post.is_busy() or post.texts or abs(post.centre_hz - centre_hz) >= 4 * _NEAR_HZ
+                return tuned
+        self._tuned = [
+            tuned
+            for tuned in self._tuned
+            if tuned.is_busy() or tuned.texts or abs(tuned.centre_hz - centre_hz) >= 4 * _NEAR_HZ
         ]
-        if len(self._posts) >= _MOST_POSTS or not self._history.size:
+        if len(self._tuned) >= _MOST_CENTRES or not self._history.size:
             return None
-        post = _Post(self._modes, channel, centre_hz, self._position - self._history.shape[1])
-        post.feed(self._history[channel])
-        self._posts.append(post)
-        return post
+        tuned = _TunedReceivers(
+            self._modes, channel, centre_hz, self._position - self._history.shape[1]
+        )
+        tuned.feed(self._history[channel])
+        self._tuned.append(tuned)
+        return tuned
 
-    def _texts(self, is_over: Callable[[_Post], bool]) -> list[Text]:
+    def _texts(self, is_over: Callable[[_TunedReceivers], bool]) -> list[DecodedText]:
         texts = []
-        for post in list(self._posts):
-            if is_over(post):
-                post.finish()
-                self._posts.remove(post)
-            texts += post.texts
-            post.texts = []
+        for tuned in list(self._tuned):
+            if is_over(tuned):
+                tuned.finish()
+                self._tuned.remove(tuned)
+            texts += tuned.texts
+            tuned.texts = []
         return sorted(texts, key=lambda text: text.start)

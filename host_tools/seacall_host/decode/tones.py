@@ -1,4 +1,4 @@
-"""How a signal lies in the audio: what a receiver must be told."""
+"""A signal's baud rate, shift, centre and polarity, which a receiver needs to be given."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from seacall.dsp import bands
 
 
 @dataclass(frozen=True)
-class Band:
+class Modulation:
     name: str
     bit: int  # in samples
     shift_hz: int
@@ -27,12 +27,14 @@ class Band:
         return margin_hz, SAMPLE_RATE // 2 - margin_hz
 
 
-BANDS = {name: Band(name, band.bit_samples, band.shift_hz) for name, band in bands.BANDS.items()}
+BANDS = {
+    name: Modulation(name, band.bit_samples, band.shift_hz) for name, band in bands.BANDS.items()
+}
 
 
 @dataclass(frozen=True)
 class Tones:
-    band: Band
+    band: Modulation
     centre_hz: int = bands.CENTRE_HZ
     inverted: bool = False  # Y is the higher tone, as on the other sideband
 

@@ -21,7 +21,7 @@ from seacall_host.formats.output_files import write_whole
 from seacall_host.formats.text_files import MAX_BYTES, MB, read_bytes, undo_utf16
 
 _SLOTS = ("directory", "settings")  # the settings come last, to show that the rest is there
-# A unit takes these up at its next start. From a backup, each would be false by then.
+# A unit resumes from these files at its next start, so copies from a backup would be stale.
 _MOMENTARY = ("alert.", "position.", "drill.", "dial.")
 _INDEX_ENTRY = b"PK\x01\x02"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
@@ -60,25 +60,25 @@ def take(store: Store) -> Snapshot:
     return Snapshot(contents)
 
 
-def as_written(snapshot: Snapshot) -> Snapshot:
+def unedited(snapshot: Snapshot) -> Snapshot:
     """Undo what an editor or a transfer as text has done to the files, which spoils every CRC."""
     files = (dict.fromkeys(snapshot.empty_files, b"") | snapshot.contents).items()
     return Snapshot({name: re.sub(rb"\r\n?", b"\n", undo_utf16(data)) for name, data in files})
 
 
 def undo_editing(store: Store) -> None:
-    """Write again each file that has records only `as_written`."""
+    """Rewrite each file whose records can be read only after `unedited`."""
     found = take(store)
-    mended = as_written(found)
+    mended = unedited(found)
     for name, data in mended.contents.items():
         if _has_records(mended, name) and not _has_records(found, name):
             store.write(name, data)
 
 
 def put(snapshot: Snapshot, store: Store, leave: Collection[str] = ()) -> None:
-    """Make the store say what the snapshot does, but for the files named in `leave`.
+    """Write the snapshot to the store, except for the files named in `leave`.
 
-    A cut at any byte leaves old or new settings.
+    A power cut at any byte leaves either the old settings or the new.
     """
     snapshot = Snapshot(
         {name: data for name, data in snapshot.contents.items() if name not in leave}
@@ -113,7 +113,7 @@ def new_name(snapshot: Snapshot, folder: Path) -> Path:
 
 
 def keep(snapshot: Snapshot) -> Path:
-    """Save a backup that nobody asked for by name."""
+    """Save an automatic backup in the user's backups folder, and return its path."""
     path = new_name(snapshot, backups_folder())
     save(snapshot, path)
     return path
@@ -144,7 +144,7 @@ def load(path: Path) -> Snapshot:
             contents = {_path(each).name: archive.read(each) for each in members}
     except _DAMAGE as error:
         raise InputError(f"{path} is damaged, or is not a backup of seacall: {error}") from None
-    snapshot = as_written(Snapshot(contents))
+    snapshot = unedited(Snapshot(contents))
     if len(contents) < len(members):
         raise InputError(f"{path} holds more than one store")
     if not any(_has_records(snapshot, name) for name in snapshot.contents):

@@ -9,9 +9,9 @@ from typing import Any
 
 from seacall.store.log import Log
 from seacall_host.device import archive, console
-from seacall_host.device.console import SEACALL, Console
-from seacall_host.device.damage import LOG_BOOKS, Survey, part_of
-from seacall_host.device.finder import Port
+from seacall_host.device.console import SEACALL, BoardConsole
+from seacall_host.device.damage import LOG_BOOKS, DamageReport, part_of
+from seacall_host.device.finder import BoardPort
 from seacall_host.device.store import opened
 from seacall_host.errors import InputError
 from seacall_host.terminal import note
@@ -20,18 +20,18 @@ _END = re.compile(r"end of log: (\d{1,9}) ")
 _ATTEMPTS = 3
 
 
-def read(place: Port | Path) -> list[dict[str, Any]]:
-    return _from_board(place) if isinstance(place, Port) else _from_directory(place)
+def read(place: BoardPort | Path) -> list[dict[str, Any]]:
+    return _from_board(place) if isinstance(place, BoardPort) else _from_directory(place)
 
 
 def _from_directory(path: Path) -> list[dict[str, Any]]:
     with opened(path) as store:
-        files = archive.as_written(archive.take(store))
+        files = archive.unedited(archive.take(store))
     books = {name: data for name, data in files.contents.items() if part_of(name) in LOG_BOOKS}
-    survey = Survey(archive.Snapshot(books))
-    for name in sorted(survey.of_later_release):
-        raise InputError(f"{path}: {survey.problems[name]}")
-    for problem in survey.problems.values():
+    report = DamageReport(archive.Snapshot(books))
+    for name in sorted(report.of_later_release):
+        raise InputError(f"{path}: {report.problems[name]}")
+    for problem in report.problems.values():
         note(f"Warning: {problem}.")
     if not books:
         note(f"There is no log in {path}.")
@@ -40,8 +40,8 @@ def _from_directory(path: Path) -> list[dict[str, Any]]:
     return list(log.entries())
 
 
-def _from_board(port: Port) -> list[dict[str, Any]]:
-    with Console(port) as line:
+def _from_board(port: BoardPort) -> list[dict[str, Any]]:
+    with BoardConsole(port) as line:
         if line.who_answers(console.ANSWER_S) != SEACALL:
             raise InputError(
                 f"seacall is not on watch on {line.name}: plug it in again, or run `seacall flash`"
@@ -53,7 +53,7 @@ def _from_board(port: Port) -> list[dict[str, Any]]:
     raise InputError(f"only {len(entries)} of {count} entries came whole: try another USB cable")
 
 
-def _listing(line: Console) -> tuple[list[dict[str, Any]], int]:
+def _listing(line: BoardConsole) -> tuple[list[dict[str, Any]], int]:
     """Return the entries that came, and how many the board says that it sent."""
     line.send("log json")
     entries: list[dict[str, Any]] = []

@@ -9,7 +9,7 @@ from typing import Self
 
 import serial
 
-from seacall_host.device.finder import Port
+from seacall_host.device.finder import BoardPort
 from seacall_host.errors import InputError
 
 ANSWER_S = 10  # a board that has just been plugged in needs 3 s
@@ -28,8 +28,8 @@ class Disconnected(InputError):
     """The port is not there, as it is not for a moment after a reset."""
 
 
-class Console:
-    def __init__(self, port: Port) -> None:
+class BoardConsole:
+    def __init__(self, port: BoardPort) -> None:
         name = port.present_name()
         if name is None:
             raise Disconnected(f"lost the board on {port.device}: plug it in again")
@@ -53,7 +53,7 @@ class Console:
             self._serial.write(line.encode("ascii", "replace") + b"\r")
 
     def lines(self, seconds: float) -> Iterator[str]:
-        """Yield the lines that come within `seconds`. What is not taken is kept."""
+        """Yield the lines that come within `seconds`. Unread lines are kept for the next call."""
         deadline = time.monotonic() + seconds
         while b"\n" in self._pending or time.monotonic() < deadline:
             line, ended, rest = self._pending.partition(b"\n")
@@ -71,7 +71,7 @@ class Console:
             pass
 
     def clear_line(self) -> None:
-        """Rub out what someone left half typed, such as a call. The console takes 100 letters."""
+        """Erase a half-typed command, such as a call. A line has at most 100 characters."""
         self.send("\b" * 100)
 
     def who_answers(self, seconds: float) -> str | None:
@@ -104,7 +104,7 @@ class Console:
 
 
 class Refusal(InputError):
-    """The board is still on watch."""
+    """The board refused to stop, and is still on watch."""
 
 
 def _cannot_open(name: str, error: Exception) -> InputError:

@@ -5,8 +5,8 @@ import threading
 import time
 
 from seacall_host.device import console
-from seacall_host.device.console import Console, Disconnected
-from seacall_host.device.finder import Port
+from seacall_host.device.console import BoardConsole, Disconnected
+from seacall_host.device.finder import BoardPort
 from seacall_host.device.maintenance import resume_watch
 from seacall_host.errors import InputError
 from seacall_host.terminal import has_user, note, read_line, say
@@ -17,7 +17,7 @@ _POLL_S = 0.05
 class _Printer(threading.Thread):
     """Prints what the board says, while the main thread waits for the keyboard."""
 
-    def __init__(self, line: Console) -> None:
+    def __init__(self, line: BoardConsole) -> None:
         super().__init__()
         self._line = line
         self.done = False
@@ -47,18 +47,18 @@ class _Printer(threading.Thread):
             time.sleep(_POLL_S)
 
 
-def run(port: Port, wait_s: float) -> None:
+def run(port: BoardPort, wait_s: float) -> None:
     """Pass lines until the input ends. `wait_s` of silence ends the answer to a piped line."""
     typed: list[str] = []
     try:
-        with Console(port) as line:
+        with BoardConsole(port) as line:
             _converse(line, typed, wait_s)
     finally:
         if any("maintenance" in text.lower() for text in typed) and not resume_watch(port):
             raise InputError("seacall does not start, so there is NO DSC WATCH")
 
 
-def _converse(line: Console, typed: list[str], wait_s: float) -> None:
+def _converse(line: BoardConsole, typed: list[str], wait_s: float) -> None:
     if has_user():
         note(f"Connected to {line.name}. `help` lists the commands, and Ctrl-D or Ctrl-C leaves.")
     line.clear_line()

@@ -19,16 +19,16 @@ _CRC_LENGTH = 9  # with its space
 
 
 def part_of(name: str) -> str:
-    """Return the name that a file shares with those that make a whole with it."""
+    """Return the part of the store that a file belongs to, such as "log" for log.a."""
     return "navtex-log" if name.startswith("navtex-") else name.rpartition(".")[0] or name
 
 
-class Survey:
-    """Files and fields that it does not know are held only to their CRC."""
+class DamageReport:
+    """Checks each file of a snapshot. Of an unknown file or field, only the CRC is checked."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.problems: dict[str, str] = {}  # a sentence for each damaged file, by its name
-        self.records: dict[str, list[dict[str, Any]]] = {}  # the sound ones, likewise
+        self.records: dict[str, list[dict[str, Any]]] = {}  # the valid records, by file
         self.of_later_release: set[str] = set()
         files = sorted(snapshot.contents.items())
         self.readable = Snapshot({name: self._readable(name, data) for name, data in files})
@@ -76,7 +76,7 @@ class Survey:
 
 
 def _check_shape(name: str, record: dict[str, Any]) -> None:
-    """Use the record as its readers do, so that one that they could not use raises here."""
+    """Raise if the code that reads this kind of record could not use it."""
     part = part_of(name)
     if part in ("settings", "directory"):
         Slot(MemoryFiles(), part).save(record)

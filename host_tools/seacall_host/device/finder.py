@@ -1,4 +1,4 @@
-"""Finding a board by what USB says of it.
+"""Finding a board by its USB identifiers.
 
 No other serial port is ever opened: it may be a radio's, and opening that can key the transmitter.
 """
@@ -23,7 +23,7 @@ _CHIPS = {"RPI-RP2": "RP2040", "RP2350": "RP2350"}  # by Board-ID, which is also
 _LABELS = Path("/dev/disk/by-label")
 
 
-class Port(NamedTuple):
+class BoardPort(NamedTuple):
     device: str
     serial_number: str | None = None
 
@@ -44,7 +44,7 @@ class Drive(NamedTuple):
     chip: str
 
 
-def ports() -> list[Port]:
+def ports() -> list[BoardPort]:
     return [
         _port(port.device, port)
         for port in sorted(_serial_ports(), key=lambda port: port.device)
@@ -58,7 +58,7 @@ def drives(named: Path | None = None) -> list[Drive]:
     return [Drive(path, _CHIPS[board_id]) for path, board_id in found if board_id in _CHIPS]
 
 
-def find_port(named: str | None) -> Port:
+def find_port(named: str | None) -> BoardPort:
     """Return the one board that is running."""
     if named:
         return _named_port(named)
@@ -72,11 +72,11 @@ def find_port(named: str | None) -> Port:
     return found[0]
 
 
-def find_board(port: str | None, drive: Path | None) -> Port | Drive:
+def find_board(port: str | None, drive: Path | None) -> BoardPort | Drive:
     """Return the one board to flash. It may have reached BOOTSEL in a run that was cut off."""
     if port and _exists(port) and not (drive and drives(drive)):
         return _named_port(port)
-    found: list[Port | Drive] = [*drives(drive)]
+    found: list[BoardPort | Drive] = [*drives(drive)]
     if not port and not (drive and found):
         found += ports()
     if len(found) > 1:
@@ -94,8 +94,8 @@ def unmounted_advice() -> str:
     return ""
 
 
-def patiently(seconds: float) -> Iterator[None]:
-    """Yield again and again, with a pause between, until the time is up."""
+def retries(seconds: float) -> Iterator[None]:
+    """Yield once for each attempt, with a pause between them, until the time is up."""
     deadline = time.monotonic() + seconds
     yield
     while time.monotonic() < deadline:
@@ -111,11 +111,11 @@ def _serial_ports() -> list[ListPortInfo]:
         return list(list_ports.comports())
 
 
-def _port(name: str, listed: ListPortInfo) -> Port:
-    return Port(name, listed.serial_number.lower() if listed.serial_number else None)
+def _port(name: str, listed: ListPortInfo) -> BoardPort:
+    return BoardPort(name, listed.serial_number.lower() if listed.serial_number else None)
 
 
-def _no_board(drive: Path | None) -> Port:
+def _no_board(drive: Path | None) -> BoardPort:
     for path, board_id in _board_ids(drive).items():
         raise InputError(f"{path} is a wrong board ({board_id}): seacall needs a Pico or a Pico 2")
     if drive:
@@ -124,7 +124,7 @@ def _no_board(drive: Path | None) -> Port:
     raise InputError(f"no board found: {advice}")
 
 
-def _named_port(name: str) -> Port:
+def _named_port(name: str) -> BoardPort:
     if not _exists(name):
         raise InputError(f"there is no port {name}: plug the board in, or leave --port out")
     for port in _serial_ports():
@@ -135,7 +135,7 @@ def _named_port(name: str) -> Port:
                     f" or seacall: leave --port out, or {BOOTSEL_HELP}"
                 )
             return _port(name, port)
-    return Port(name)
+    return BoardPort(name)
 
 
 def _exists(name: str) -> bool:
@@ -168,5 +168,5 @@ def _is_fat(file_system: str) -> bool:
     return file_system.lower() in ("vfat", "fat", "msdos")
 
 
-def _listed(boards: list[Port] | list[Port | Drive]) -> str:
+def _listed(boards: list[BoardPort] | list[BoardPort | Drive]) -> str:
     return ", ".join(str(board[0]) for board in boards)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from seacall_host.device import console
-from seacall_host.device.console import INTERRUPT, SEACALL, Console, Disconnected, Refusal
-from seacall_host.device.finder import BOOTSEL_HELP, Port, patiently
+from seacall_host.device.console import INTERRUPT, SEACALL, BoardConsole, Disconnected, Refusal
+from seacall_host.device.finder import BOOTSEL_HELP, BoardPort, retries
 from seacall_host.device.repl import BoardError, Repl
 from seacall_host.errors import InputError
 
@@ -37,7 +37,7 @@ class Maintenance:
 
 
 @contextmanager
-def maintenance(port: Port, may_be_broken: bool = False) -> Iterator[Maintenance]:
+def maintenance(port: BoardPort, may_be_broken: bool = False) -> Iterator[Maintenance]:
     """Give the board's prompt. Afterwards a board that has seacall is back on watch.
 
     If it `may_be_broken`, a seacall that does not start is no error.
@@ -45,7 +45,7 @@ def maintenance(port: Port, may_be_broken: bool = False) -> Iterator[Maintenance
     board = None
     stopped = watches = False
     try:
-        with Console(port) as line:
+        with BoardConsole(port) as line:
             watches, stopped = _who_is_there(line) == SEACALL, True
             if watches:
                 line.stop_watch()
@@ -56,7 +56,7 @@ def maintenance(port: Port, may_be_broken: bool = False) -> Iterator[Maintenance
             watches = watches or (not board.in_bootsel and board.has_seacall())
     except BaseException as error:
         if stopped and not isinstance(error, Refusal) and not (board and board.in_bootsel):
-            with suppress(InputError):  # the first error is the one to tell
+            with suppress(InputError):  # report the first error, not this one
                 _leave(port, watches, may_be_broken=True)
         raise
     if not board.in_bootsel:
@@ -67,7 +67,7 @@ def maintenance(port: Port, may_be_broken: bool = False) -> Iterator[Maintenance
             raise
 
 
-def resume_watch(port: Port) -> bool:
+def resume_watch(port: BoardPort) -> bool:
     """Reset a board that is at the prompt, and tell whether seacall starts.
 
     A board that is on watch already takes this as a mistyped line.
@@ -79,12 +79,12 @@ def resume_watch(port: Port) -> bool:
     return False
 
 
-def wait_for_answer(port: Port) -> str:
+def wait_for_answer(port: BoardPort) -> str:
     """Wait for a board that is starting. Ctrl-C is not sent: it could stop the start."""
     problem: InputError = InputError("it does not answer: plug it in again")
-    for _ in patiently(START_S):
+    for _ in retries(START_S):
         try:
-            with Console(port) as line:
+            with BoardConsole(port) as line:
                 if answer := line.who_answers(_ASK_AGAIN_S):
                     line.drain(_LINGER_S)  # or the next program to open the port gets the rest
                     return answer
@@ -93,21 +93,21 @@ def wait_for_answer(port: Port) -> str:
     raise InputError(f"the board has not come back on watch: {problem}")
 
 
-def _leave(port: Port, watches: bool, may_be_broken: bool) -> None:
+def _leave(port: BoardPort, watches: bool, may_be_broken: bool) -> None:
     if not watches:
         _type(port, _SOFT_RESET)  # a stock MicroPython goes back to its own program
     elif not resume_watch(port) and not may_be_broken:
         raise InputError("seacall does not start, so there is NO DSC WATCH: run `seacall flash`")
 
 
-def _type(port: Port, text: str) -> None:
-    with suppress(Disconnected), Console(port) as line:
+def _type(port: BoardPort, text: str) -> None:
+    with suppress(Disconnected), BoardConsole(port) as line:
         line.send(INTERRUPT)
         line.send(text)
         list(line.lines(_LINGER_S))
 
 
-def _who_is_there(line: Console) -> str:
+def _who_is_there(line: BoardConsole) -> str:
     answer = line.who_answers(console.ANSWER_S)
     if answer is None:  # another program, or the raw REPL of a run that was cut off
         line.send(INTERRUPT)

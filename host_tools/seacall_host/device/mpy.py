@@ -10,7 +10,7 @@ from tqdm import tqdm
 from seacall_host.build.image import firmware_files
 from seacall_host.build.micropython_source import VERSION
 from seacall_host.device import upgrade
-from seacall_host.device.finder import Port
+from seacall_host.device.finder import BoardPort
 from seacall_host.device.maintenance import maintenance
 from seacall_host.device.repl import Repl
 from seacall_host.errors import InputError
@@ -37,7 +37,7 @@ remove("{_INCOMING}")
 """
 
 
-def install(port: Port) -> None:
+def install(port: BoardPort) -> None:
     with maintenance(port, may_be_broken=True) as stopped:
         architecture = _architecture(stopped.repl)
     files = compiled(architecture)  # while the board keeps watch

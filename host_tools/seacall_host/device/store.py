@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seacall.board import Files
-from seacall_host.device.finder import Port, find_port
+from seacall_host.device.finder import BoardPort, find_port
 from seacall_host.device.maintenance import maintenance
 from seacall_host.device.repl import BoardError, Repl
 from seacall_host.errors import InputError
@@ -86,7 +86,7 @@ def add_place_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def find_place(arguments: argparse.Namespace, may_be_new: bool = False) -> Port | Path:
+def find_place(arguments: argparse.Namespace, may_be_new: bool = False) -> BoardPort | Path:
     directory: Path | None = arguments.store
     if directory is None:
         return find_port(arguments.port)
@@ -95,13 +95,13 @@ def find_place(arguments: argparse.Namespace, may_be_new: bool = False) -> Port 
     return directory
 
 
-def opened(place: Port | Path, to_write: bool = False) -> AbstractContextManager[Store]:
-    """Open a store. A board keeps no watch while its store is open, so ask no questions."""
-    return _on_board(place) if isinstance(place, Port) else _in_directory(place, to_write)
+def opened(place: BoardPort | Path, to_write: bool = False) -> AbstractContextManager[Store]:
+    """Open a store. A board keeps no watch meanwhile, so do not wait for the user."""
+    return _on_board(place) if isinstance(place, BoardPort) else _in_directory(place, to_write)
 
 
 @contextmanager
-def _on_board(port: Port) -> Iterator[Store]:
+def _on_board(port: BoardPort) -> Iterator[Store]:
     with maintenance(port) as board:
         if not board.has_seacall():
             raise InputError("the board has MicroPython but no seacall: run `seacall flash`")

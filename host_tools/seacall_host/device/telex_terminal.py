@@ -7,7 +7,7 @@ import time
 from collections import deque
 from pathlib import Path
 
-from seacall_host.device.console import ANSWER_S, Console
+from seacall_host.device.console import ANSWER_S, BoardConsole
 from seacall_host.device.finder import find_port
 from seacall_host.errors import InputError
 from seacall_host.formats import telex_text
@@ -18,14 +18,14 @@ HELP = "Type lines to send. /over, /break, /wru, /file PATH and /end are orders;
 
 _POLL_S = 0.05
 _RETRY_S = 0.5
-# How the board says that a DSC call has come to nothing.
+# Phrases in which the board reports that a DSC call opened no link.
 _NO_LINK = ("no answer from", "not sent to", "unable to comply", "answered, but", "waits on")
 
 
-class Teleprinter:
+class TelexTerminal:
     """`waiting` holds console commands, each as its name and the rest of its line."""
 
-    def __init__(self, console: Console, waiting: deque[tuple[str, str]]) -> None:
+    def __init__(self, console: BoardConsole, waiting: deque[tuple[str, str]]) -> None:
         self.waiting = waiting
         self._console = console
         self._is_open = False
@@ -51,10 +51,10 @@ class Teleprinter:
                 return
         raise InputError(f"seacall does not answer on {self._console.name}")
 
-    def work(self) -> bool:
-        """Work for a moment, and tell whether the link goes on."""
+    def poll(self) -> bool:
+        """Print what has arrived, send the next line, and tell whether the link goes on."""
         for line in self._console.lines(_POLL_S):
-            self._take(line)
+            self._handle_line(line)
         now = time.monotonic()
         if self._sent_at is not None and now > self._sent_at + ANSWER_S:
             raise InputError(f"seacall has stopped answering on {self._console.name}")
@@ -69,7 +69,7 @@ class Teleprinter:
     def has_failed(self) -> bool:
         return self._has_lost_text or any(name == "send" for name, _ in self.waiting)
 
-    def _take(self, line: str) -> None:
+    def _handle_line(self, line: str) -> None:
         mark, _, text = line.partition(" ")
         if mark in ("telex<", "telex<+"):
             print(printable(text), end="" if mark == "telex<+" else "\n", flush=True)
@@ -101,21 +101,21 @@ def run(port_name: str | None, opening: str, file: Path | None) -> None:
         typed = None
     else:
         lines, typed = [], _keyboard()
-    with Console(find_port(port_name)) as console:
-        teleprinter = Teleprinter(console, deque(("send", line) for line in lines))
+    with BoardConsole(find_port(port_name)) as console:
+        terminal = TelexTerminal(console, deque(("send", line) for line in lines))
         try:
-            teleprinter.open(opening)
+            terminal.open(opening)
             if typed is not None:
                 note(HELP)
             elif lines:
-                teleprinter.waiting.append(("telex", "end"))
-            while teleprinter.work():
+                terminal.waiting.append(("telex", "end"))
+            while terminal.poll():
                 while typed is not None and not typed.empty():
-                    _take(typed.get(), teleprinter)
+                    _queue_typed(typed.get(), terminal)
         except KeyboardInterrupt:
             console.send("hangup")
             raise
-    if typed is None and teleprinter.has_failed():
+    if typed is None and terminal.has_failed():
         raise InputError("the link closed before all the text was delivered")
 
 
@@ -139,17 +139,15 @@ def _keyboard() -> "queue.Queue[str]":
     return typed
 
 
-def _take(line: str, teleprinter: Teleprinter) -> None:
+def _queue_typed(line: str, terminal: TelexTerminal) -> None:
     try:
         match line.strip().split(maxsplit=1):
             case ["/over" | "/break" | "/wru" | "/end" as order]:
-                teleprinter.waiting.append(("telex", order[1:]))
+                terminal.waiting.append(("telex", order[1:]))
             case ["/file", path]:
                 lines = _file_lines(Path(path).expanduser())
-                teleprinter.waiting.extend(("send", each) for each in lines)
+                terminal.waiting.extend(("send", each) for each in lines)
             case _:
-                teleprinter.waiting.extend(
-                    ("send", each) for each in telex_text.sendable(line + "\n")
-                )
+                terminal.waiting.extend(("send", each) for each in telex_text.sendable(line + "\n"))
     except (ValueError, InputError, OSError) as error:
         note(f"not sent: {error}")

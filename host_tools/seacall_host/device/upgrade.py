@@ -1,4 +1,4 @@
-"""Writing an image. After a cut at any step, a new run finds its own way to the end."""
+"""Writing an image to a board. If any step is interrupted, running it again completes it."""
 
 import hashlib
 import os
@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from seacall_host.device import archive, finder, maintenance, uf2
-from seacall_host.device.damage import Survey
-from seacall_host.device.finder import BOOTSEL_HELP, Drive, Port, patiently
+from seacall_host.device.damage import DamageReport
+from seacall_host.device.finder import BOOTSEL_HELP, BoardPort, Drive, retries
 from seacall_host.device.repl import Repl
 from seacall_host.device.store import BoardStore
 from seacall_host.errors import InputError
@@ -18,7 +18,7 @@ DRIVE_S = 60
 _AGAIN = "run `seacall flash` again"
 
 
-def chip_of(board: Port | Drive) -> str:
+def chip_of(board: BoardPort | Drive) -> str:
     if isinstance(board, Drive):
         return board.chip
     with maintenance.maintenance(board, may_be_broken=True) as stopped:
@@ -34,11 +34,11 @@ def running_chip(repl: Repl) -> str:
 
 
 def write_image(
-    image: uf2.Image, board: Port | Drive, port_name: str | None, drive_path: Path | None
-) -> Port:
-    """Flash the board, verify it, and leave it on watch. The names are those that the user gave."""
+    image: uf2.Image, board: BoardPort | Drive, port_name: str | None, drive_path: Path | None
+) -> BoardPort:
+    """Flash the board, verify it, and leave it on watch. The names are the user's options."""
     other_drives = finder.drives(drive_path)
-    if isinstance(board, Port):
+    if isinstance(board, BoardPort):
         with maintenance.maintenance(board) as stopped:
             image.check_chip(running_chip(stopped.repl))
             back_up(stopped.repl)
@@ -52,7 +52,7 @@ def write_image(
     except KeyboardInterrupt:
         note(f"The board keeps NO DSC WATCH until you {_AGAIN}.")
         raise
-    port = board if isinstance(board, Port) else _await_port(port_name, other_ports)
+    port = board if isinstance(board, BoardPort) else _await_port(port_name, other_ports)
     maintenance.wait_for_answer(port)
     with maintenance.maintenance(port) as stopped:
         _verify(image, stopped.repl)
@@ -66,7 +66,7 @@ def back_up(repl: Repl) -> None:
     snapshot = archive.take(BoardStore(repl))
     if snapshot.contents:
         note(f"Backed up the store to {archive.keep(snapshot)}")
-    for problem in Survey(snapshot).problems.values():
+    for problem in DamageReport(snapshot).problems.values():
         note(f"Warning: the store is damaged: {problem}.")
     if archive.has_settings(snapshot):
         archive.save(snapshot, _unfinished(repl))
@@ -97,7 +97,7 @@ def _unfinished(repl: Repl) -> Path:
 
 def _await_drive(path: Path | None, others: list[Drive]) -> Drive:
     told = ""
-    for _ in patiently(DRIVE_S):
+    for _ in retries(DRIVE_S):
         if new := [drive for drive in finder.drives(path) if drive not in others]:
             return new[0]
         if not told and (told := finder.unmounted_advice()):
@@ -117,22 +117,22 @@ def _copy(image: uf2.Image, drive: Drive) -> None:
             f"cannot write to {drive.path} ({error.strerror}), and the board keeps NO DSC WATCH:"
             f" mount it as yourself, for writing, and {_AGAIN}"
         ) from None
-    # The drive goes with the last block, so an error proves nothing. The hash will tell.
+    # The drive vanishes at the last block, so an error is normal. `_verify` checks the result.
     with suppress(OSError), file:
         file.write(image.data)
         file.flush()
         os.fsync(file.fileno())
-    if all(finder.drives(drive.path) for _ in patiently(DRIVE_S)):
+    if all(finder.drives(drive.path) for _ in retries(DRIVE_S)):
         raise InputError(
             f"the board did not take the image, and keeps NO DSC WATCH: {BOOTSEL_HELP},"
             f" and {_AGAIN}"
         )
 
 
-def _await_port(name: str | None, others: list[Port]) -> Port:
+def _await_port(name: str | None, others: list[BoardPort]) -> BoardPort:
     if name:
-        return Port(name)
-    for _ in patiently(maintenance.START_S):
+        return BoardPort(name)
+    for _ in retries(maintenance.START_S):
         if new := [port for port in finder.ports() if port not in others]:
             return new[0]
     raise InputError(f"the board has not started: {BOOTSEL_HELP}, and {_AGAIN}")

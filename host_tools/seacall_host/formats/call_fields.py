@@ -1,4 +1,4 @@
-"""The fields of a call, read from text as people type them. Each raises ValueError with why."""
+"""The fields of a call, read from text as people type them. A mistake raises ValueError."""
 
 import re
 from datetime import UTC, datetime

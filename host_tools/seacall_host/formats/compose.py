@@ -1,4 +1,4 @@
-"""A call from the flags of `seacall encode`: which kind takes which, and what stands in."""
+"""Builds a call from the flags of `seacall encode`, with each kind's flags and defaults."""
 
 import re
 from collections.abc import Callable

@@ -13,7 +13,7 @@ from seacall_host.errors import writing
 
 @contextmanager
 def whole_file(path: str | Path) -> Iterator[BinaryIO]:
-    """Give a draft that takes the place of `path` if the block ends well, and is removed if not."""
+    """Yield a temporary file that replaces `path` on success, and is removed on an error."""
     # Only a regular file can be replaced: a device or a named pipe is written as it is.
     in_place = os.path.exists(path) and not os.path.isfile(path)
     target = Path(os.path.realpath(path))

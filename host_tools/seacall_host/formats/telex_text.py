@@ -10,7 +10,8 @@ MOST_CHARACTERS = 100_000  # four hours of sending
 LINE_LENGTH = 69  # of a teleprinter
 NAVTEX_PHASING = 72  # pairs: 10 s
 
-# Only what keeps its meaning. Letters with accents lose them. \xa0 is a space, if there is none.
+# Only substitutions that keep the meaning. Letters with accents lose them.
+# \xa0 is a space, if there is none.
 _SPELLED = {
     **dict.fromkeys('"`´‘’‚“”„«»′', "'"),
     **dict.fromkeys("_‐‑‒–—−•", "-"),
@@ -33,7 +34,7 @@ _SPELLED = {
 
 
 def sendable(text: str) -> list[str]:
-    """Return the lines to send. What has no spelling raises ValueError, which names its place."""
+    """Return the lines to send. A character that telex lacks raises ValueError with its place."""
     if len(text) > MOST_CHARACTERS:
         raise ValueError(f"that is too much text: the limit is {MOST_CHARACTERS} characters")
     lines: list[str] = []

@@ -1,4 +1,4 @@
-"""What a user should know of the settings that they have chosen."""
+"""Warnings about settings that are valid but risky."""
 
 from collections.abc import Iterator
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from seacall_host.device import archive
-from seacall_host.device.damage import LOGS, Survey, part_of
-from seacall_host.device.finder import Port
+from seacall_host.device.damage import LOGS, DamageReport, part_of
+from seacall_host.device.finder import BoardPort
 from seacall_host.device.store import opened
 from seacall_host.errors import InputError
 from seacall_host.setup import identity
@@ -19,24 +19,24 @@ def check_target(path: Path) -> None:
         raise InputError(f"{path} is there already, and is not a backup: choose another name")
 
 
-def save(place: Port | Path, path: Path) -> Path:
+def save(place: BoardPort | Path, path: Path) -> Path:
     """Back up the store at `place` to a file or into a folder, and return the file's path."""
     with opened(place) as store:
         snapshot = archive.take(store)
     if not snapshot.contents:
         raise InputError("the store is empty, so there is nothing to back up")
-    survey = Survey(archive.as_written(snapshot))
-    for problem in survey.problems.values():
+    report = DamageReport(archive.unedited(snapshot))
+    for problem in report.problems.values():
         note(f"Warning: the store is damaged: {problem}.")
     if path.is_dir():
         path = archive.new_name(snapshot, path)
-    elif path.exists() and (loss := _loss(Survey(archive.load(path)), survey)):
+    elif path.exists() and (loss := _loss(DamageReport(archive.load(path)), report)):
         raise InputError(f"{loss}, so {path} is kept: choose another name")
     archive.save(snapshot, path)
     return path
 
 
-def _loss(old: Survey, new: Survey) -> str | None:
+def _loss(old: DamageReport, new: DamageReport) -> str | None:
     """Return why the old backup holds something that the new one would not."""
     if any(old.problems.get(name) != problem for name, problem in new.problems.items()):
         return "the store is damaged"
@@ -55,8 +55,8 @@ def _loss(old: Survey, new: Survey) -> str | None:
     return None
 
 
-def _last_serial(survey: Survey, name: str) -> int:
-    return max((entry["n"] for entry in survey.records.get(name, ())), default=0)
+def _last_serial(report: DamageReport, name: str) -> int:
+    return max((entry["n"] for entry in report.records.get(name, ())), default=0)
 
 
 def _is_backup(path: Path) -> bool:

@@ -21,7 +21,7 @@ def of(values: dict[str, Any]) -> tuple[str, int]:
 
 
 def confirm(old: dict[str, Any], new: dict[str, Any], allowed: bool) -> None:
-    """Return only if the identity stays, is the first, or is changed on purpose."""
+    """Raise unless the identity is unchanged, is the unit's first, or is changed on purpose."""
     (old_mmsi, old_x10), (mmsi, x10) = of(old), of(new)
     changes = []
     if old_mmsi and mmsi != old_mmsi:

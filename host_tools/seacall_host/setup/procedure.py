@@ -4,7 +4,7 @@ from pathlib import Path
 
 from seacall.store.directory import Directory
 from seacall.store.settings import Settings
-from seacall_host.device.finder import Port
+from seacall_host.device.finder import BoardPort
 from seacall_host.errors import InputError
 from seacall_host.formats.memory_files import MemoryFiles
 from seacall_host.formats.settings_file import Entries, SettingsFile
@@ -12,9 +12,9 @@ from seacall_host.setup import advice, dialogue, identity, prompts, stored
 from seacall_host.terminal import note
 
 
-def by_dialogue(place: Port | Path, change_identity: bool = False) -> None:
+def by_dialogue(place: BoardPort | Path, change_identity: bool = False) -> None:
     before = stored.read(place)
-    settings = dialogue.ask_settings(before.values, on_pico=isinstance(place, Port))
+    settings = dialogue.ask_settings(before.values, on_pico=isinstance(place, BoardPort))
     prompts.tell("")
     _warn(settings)
     if settings.values() != before.record and not prompts.agrees("Store these settings?"):
@@ -23,7 +23,7 @@ def by_dialogue(place: Port | Path, change_identity: bool = False) -> None:
     _store(place, before, settings, None, change_identity)
 
 
-def from_file(place: Port | Path, given: SettingsFile, change_identity: bool) -> None:
+def from_file(place: BoardPort | Path, given: SettingsFile, change_identity: bool) -> None:
     try:
         directory = None if given.directory is None else _as_stored(given.directory)
         before = stored.read(place)
@@ -47,7 +47,7 @@ def _warn(settings: Settings) -> None:
 
 
 def _store(
-    place: Port | Path,
+    place: BoardPort | Path,
     before: stored.Stored,
     settings: Settings,
     directory: Entries | None,
@@ -58,5 +58,5 @@ def _store(
         return
     identity.confirm(before.record, settings.values(), change_identity)
     stored.write(place, before, settings, directory)
-    then = "The board is back on watch" if isinstance(place, Port) else "Start `seacall run`"
+    then = "The board is back on watch" if isinstance(place, BoardPort) else "Start `seacall run`"
     note(f"Stored, with MMSI {settings.mmsi or 'not set'}. {then}.")

@@ -10,8 +10,8 @@ from seacall.store.directory import Directory
 from seacall.store.records import Slot
 from seacall.store.settings import Settings
 from seacall_host.device import archive
-from seacall_host.device.damage import WRONG_SHAPE, Survey
-from seacall_host.device.finder import Port
+from seacall_host.device.damage import WRONG_SHAPE, DamageReport
+from seacall_host.device.finder import BoardPort
 from seacall_host.device.store import opened
 from seacall_host.errors import InputError
 from seacall_host.formats.settings_file import Entries
@@ -24,9 +24,9 @@ class Stored(NamedTuple):
     directory: Entries
 
 
-def read(place: Port | Path) -> Stored:
+def read(place: BoardPort | Path) -> Stored:
     with opened(place) as store:
-        files = archive.as_written(archive.take(store)) if isinstance(place, Path) else store
+        files = archive.unedited(archive.take(store)) if isinstance(place, Path) else store
         record = archive.stored_values(files)
         if Slot(files, "settings").is_damaged():
             note("Both copies of the stored settings are damaged, so the defaults stand in.")
@@ -39,16 +39,16 @@ def read(place: Port | Path) -> Stored:
 
 def _directory(files: Files) -> Entries:
     names = ("directory.a", "directory.b")
-    survey = Survey(archive.Snapshot({name: files.read(name) for name in names}))
-    for name in sorted(survey.of_later_release):
-        raise InputError(f"{survey.problems[name]}: install that release on this computer")
-    if survey.problems and not survey.has("directory"):
+    report = DamageReport(archive.Snapshot({name: files.read(name) for name in names}))
+    for name in sorted(report.of_later_release):
+        raise InputError(f"{report.problems[name]}: install that release on this computer")
+    if report.problems and not report.has("directory"):
         note("Both copies of the stored directory are damaged, so it counts as empty.")
-    return Directory(survey.readable).entries()
+    return Directory(report.readable).entries()
 
 
 def usable(values: dict[str, Any], given: dict[str, Any] | None = None) -> dict[str, Any]:
-    """Return `given`, and as many of `values` as make good settings with it."""
+    """Return `given`, together with each of `values` that is valid beside it."""
     kept = dict(given or {})
     # A value may be good only once another is there, as a VHF radio is with its band.
     for name in 2 * list(values):
@@ -59,7 +59,7 @@ def usable(values: dict[str, Any], given: dict[str, Any] | None = None) -> dict[
 
 
 def write(
-    place: Port | Path, before: Stored, settings: Settings, directory: Entries | None
+    place: BoardPort | Path, before: Stored, settings: Settings, directory: Entries | None
 ) -> None:
     with opened(place, to_write=True) as store:
         if isinstance(place, Path):

@@ -1,4 +1,4 @@
-"""The air. Audio goes in at one dial, and comes out at every dial that is tuned near enough."""
+"""The radio path: a transmitter's audio reaches every receiver that is tuned near enough."""
 
 from dataclasses import dataclass
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""Reports where a radio's dial comes to rest, and not each command on the way there."""
+"""Reports a radio's frequency once it has settled, and not after each CAT command."""
 
 from collections.abc import Callable
 
@@ -31,14 +31,14 @@ class DialWatch:
             self.settle()
 
     def hop(self, now: int, rx_hz: int, tx_hz: int) -> None:
-        """Look at the dial of a radio that is being scanned, which never comes to rest."""
+        """Check the frequency of a radio that is being scanned, which never settles."""
         self.settle()
         if (rx_hz, tx_hz) != self._seen:
             self._seen = self._reported = (rx_hz, tx_hz)
             self._report(now, "tune", dial_fields(rx_hz, tx_hz) | {"scan": True})
 
     def settle(self) -> None:
-        """Take the dial as it now stands to be at rest."""
+        """Treat the present frequency as settled."""
         if self._seen != self._reported:
             self._reported = self._seen
             self._report(self._changed_at, "tune", dial_fields(*self._seen))

@@ -1,4 +1,4 @@
-"""A run as a person would like to read it: calls, tuning, alarms, and the screens that matter."""
+"""A run's events as a readable log: calls, tuning, alarms and the main screens."""
 
 import math
 import textwrap

@@ -1,4 +1,4 @@
-"""A recording on the air."""
+"""Playing a recording into the simulation, as if a station had sent it."""
 
 from collections.abc import Iterator
 from pathlib import Path

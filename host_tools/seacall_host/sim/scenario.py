@@ -99,7 +99,7 @@ class Nmea:
 
 
 @dataclass(frozen=True)
-class Console:
+class ConsoleLine:
     line: str
 
 
@@ -139,7 +139,7 @@ class Move:
 
 
 @dataclass(frozen=True)
-class Answers:
+class SetAnswers:
     on: bool
 
 
@@ -149,7 +149,7 @@ class Acknowledge:
 
 
 @dataclass(frozen=True)
-class Noise:
+class SetNoise:
     snr_db: float
 
 
@@ -158,8 +158,8 @@ class Join:
     setup: ShipSetup | CoastSetup
 
 
-_ShipAction = Hold | Press | Key | Guard | Nmea | Console | Cat | TurnDial | Move
-Action = _ShipAction | Power | Answers | Acknowledge | Play | Noise | Join
+_ShipAction = Hold | Press | Key | Guard | Nmea | ConsoleLine | Cat | TurnDial | Move
+Action = _ShipAction | Power | SetAnswers | Acknowledge | Play | SetNoise | Join
 
 
 @dataclass(frozen=True)

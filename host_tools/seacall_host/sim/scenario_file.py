@@ -193,7 +193,7 @@ def read_step(values: Values, where: str, stations: dict[str, _Setup], files: St
     with located(where):
         step = StepKeys.model_validate(values)
         if step.action == "snr_db":
-            return sc.Step(step.at, "", sc.Noise(step.snr_db))
+            return sc.Step(step.at, "", sc.SetNoise(step.snr_db))
         if step.action == "play":
             if step.has("station"):
                 _named_station(step.station, stations)
@@ -214,11 +214,11 @@ def _action(step: StepKeys, station: _Setup, files: StepFiles) -> sc.Action:
         case "join", _:
             return sc.Join(station)
         case "console", _:
-            return sc.Console(step.console)
+            return sc.ConsoleLine(step.console)
         case "power", _:
             return sc.Power(step.power == "on")
         case "answers", sc.CoastSetup():
-            return sc.Answers(step.answers)
+            return sc.SetAnswers(step.answers)
         case "acknowledge", sc.CoastSetup():
             return sc.Acknowledge(step.acknowledge[:9])
     if isinstance(station, sc.CoastSetup):

@@ -1,4 +1,4 @@
-"""What the world asks of every station."""
+"""The base class of simulated ships and coast stations."""
 
 import zlib
 from abc import ABC, abstractmethod
@@ -21,7 +21,7 @@ class SimulatedStation(ABC):
         self.band = band
         self._air = air
         self._trace = trace
-        # By name, so that adding a station does not change the luck of the others.
+        # By name, so that adding a station does not change the others' random numbers.
         self._random = np.random.default_rng([seed, zlib.crc32(name.encode())])
 
     @abstractmethod

@@ -41,12 +41,14 @@ class StepFiles:
         if self._folder is None:
             raise InputError(f"{key} names a file, so run this one with `seacall sim FILE`")
         for path in (self._folder / name, self._folder / name.replace("\\", "/")):
-            if os.path.isfile(path):  # which, unlike is_file, takes any name
+            if os.path.isfile(path):  # Path.is_file raises for a name that is too long
                 return path.absolute()
         raise InputError(f"{key}: there is no file {str(self._folder / name)!r}")
 
 
 def _identity(path: Path) -> tuple[int, int]:
-    """Return what is the same for every name and link of one file."""
+    """Return a key that is the same for every name and link of one file."""
     status = path.stat()
-    return status.st_dev, status.st_ino or hash(path.resolve())  # some shares number no files
+    return status.st_dev, status.st_ino or hash(
+        path.resolve()
+    )  # a network share may have no inodes

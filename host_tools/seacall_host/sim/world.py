@@ -17,7 +17,7 @@ from seacall_host.sim.air import Air, Audio, Dial
 from seacall_host.sim.coast.station import Coast
 from seacall_host.sim.dial_watch import LATEST_REPORT
 from seacall_host.sim.events import Event, Trace
-from seacall_host.sim.scenario import Action, CoastSetup, Join, Noise, Play, Scenario, ShipSetup
+from seacall_host.sim.scenario import Action, CoastSetup, Join, Play, Scenario, SetNoise, ShipSetup
 from seacall_host.sim.ship.station import Ship
 from seacall_host.sim.station import SimulatedStation
 
@@ -25,7 +25,7 @@ _SILENCE = np.zeros(BLOCK, np.int16)
 
 
 class World:
-    """Call `step` for each block, and `apply` between steps for whatever the scenario lacks."""
+    """Call `step` for each block. Between steps, `apply` adds an action to the scenario's."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.now = 0  # samples
@@ -85,7 +85,7 @@ class World:
         match action:
             case Play(path, tuning, gain):
                 self._playing[playback.blocks(path, gain)] = Dial.to_receive(tuning)
-            case Noise(snr_db):
+            case SetNoise(snr_db):
                 self.air.snr_db = snr_db
             case Join(setup):
                 self.add(setup)

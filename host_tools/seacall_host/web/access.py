@@ -1,4 +1,4 @@
-"""Who may ask for what. Every request passes `guard`, and each handler asks for its `role`."""
+"""Access control. Every request passes `guard`, and each handler asks for its `role`."""
 
 import secrets
 from collections import defaultdict

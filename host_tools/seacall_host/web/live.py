@@ -12,11 +12,11 @@ from seacall.controller import Controller
 from seacall.radio.tuning import Tuning
 from seacall_host.formats.validation import Model, Values, one_of
 from seacall_host.sim.ship.contacts import KEYS, Contacts
-from seacall_host.web import instrument, server
+from seacall_host.web import server, unit_view
 from seacall_host.web.access import LOOPBACK, Access
-from seacall_host.web.instrument import Fields, Speaker
-from seacall_host.web.page import NOT_DONE, Page, Site
+from seacall_host.web.page import NOT_DONE, Backend, BrowserPage
 from seacall_host.web.timeline import Timeline
+from seacall_host.web.unit_view import Fields, Speaker
 
 NAME = "This station"
 
@@ -28,15 +28,15 @@ class _PanelKey(Model):
     key: Annotated[str, one_of(*_KEYS)]
 
 
-class _GuardOrder(Model):
+class _GuardCommand(Model):
     station: str = NAME
     guard: Annotated[str, one_of("open", "closed")]
 
 
-class LivePanel(Site):
+class LivePanel(Backend):
     """For each block the watch reads `keys`, and then has the panel `show` the result."""
 
-    patience_s = 1.0  # well within the three seconds for which DISTRESS must be held
+    timeout_s = 1.0  # well within the three seconds for which DISTRESS must be held
 
     def __init__(self, port: int, has_vox: bool = False) -> None:
         super().__init__()
@@ -70,7 +70,7 @@ class LivePanel(Site):
         speaker = self.speakers[NAME]
         speaker.feed(np.frombuffer(outputs.audio if outputs.ptt else inputs.audio, np.int16))
         self._transmit_fault = inputs.transmit_fault
-        self._fields = instrument.panel_fields(outputs, inputs.keys) | {
+        self._fields = unit_view.panel_fields(outputs, inputs.keys) | {
             "role": "ship",
             "band": settings.band,
             "mmsi": settings.mmsi,
@@ -83,7 +83,7 @@ class LivePanel(Site):
     def names(self) -> list[str]:
         return [NAME] if self._fields else []
 
-    def overview(self, page: Page) -> Fields:
+    def overview(self, page: BrowserPage) -> Fields:
         return {
             "mode": "live",
             "pace": 1,
@@ -96,13 +96,13 @@ class LivePanel(Site):
     def station(self, name: str) -> Fields:
         return self._fields | {"spectrum": self.speakers[name].spectrum()}
 
-    def _move_key(self, page: Page, station: str, key: str, down: bool) -> None:
+    def _move_key(self, page: BrowserPage, station: str, key: str, down: bool) -> None:
         key = _PanelKey.read({"key": key}, NOT_DONE).key
         with self._lock:
             self._contacts.move(key, down, self._now)
 
-    def _obey(self, page: Page, order: Values) -> None:
-        is_open = _GuardOrder.read(order, NOT_DONE).guard == "open"
+    def _handle(self, page: BrowserPage, command: Values) -> None:
+        is_open = _GuardCommand.read(command, NOT_DONE).guard == "open"
         with self._lock:
             self._contacts.guard_open = is_open
 
@@ -113,4 +113,4 @@ class LivePanel(Site):
 
 def _dial_text(tuning: Tuning) -> str:
     offset_hz = tuning.usb_offset_hz()
-    return instrument.dial_text(tuning.rx_hz - offset_hz, tuning.tx_hz - offset_hz)
+    return unit_view.dial_text(tuning.rx_hz - offset_hz, tuning.tx_hz - offset_hz)

@@ -1,4 +1,4 @@
-"""An open page, and what it is served by."""
+"""A page that is open in a browser, and the base class of the backends that serve it."""
 
 import time
 from abc import ABC, abstractmethod
@@ -7,15 +7,15 @@ from collections.abc import Collection, Mapping
 from seacall_host.errors import InputError
 from seacall_host.formats.validation import Flag, Model, Values, located, lower_keys
 from seacall_host.web.access import Role
-from seacall_host.web.instrument import Fields, Speaker
 from seacall_host.web.timeline import Timeline
+from seacall_host.web.unit_view import Fields, Speaker
 
-NOT_DONE = "not done"  # starts the message with which an order is refused
+NOT_DONE = "not done"  # starts the message with which a command is refused
 
 _MOST_CALLS_IN_A_FRAME = 50
 
 
-class Order(Model):
+class Command(Model):
     """A message from a page. Keys that its model does not name are ignored."""
 
     @classmethod
@@ -23,19 +23,19 @@ class Order(Model):
         pass
 
 
-class _KeyOrder(Order):
+class _KeyCommand(Command):
     station: str
     key: str
     down: Flag = False
 
 
-class _ListenOrder(Order):
+class _ListenCommand(Command):
     station: str = ""
     listen: Flag
 
 
-class Page:
-    """It is sent frames that hold only what has changed, and answers each to show that it lives."""
+class BrowserPage:
+    """One connected page. A frame has only the changes; a reply to it shows the page is alive."""
 
     def __init__(self, role: Role, only: str | None) -> None:
         self.role = role
@@ -55,22 +55,22 @@ class Page:
     def shows(self, station: str) -> bool:
         return self.only in (None, station)
 
-    def frame(self, site: "Site") -> Fields:
+    def frame(self, backend: "Backend") -> Fields:
         frame: Fields = {}
-        if site.timeline is not self._timeline:
-            self._start_afresh(site.timeline)
+        if backend.timeline is not self._timeline:
+            self._start_afresh(backend.timeline)
             frame["reset"] = True
-        frame["run"] = _changes(self._run, site.overview(self))
+        frame["run"] = _changes(self._run, backend.overview(self))
         frame["stations"] = {
-            name: _changes(self._stations.setdefault(name, {}), site.station(name))
-            for name in site.names()
+            name: _changes(self._stations.setdefault(name, {}), backend.station(name))
+            for name in backend.names()
             if self.shows(name)
         }
-        calls = site.timeline.changes[self._calls : self._calls + _MOST_CALLS_IN_A_FRAME]
+        calls = backend.timeline.changes[self._calls : self._calls + _MOST_CALLS_IN_A_FRAME]
         self._calls += len(calls)
         frame["calls"] = [call for call in calls if self.shows(call["station"])]
-        if self.listening_to in site.speakers and self.shows(self.listening_to):
-            self._samples, frame["audio"] = site.speakers[self.listening_to].since(self._samples)
+        if self.listening_to in backend.speakers and self.shows(self.listening_to):
+            self._samples, frame["audio"] = backend.speakers[self.listening_to].since(self._samples)
         return frame
 
 
@@ -80,60 +80,60 @@ def _changes(known: Fields, latest: Fields) -> Fields:
     return changes
 
 
-class Site(ABC):
+class Backend(ABC):
     """The stations behind the pages. A key is down only while a page that answers holds it."""
 
-    patience_s: float  # a page that is silent for longer lets go of its keys
-    timeline: Timeline  # a new one starts every page afresh
+    timeout_s: float  # the keys of a page that is silent for longer are released
+    timeline: Timeline  # replacing it resets every page
     speakers: Mapping[str, Speaker]
 
     def __init__(self) -> None:
-        self.pages: set[Page] = set()
+        self.pages: set[BrowserPage] = set()
 
     @abstractmethod
     def names(self) -> list[str]: ...
 
     @abstractmethod
-    def overview(self, page: Page) -> Fields:
-        """Return what concerns no one station."""
+    def overview(self, page: BrowserPage) -> Fields:
+        """Return the fields of the whole run, as opposed to those of one station."""
 
     @abstractmethod
     def station(self, name: str) -> Fields: ...
 
     @abstractmethod
-    def _move_key(self, page: Page, station: str, key: str, down: bool) -> None: ...
+    def _move_key(self, page: BrowserPage, station: str, key: str, down: bool) -> None: ...
 
     @abstractmethod
-    def _obey(self, page: Page, order: Values) -> None: ...
+    def _handle(self, page: BrowserPage, command: Values) -> None: ...
 
-    def obey(self, page: Page, order: Values) -> None:
+    def handle(self, page: BrowserPage, command: Values) -> None:
         """Do what a page asks, or raise InputError."""
         with located(NOT_DONE):
-            order = lower_keys(order)
-        if "station" in order or not page.role.is_instructor:
-            station = order.get("station", "")
+            command = lower_keys(command)
+        if "station" in command or not page.role.is_instructor:
+            station = command.get("station", "")
             if station not in self.names() or not page.role.has(station):
                 raise InputError("that is not this page's to do")
-        if "key" in order:
-            press = _KeyOrder.read(order, NOT_DONE)
+        if "key" in command:
+            press = _KeyCommand.read(command, NOT_DONE)
             self._hold(page, press.station, press.key, press.down)
-        elif "listen" in order:
-            choice = _ListenOrder.read(order, NOT_DONE)
+        elif "listen" in command:
+            choice = _ListenCommand.read(command, NOT_DONE)
             page.listening_to = choice.station if choice.listen else ""
         else:
-            self._obey(page, order)
+            self._handle(page, command)
 
-    def is_answering(self, page: Page) -> bool:
-        return time.monotonic() - page.heard_at < self.patience_s
+    def is_answering(self, page: BrowserPage) -> bool:
+        return time.monotonic() - page.heard_at < self.timeout_s
 
-    def release(self, page: Page) -> None:
+    def release(self, page: BrowserPage) -> None:
         for station, key in sorted(page.held):
             self._hold(page, station, key, down=False)
 
-    def _hold(self, page: Page, station: str, key: str, down: bool) -> None:
-        finger = (station, key)
-        if down == (finger in page.held):
+    def _hold(self, page: BrowserPage, station: str, key: str, down: bool) -> None:
+        station_key = (station, key)
+        if down == (station_key in page.held):
             return
-        if not any(finger in other.held for other in self.pages if other is not page):
+        if not any(station_key in other.held for other in self.pages if other is not page):
             self._move_key(page, station, key, down)
-        page.held ^= {finger}
+        page.held ^= {station_key}

@@ -15,13 +15,13 @@ from aiohttp.typedefs import Handler
 from seacall_host.errors import InputError
 from seacall_host.formats.validation import Values
 from seacall_host.web import access
-from seacall_host.web.page import Page, Site
+from seacall_host.web.page import Backend, BrowserPage
 
 FRAME_S = 0.05
 
 _STATIC = Path(__file__).with_name("static")
 _MOST_UNANSWERED = 10  # frames; a slow page is sent fewer, and so never falls far behind
-_MOST_ORDER_BYTES = 2000
+_MOST_COMMAND_BYTES = 2000
 _MOST_PAGES = 100
 _PING_S = 20
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -43,17 +43,17 @@ def origin(listener: socket.socket) -> str:
     return "http://{}:{}".format(*listener.getsockname())
 
 
-def make_app(site: Site, keys: access.Access) -> web.Application:
+def make_app(backend: Backend, keys: access.Access) -> web.Application:
     async def index(request: web.Request) -> web.FileResponse:
         keys.role(request)
         return web.FileResponse(_STATIC / "index.html")
 
     async def stream(request: web.Request) -> web.WebSocketResponse:
-        return await _converse(
-            site, Page(keys.role(request), request.query.get("station")), request
+        return await _serve_socket(
+            backend, BrowserPage(keys.role(request), request.query.get("station")), request
         )
 
-    app = web.Application(middlewares=[access.guard, _refusals])
+    app = web.Application(middlewares=[access.guard, _report_input_errors])
     app.on_response_prepare.append(access.add_headers)
     app.add_routes([web.get("/", index), web.get("/stream", stream)])
     app.add_routes(_file_route(path) for path in _STATIC.rglob("*") if path.suffix in _TYPES)
@@ -81,21 +81,25 @@ def _file_route(path: Path) -> web.RouteDef:
 
 
 @web.middleware
-async def _refusals(request: web.Request, handler: Handler) -> web.StreamResponse:
+async def _report_input_errors(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
         return await handler(request)
     except InputError as error:
         raise web.HTTPBadRequest(text=str(error)) from None
 
 
-async def _converse(site: Site, page: Page, request: web.Request) -> web.WebSocketResponse:
-    if len(site.pages) >= _MOST_PAGES:
+async def _serve_socket(
+    backend: Backend, page: BrowserPage, request: web.Request
+) -> web.WebSocketResponse:
+    if len(backend.pages) >= _MOST_PAGES:
         raise web.HTTPServiceUnavailable(text=f"{_MOST_PAGES} pages are open already.")
-    link = web.WebSocketResponse(heartbeat=_PING_S, max_msg_size=_MOST_ORDER_BYTES, compress=False)
+    link = web.WebSocketResponse(
+        heartbeat=_PING_S, max_msg_size=_MOST_COMMAND_BYTES, compress=False
+    )
     await link.prepare(request)
-    site.pages.add(page)
-    sender = asyncio.create_task(_send_frames(site, page, link))
-    watchdog = asyncio.create_task(_release_when_silent(site, page))
+    backend.pages.add(page)
+    sender = asyncio.create_task(_send_frames(backend, page, link))
+    watchdog = asyncio.create_task(_release_when_silent(backend, page))
     try:
         async for message in link:
             if message.type != WSMsgType.TEXT:
@@ -105,39 +109,39 @@ async def _converse(site: Site, page: Page, request: web.Request) -> web.WebSock
                 page.unanswered = max(0, page.unanswered - 1)
                 continue
             try:
-                site.obey(page, _order(message.data))
+                backend.handle(page, _command(message.data))
             except InputError as error:
                 await link.send_json({"refusal": str(error)})
     finally:
         sender.cancel()
         watchdog.cancel()
-        site.release(page)
-        site.pages.discard(page)
+        backend.release(page)
+        backend.pages.discard(page)
     return link
 
 
-def _order(text: str) -> Values:
+def _command(text: str) -> Values:
     with contextlib.suppress(ValueError, RecursionError):
-        order = json.loads(text)
+        command = json.loads(text)
         # This raises for half a surrogate pair, which JSON allows and a saved run's TOML does not.
-        json.dumps(order, ensure_ascii=False).encode()
-        if isinstance(order, dict):
-            return order
-    raise InputError("an order is a JSON object")
+        json.dumps(command, ensure_ascii=False).encode()
+        if isinstance(command, dict):
+            return command
+    raise InputError("a command is a JSON object")
 
 
-async def _send_frames(site: Site, page: Page, link: web.WebSocketResponse) -> None:
+async def _send_frames(backend: Backend, page: BrowserPage, link: web.WebSocketResponse) -> None:
     with contextlib.suppress(ConnectionError):
         while True:
             if page.unanswered < _MOST_UNANSWERED:
                 page.unanswered += 1
-                await link.send_json(page.frame(site))
+                await link.send_json(page.frame(backend))
             await asyncio.sleep(FRAME_S)
 
 
-async def _release_when_silent(site: Site, page: Page) -> None:
+async def _release_when_silent(backend: Backend, page: BrowserPage) -> None:
     """A task of its own, as sending to a dead link can wait for minutes."""
     while True:
         await asyncio.sleep(FRAME_S)
-        if not site.is_answering(page):
-            site.release(page)
+        if not backend.is_answering(page):
+            backend.release(page)

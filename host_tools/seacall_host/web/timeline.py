@@ -4,7 +4,7 @@ from seacall.dsc import layouts
 from seacall.dsc.reception import OK, Reception
 from seacall_host.formats import report
 from seacall_host.sim.events import Event
-from seacall_host.web.instrument import Fields
+from seacall_host.web.unit_view import Fields
 
 _COPY_WITHIN_SECONDS = 15
 _NOT_SHOWN = ("mode", "band", "check")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from seacall_host.decode import live
-from seacall_host.decode.listener import Listener
+from seacall_host.decode.dsc import DscDecoder
 from seacall_host.decode.tones import BANDS
 from seacall_host.errors import InputError
 from tests.kit.known_calls import numbers, symbols_of
@@ -26,7 +26,7 @@ def readings(calls):
 
 @pytest.fixture
 def listener():
-    return Listener(list(BANDS.values()))
+    return DscDecoder(list(BANDS.values()))
 
 
 @pytest.mark.parametrize(("band", "centre"), [("vhf", 1700), ("hf", 1700), ("hf", 900)])
@@ -70,7 +70,7 @@ def test_a_damaged_alert_comes_out_while_the_source_is_still_quiet(listener):
         yield block(fsk(ALERT, "vhf", spoil=both_copies(7) + both_copies(8) + both_copies(9)))
         assert printed.wait(60)
 
-    calls = live.Live(listener).calls(source())
+    calls = live.LiveDecoder(listener).calls(source())
     assert next(calls).reception.check == "bad"
     printed.set()
     assert list(calls) == []
@@ -86,7 +86,7 @@ def test_a_call_is_timed_by_the_wall_clock_across_a_pause(listener, monkeypatch)
                 clock.now += len(piece) / RATE
                 yield block(piece)
 
-    stream = live.Live(listener)
+    stream = live.LiveDecoder(listener)
     starts = [stream.utc(heard) for heard in stream.calls(source())]
     assert [start.tzinfo for start in starts] == [UTC, UTC]
     assert list(map(datetime.timestamp, starts)) == pytest.approx([1001.2, 5001.2], abs=0.05)
@@ -97,7 +97,7 @@ def test_a_source_that_fails_gives_its_last_call_first(listener):
         yield block(fsk(ALERT, "vhf"))
         raise InputError("unplugged")
 
-    calls = live.Live(listener).calls(source())
+    calls = live.LiveDecoder(listener).calls(source())
     assert next(calls).reception.symbols == ALERT
     with pytest.raises(InputError, match="unplugged"):
         next(calls)

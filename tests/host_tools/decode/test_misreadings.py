@@ -7,7 +7,7 @@ import pytest
 
 from seacall.dsc.reception import BAD, OK, Reception
 from seacall_host import api
-from seacall_host.decode.heard import Heard, Merger
+from seacall_host.decode.merger import DecodedCall, Merger
 from seacall_host.decode.tones import BANDS, Tones
 from tests.kit.known_calls import symbols_of
 
@@ -22,12 +22,12 @@ def test_a_clean_call_is_one_line(band):
 
 def sound(at=0):
     start = at * CHARACTER
-    return Heard(Reception(symbols_of("sinking"), OK), Tones(BANDS["hf"]), 0, start, start)
+    return DecodedCall(Reception(symbols_of("sinking"), OK), Tones(BANDS["hf"]), 0, start, start)
 
 
 def bad(at, centre=1700, inverted=True, symbols=(None, 1, 1, 1, 0, 104)):
     tones, start = Tones(BANDS["hf"], centre, inverted), at * CHARACTER
-    return Heard(Reception(list(symbols), BAD), tones, 0, start, start)
+    return DecodedCall(Reception(list(symbols), BAD), tones, 0, start, start)
 
 
 def checks(*readings):

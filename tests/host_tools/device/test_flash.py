@@ -7,7 +7,7 @@ import pytest
 import serial
 
 from seacall_host.device import archive, mpy, upgrade
-from seacall_host.device.finder import Port
+from seacall_host.device.finder import BoardPort
 from tests.kit.pico.bootsel import FAMILIES, make_uf2, show_drive
 
 PROGRAM = b"seacall_pico" + random.Random(1).randbytes(4084)
@@ -150,8 +150,8 @@ def test_no_other_serial_port_is_opened(seacall, plug_in, usb, image):
 
 def test_a_board_is_followed_to_its_new_name(plug_in):
     board = plug_in()
-    assert Port("old-name", board.root.name).present_name() == board.port
-    assert Port(board.port, "another board").present_name() is None
+    assert BoardPort("old-name", board.root.name).present_name() == board.port
+    assert BoardPort(board.port, "another board").present_name() is None
 
 
 def test_an_image_that_cannot_read_the_settings_gets_a_warning(seacall, board, image):

@@ -33,7 +33,7 @@ def test_a_number_is_dialled_and_the_time_is_shown(equipment_class):
 
 def test_it_rings_and_is_answered():
     world = sea()
-    world.coast.do(sc.Console("phone 200123456 +44 1632 960001"))
+    world.coast.do(sc.ConsoleLine("phone 200123456 +44 1632 960001"))
     world.alba.wait_for("ANSWER WITHIN")
     world.run(2)
     world.alba.shows("telephone-ringing")

@@ -117,7 +117,9 @@ def test_a_changed_mode_is_noticed(radio):
     assert bench.shows("NO DSC WATCH")
 
 
-@pytest.mark.parametrize("action", [sc.Press("radio"), sc.Hold("mic", 5), sc.Console("selftest")])
+@pytest.mark.parametrize(
+    "action", [sc.Press("radio"), sc.Hold("mic", 5), sc.ConsoleLine("selftest")]
+)
 def test_it_stands_still_for_the_operator(action):
     bench = ScanBench()
     bench.world.apply("alba", action)

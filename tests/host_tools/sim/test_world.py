@@ -139,6 +139,6 @@ def test_a_recording_lies_on_the_time_line_and_can_be_played_again(tmp_path, eve
 
 def test_a_world_can_be_driven_step_by_step():
     live = world.World(scenario_file.loads("seconds = 0\n" + ship("alba"), Path()))
-    live.apply("alba", sc.Console("help"))
+    live.apply("alba", sc.ConsoleLine("help"))
     events = [event for _ in range(100) for event in live.step()]
     assert any("status" in event["line"] for event in select(events, "alba", "console"))

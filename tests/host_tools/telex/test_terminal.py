@@ -59,7 +59,7 @@ def test_a_file_goes_whole_through_a_dsc_call_and_arq(tmp_path):
 
 def test_typed_lines_orders_and_the_answer():
     sea = Sea("hf", alba=ON, coast={})
-    sea.world.apply("coast", sc.Console("telex standby 8397"))
+    sea.world.apply("coast", sc.ConsoleLine("telex standby 8397"))
     typed = "hello\nsnow ☃\n/wru\n\x04"
     code, out, err = terminal(sea, "arq", "002009990", "8397", typed=typed)
     assert code == 0 and received(sea.coast)[0] == "HELLO" and "002009990 X" in out

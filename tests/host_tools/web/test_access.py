@@ -84,7 +84,7 @@ async def test_a_pupil_works_and_sees_only_their_own_station(tmp_path):
             assert await pupil.order(**order), order
         assert not await pupil.order(station="Alba", guard="open")
         assert not await instructor.order(station="Brisa", guard="open")
-        assert [deed.by for deed in simulator.session.deeds()] == ["pupil", "instructor"]
+        assert [taken.by for taken in simulator.session.taken_steps()] == ["pupil", "instructor"]
         for method, path in ROUTES[3:]:
             assert (await client.request(method, at(path, link))).status == 403
         debrief = await (await client.get(at("/debrief", link) + "&station=Brisa")).text()

@@ -11,7 +11,7 @@ from seacall import board
 from seacall_host.cli import main
 from seacall_host.web.access import Role
 from seacall_host.web.live import NAME, LivePanel
-from seacall_host.web.page import Page
+from seacall_host.web.page import BrowserPage
 from tests.kit.linux.bench import MMSI
 from tests.kit.web.client import Tab, asynchronous, at, client_of
 from tests.kit.web.live_station import live_station
@@ -59,24 +59,24 @@ async def test_only_a_page_with_the_link_that_keeps_answering_sends_an_alert(tmp
 
 @pytest.mark.parametrize("fault", ["the page closes", "the server hangs"])
 def test_the_watch_itself_lets_go_of_everything(fault):
-    panel, page = LivePanel(0), Page(Role(), None)
+    panel, page = LivePanel(0), BrowserPage(Role(), None)
     panel.names = lambda: [NAME]
-    panel.patience_s = 60
+    panel.timeout_s = 60
     panel.pages.add(page)
     for order in ({"guard": "open"}, {"key": "distress", "down": True}):
-        panel.obey(page, {"station": NAME} | order)
+        panel.handle(page, {"station": NAME} | order)
     assert [panel.keys() for _ in range(10)][-1] == board.GUARD_OPEN | board.KEY_DISTRESS
     if fault == "the page closes":
         panel.pages.clear()
     else:
         page.heard_at = time.monotonic() - 61
     assert panel.keys() == 0
-    panel.pages.add(Page(Role(), None))
+    panel.pages.add(BrowserPage(Role(), None))
     assert panel.keys() == 0
 
 
 def test_the_page_says_that_it_is_starting_until_the_watch_has_begun():
-    assert LivePanel(0).overview(Page(Role(), None))["starting"]
+    assert LivePanel(0).overview(BrowserPage(Role(), None))["starting"]
 
 
 def test_a_live_station_has_no_classroom(capsys):

@@ -143,7 +143,7 @@ async def test_a_page_that_goes_lets_go_of_its_keys(folder, fault):
 @asynchronous
 async def test_a_key_is_down_while_either_of_two_pages_holds_it(folder):
     async with served(folder) as (simulator, client):
-        simulator.patience_s = 60
+        simulator.timeout_s = 60
         tabs = [await Tab.open(client), await Tab.open(client)]
         for tab in tabs:
             await tab.order(station="Alba", key="mic", down=True)
@@ -193,7 +193,7 @@ async def test_orders_that_make_no_sense_are_refused_and_change_nothing(folder):
             ({"add": {"name": "Cora", "mmsi": "5"}}, "MMSI"),
         ):
             assert words in await tab.order(**order)
-        assert not simulator.session.deeds() and len(simulator.session.setups) == 3
+        assert not simulator.session.taken_steps() and len(simulator.session.setups) == 3
 
 
 @asynchronous
@@ -222,7 +222,7 @@ async def test_an_upload_cannot_name_another_file(tmp_path, folder, recording):
         answer = await client.post("/recording?channel=70&name=list.wav", data=playlist)
         assert answer.status == 400 and "list.wav is not WAV" in await answer.text()
         assert str(folder) not in await answer.text()
-        assert simulator.session is before and not before.deeds()
+        assert simulator.session is before and not before.taken_steps()
 
 
 @asynchronous

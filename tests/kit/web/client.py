@@ -75,6 +75,6 @@ class Tab:
         """Return the refusal, if there is one. An order that is always refused marks the end."""
         await self.link.send_json(order)
         await self.link.send_str("[]")
-        await self.until(lambda: "an order is a JSON object" in self.refusals)
+        await self.until(lambda: "a command is a JSON object" in self.refusals)
         refusals, self.refusals = self.refusals[:-1], []
         return refusals[0] if refusals else None

@@ -8,8 +8,8 @@ from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc import symbols as sym
 from seacall.dsc.call import Call
 from seacall_host.sim.coast import exchange, messages
-from seacall_host.sim.coast.exchange import Exchange, Line
-from seacall_host.sim.coast.radio import CoastRadio, Message, Tone, WorkingRadio
+from seacall_host.sim.coast.exchange import SubscriberLine, TelephoneExchange
+from seacall_host.sim.coast.radio import CoastRadio, QueuedCall, Tone, WorkingRadio
 from seacall_host.sim.events import Event
 from seacall_host.sim.scenario import Channel, TelephoneSetup
 
@@ -32,7 +32,7 @@ POOR = "poor"
 END = "end"
 SENT = "sent"
 TIME_UP = "time up"
-HANG_UP = "hang up"  # at the operator's word
+HANG_UP = "hang up"  # by the operator
 
 BUSY_SIGNAL = Tone(1000, 0.2, 0.2)  # Annex 2 §2.5: unlike any tone of a line
 
@@ -77,7 +77,7 @@ class CallService(Protocol):
     """What a call needs of the station's telephone service."""
 
     setup: TelephoneSetup
-    exchange: Exchange
+    exchange: TelephoneExchange
 
     @property
     def seconds(self) -> float: ...
@@ -88,8 +88,8 @@ class CallService(Protocol):
         self, calling: CoastRadio, tried: list[Channel]
     ) -> tuple[Channel, WorkingRadio] | None: ...
     def free(self, call: "CoastCall", channel: Channel) -> None: ...
-    def send(self, circuit: CoastRadio, call: Call, on_air: Callable[[bool], None]) -> Message: ...
-    def withdraw(self, message: Message) -> None: ...
+    def send(self, radio: CoastRadio, call: Call, on_air: Callable[[bool], None]) -> QueuedCall: ...
+    def withdraw(self, message: QueuedCall) -> None: ...
 
 
 class CoastCall:
@@ -108,11 +108,11 @@ class CoastCall:
         self.was_called = False
         self.channel: Channel | None = None
         self.working: WorkingRadio | None = None
-        self.line: Line | None = None
+        self.line: SubscriberLine | None = None
         self._service = service
         self._tried: list[Channel] = []
         self._attempts: list[CoastRadio] = []
-        self._message: Message | None = None
+        self._message: QueuedCall | None = None
         self._deadline = math.inf
         self._answered_at: float | None = None
         self._chargeable: int | None = None
@@ -131,8 +131,8 @@ class CoastCall:
         if self.working and self._answered_at is not None and self.state == CONNECTED:
             spoke_at = max(self._answered_at, self.working.busy_at / SAMPLE_RATE)
             self._deadline = spoke_at + self._service.setup.silence_seconds  # §2.5.5
-        circuit = self.calling if self.state == CALLING else self.working
-        is_arriving = circuit is not None and circuit.receiver.busy
+        radio = self.calling if self.state == CALLING else self.working
+        is_arriving = radio is not None and radio.receiver.busy
         if now >= self._deadline + _ARRIVING_SECONDS * is_arriving:
             self.report("time up", state=self.state)
             self.handle(TIME_UP)
@@ -237,7 +237,7 @@ class CoastCall:
     def _wait(self, seconds: float) -> None:
         self._deadline = self._service.seconds + seconds
 
-    def _send(self, circuit: CoastRadio, call: Call) -> None:
+    def _send(self, radio: CoastRadio, call: Call) -> None:
         """A message takes the place of any of ours that has not yet begun."""
 
         def on_air(starts: bool) -> None:
@@ -247,7 +247,7 @@ class CoastCall:
                 self.handle(SENT)
 
         self._withdraw()
-        message = self._message = self._service.send(circuit, call, on_air)
+        message = self._message = self._service.send(radio, call, on_air)
 
     def _withdraw(self) -> None:
         if self._message:

@@ -19,7 +19,7 @@ _HELP = [
 ]
 
 
-def obey(service: TelephoneService, telex: TelexService, line: str) -> list[str]:
+def execute(service: TelephoneService, telex: TelexService, line: str) -> list[str]:
     """Return the lines that answer `line`."""
     try:
         match line.lower().split():
@@ -34,7 +34,7 @@ def obey(service: TelephoneService, telex: TelexService, line: str) -> list[str]
             case ["hangup", *ships] if len(ships) < 2:
                 return _hang_up(service, [_ship(ship) for ship in ships])
             case ["telex" | "send" | "navtex", *_]:
-                telex.obey(line)
+                telex.execute(line)
                 return []
             case ["status"]:
                 return _status(service)

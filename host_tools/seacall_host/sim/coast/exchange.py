@@ -21,7 +21,7 @@ TONES = {RINGING: Tone(425, 1, 4), BUSY: Tone(425, 0.5, 0.5)}
 _DIALLING_SECONDS = 2
 
 
-class Line:
+class SubscriberLine:
     """Times are in seconds."""
 
     def __init__(self, subscriber: Subscriber, state: str, now: float) -> None:
@@ -33,20 +33,20 @@ class Line:
         self.state, self.since = state, now
 
 
-class Exchange:
-    """A number that it was not told of answers, and never hangs up."""
+class TelephoneExchange:
+    """A number that the scenario does not list answers, and never hangs up."""
 
     def __init__(self, subscribers: Iterable[Subscriber]) -> None:
         self._subscribers = {each.number: each for each in subscribers}
-        self._lines: list[Line] = []
+        self._lines: list[SubscriberLine] = []
 
-    def open_line(self, number: str, state: str, now: float) -> Line:
-        line = Line(self._subscribers.get(number, Subscriber(number)), state, now)
+    def open_line(self, number: str, state: str, now: float) -> SubscriberLine:
+        line = SubscriberLine(self._subscribers.get(number, Subscriber(number)), state, now)
         self._lines = [each for each in self._lines if each.state != ON_HOOK] + [line]
         return line
 
-    def change_of(self, line: Line, now: float) -> str | None:
-        """Return the state that a line has come to by itself, if it is a new one."""
+    def change_of(self, line: SubscriberLine, now: float) -> str | None:
+        """Return the line's new state if its subscriber has acted, as by answering."""
         subscriber = line.subscriber
         rings = subscriber.answers != "busy" and not self._is_engaged(subscriber)
         answers = subscriber.answers == "yes"

@@ -15,7 +15,7 @@ _LONGEST_SECONDS = 100 * 3600 - 1
 
 
 def call(ship: str, number: str, channel: Channel) -> Call:
-    """§3.1.5"""
+    """Return the call to a ship for a subscriber ashore (§3.1.5)."""
     is_vhf = channel.vhf_number is not None
     made = Call("phone", to=ship, number=number or None, single_element=is_vhf)
     made.telecommand = sym.FM_DUPLEX if is_vhf else sym.SSB_VOICE
@@ -24,7 +24,7 @@ def call(ship: str, number: str, channel: Channel) -> Call:
 
 
 def able(heard: Call, channel: Channel | None) -> Call:
-    """Return the ship's call to it, with `channel` in place of its position (§2.2.1.1)."""
+    """Return "able to comply": the ship's call, with `channel` for its position (§2.2.1.1)."""
     reply = copy(heard)
     reply.kind, reply.to, reply.eos = "phone-ack", heard.sender, sym.ACK_BQ
     if channel:
@@ -34,21 +34,21 @@ def able(heard: Call, channel: Channel | None) -> Call:
 
 
 def unable(heard: Call, reason: int) -> Call:
-    """§2.2.2.1 gives no number and no channel."""
+    """Return "unable to comply", with no number and no channel (§2.2.2.1)."""
     return Call(
         "phone-unable", to=heard.sender, telecommand2=reason, single_element=heard.single_element
     )
 
 
 def unusable(heard: Call, channel: Channel) -> Call:
-    """§2.3.2.3 and §3.3.7 keep both."""
+    """Return "unable to use the channel", with the number and channel (§2.3.2.3, §3.3.7)."""
     reply = able(heard, channel)
     reply.kind, reply.telecommand2 = "phone-unable", sym.CANNOT_USE_CHANNEL
     return reply
 
 
 def end(heard: Call, seconds: int | None, eos: int) -> Call:
-    """§2.5.2, and with the EOS 127, §2.5.4."""
+    """Return "end of call": a reply (§2.5.2), or with the EOS 127 our own (§2.5.4)."""
     kind = "phone-end-ack" if eos == sym.ACK_BQ else "phone-end"
     made = Call(kind, to=heard.sender, number=heard.number, eos=eos)
     made.single_element = heard.single_element

@@ -17,7 +17,7 @@ from seacall.dsc.transmitter import Transmitter
 from seacall.radio.tuning import Tuning
 from seacall_host.sim.air import NOISE_BANDWIDTH_HZ, SIGNAL_PEAK, Air, Audio, Dial
 
-# A receiver rests once the air has been empty for this long, as most are most of the time.
+# To save time, a receiver is not run once its frequency has been silent for this long.
 _SQUELCH_TAIL = samples_in(10_000)
 _METERED_BLOCKS = samples_in(30_000) // BLOCK
 _NOISE_BLOCKS = 10
@@ -35,7 +35,7 @@ class Tone(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Message:
+class QueuedCall:
     """A call that waits for its transmitter. `on_air` is told when it starts and when it ends."""
 
     call: Call
@@ -44,7 +44,7 @@ class Message:
 
 
 class CoastRadio:
-    """`tuning` is the one that a ship uses to work it."""
+    """`tuning` is from the ship's side: its receive frequency is our transmit frequency."""
 
     def __init__(self, tuning: Tuning, air: Air, random: np.random.Generator) -> None:
         self.tuning = tuning
@@ -53,8 +53,8 @@ class CoastRadio:
         band = "hf" if tuning.channel is None else "vhf"
         self.receiver = Receiver(band)
         self.transmitter = Transmitter(band)
-        self.outbox: list[Message] = []
-        self.sending: Message | None = None
+        self.outbox: list[QueuedCall] = []
+        self.sending: QueuedCall | None = None
         self.tone: Tone | None = None  # sent between calls
         self.busy_at = 0
         self._air = air
@@ -76,7 +76,7 @@ class CoastRadio:
         return self._receive(now, self._air.hear(None if muted else self.rx_dial, self._random))
 
     def is_free(self, now: int, quiet: int) -> bool:
-        """Tell whether a call may start, once the receiver has had `quiet` samples of peace."""
+        """Tell whether a call may start, which needs `quiet` samples with nothing received."""
         in_use = self.transmitter.busy or self._air.is_keyed(self.tx_dial, but_for=self)
         return not in_use and now - self.busy_at >= quiet
 
@@ -103,7 +103,7 @@ class CoastRadio:
 
 
 class WorkingRadio(CoastRadio):
-    """It always listens, so as to know its noise. `snr_db` makes that worse than the air's."""
+    """A working channel's radio. It always listens, to measure noise, which `snr_db` can raise."""
 
     def __init__(
         self, tuning: Tuning, air: Air, random: np.random.Generator, snr_db: float | None

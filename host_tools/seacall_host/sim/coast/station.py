@@ -19,7 +19,14 @@ from seacall_host.sim.coast.radio import CoastRadio, WorkingRadio
 from seacall_host.sim.coast.telephone import TelephoneService
 from seacall_host.sim.coast.telex import TelexService
 from seacall_host.sim.events import Trace
-from seacall_host.sim.scenario import Acknowledge, Action, Answers, CoastSetup, Console, Power
+from seacall_host.sim.scenario import (
+    Acknowledge,
+    Action,
+    CoastSetup,
+    ConsoleLine,
+    Power,
+    SetAnswers,
+)
 from seacall_host.sim.station import SimulatedStation
 
 # The quiet before an answer, in which the caller's radio goes back to receiving.
@@ -31,7 +38,7 @@ _QUIET_AFTER_ALERT = {"hf": samples_in(4000), "vhf": samples_in(500)}
 @dataclass(frozen=True)
 class _Answer:
     call: Call
-    circuit: CoastRadio
+    radio: CoastRadio
     due: int
     quiet: int
     ordered: bool = False  # by the operator
@@ -60,16 +67,16 @@ class Coast(SimulatedStation):
 
     def apply(self, action: Action, now: int) -> None:
         match action:
-            case Power(on) if on != bool(self._circuits):
+            case Power(on) if on != bool(self._radios):
                 self.telephone.drop_calls()
                 self._telex.stop()
                 self._switch(on)
                 self._answers.clear()
-            case Console(line) if self._circuits:
+            case ConsoleLine(line) if self._radios:
                 self._now = now
-                for answer_line in console.obey(self.telephone, self._telex, line):
+                for answer_line in console.execute(self.telephone, self._telex, line):
                     self._say(answer_line)
-            case Answers(on):
+            case SetAnswers(on):
                 self.answers = on
             case Acknowledge(caller):
                 for key, answer in self._answers.items():
@@ -79,20 +86,20 @@ class Coast(SimulatedStation):
     def step(self, now: int) -> Audio | None:
         self._now = now
         self.telephone.poll(now)
-        circuits = self._circuits + self.telephone.working_circuits()
-        for circuit in circuits:
-            for reception in circuit.listen(now):
-                self._take(reception, circuit, now)
+        radios = self._radios + self.telephone.working_radios()
+        for radio in radios:
+            for reception in radio.listen(now):
+                self._take(reception, radio, now)
         for key, answer in list(self._answers.items()):
             is_due = answer.ordered or (self.answers and now >= answer.due)
-            if is_due and answer.circuit.is_free(now, answer.quiet):
+            if is_due and answer.radio.is_free(now, answer.quiet):
                 del self._answers[key]
-                self._start(answer.call, answer.circuit, now)
-                self._open_telex_after(answer.call, answer.circuit.tuning)
-        for circuit in circuits:
-            if circuit.outbox:
-                self._start_message(circuit, now)
-        blocks = [circuit.send(now) for circuit in circuits if circuit.keyed] + self._telex.step()
+                self._start(answer.call, answer.radio, now)
+                self._open_telex_after(answer.call, answer.radio.tuning)
+        for radio in radios:
+            if radio.outbox:
+                self._start_message(radio, now)
+        blocks = [radio.send(now) for radio in radios if radio.keyed] + self._telex.step()
         if self.keyed != bool(blocks):
             self.keyed = bool(blocks)
             self._report(now, "ptt", {"on": self.keyed})
@@ -118,44 +125,44 @@ class Coast(SimulatedStation):
             Tuning(DSC, coast_hz, ship_hz, plan.dsc_simplex(ship_hz).channel)
             for ship_hz, coast_hz in dict.fromkeys(map(plan.routine_pair, watch_hz))
         ]
-        self._circuits = [CoastRadio(each, self._air, self._random) for each in tunings if on]
-        self.telephone.use(self._circuits)
+        self._radios = [CoastRadio(each, self._air, self._random) for each in tunings if on]
+        self.telephone.use(self._radios)
 
-    def _take(self, reception: Reception, circuit: CoastRadio, now: int) -> None:
-        self._report_rx(now, reception, circuit.rx_dial)
-        if self.answers or isinstance(circuit, WorkingRadio):
-            self.telephone.hear(reception, circuit)
-        if reception.check == OK and circuit in self._circuits:
-            self._consider(reception, circuit, now)
+    def _take(self, reception: Reception, radio: CoastRadio, now: int) -> None:
+        self._report_rx(now, reception, radio.rx_dial)
+        if self.answers or isinstance(radio, WorkingRadio):
+            self.telephone.hear(reception, radio)
+        if reception.check == OK and radio in self._radios:
+            self._consider(reception, radio, now)
 
-    def _consider(self, reception: Reception, circuit: CoastRadio, now: int) -> None:
+    def _consider(self, reception: Reception, radio: CoastRadio, now: int) -> None:
         call = layouts.decode(reception.symbols, reception.expansion)
         if call.kind in ("distress-cancel", "distress-ack") and call.casualty:
             self._answers.pop(("distress", call.casualty), None)
-        reply = answers.answer(self._setup, call, circuit.rx_dial.hz)
+        reply = answers.answer(self._setup, call, radio.rx_dial.hz)
         if reply:
             due = now + round(answers.delay_seconds(self._setup, call) * SAMPLE_RATE)
             quiet = (_QUIET_AFTER_ALERT if call.kind == "distress" else _QUIET)[self.band]
             key = (call.kind, call.sender)
             ordered = key in self._answers and self._answers[key].ordered
-            self._answers[key] = _Answer(reply, circuit, due, quiet, ordered)
+            self._answers[key] = _Answer(reply, radio, due, quiet, ordered)
 
-    def _start_message(self, circuit: CoastRadio, now: int) -> None:
-        message = circuit.outbox[0]
-        is_simplex = circuit.rx_dial == circuit.tx_dial
+    def _start_message(self, radio: CoastRadio, now: int) -> None:
+        message = radio.outbox[0]
+        is_simplex = radio.rx_dial == radio.tx_dial
         # On one frequency, the acknowledgement of an alert goes before any telephone call.
         if is_simplex and self.answers and any(kind == "distress" for kind, _ in self._answers):
             return
-        if now >= message.due and circuit.is_free(now, _QUIET[self.band] if is_simplex else 0):
-            circuit.sending = circuit.outbox.pop(0)
-            self._start(message.call, circuit, now)
+        if now >= message.due and radio.is_free(now, _QUIET[self.band] if is_simplex else 0):
+            radio.sending = radio.outbox.pop(0)
+            self._start(message.call, radio, now)
             message.on_air(True)
 
-    def _start(self, call: Call, circuit: CoastRadio, now: int) -> None:
+    def _start(self, call: Call, radio: CoastRadio, now: int) -> None:
         symbols = layouts.encode(call)
         expansion = write_expansion(call) if call.format != sym.FORMAT_AUTOMATIC else None
-        circuit.transmitter.start(symbols, expansion)
+        radio.transmitter.start(symbols, expansion)
         if not self.keyed:
             self.keyed = True
             self._report(now, "ptt", {"on": True})
-        self._report_tx(now, symbols, expansion, circuit.tx_dial, radiated=True)
+        self._report_tx(now, symbols, expansion, radio.tx_dial, radiated=True)

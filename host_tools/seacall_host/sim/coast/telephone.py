@@ -17,8 +17,8 @@ from seacall_host.sim.air import Air
 from seacall_host.sim.coast import call as coast_call
 from seacall_host.sim.coast import channels
 from seacall_host.sim.coast.call import CoastCall
-from seacall_host.sim.coast.exchange import Exchange
-from seacall_host.sim.coast.radio import CoastRadio, Message, WorkingRadio
+from seacall_host.sim.coast.exchange import TelephoneExchange
+from seacall_host.sim.coast.radio import CoastRadio, QueuedCall, WorkingRadio
 from seacall_host.sim.events import Event
 from seacall_host.sim.scenario import Channel, CoastSetup
 
@@ -36,7 +36,7 @@ class TelephoneService:
     ) -> None:
         self.setup = setup.telephone
         self.channels = setup.telephone.channels or channels.usual(setup.band)
-        self.exchange = Exchange(setup.telephone.subscribers)
+        self.exchange = TelephoneExchange(setup.telephone.subscribers)
         self.calls: list[CoastCall] = []  # the oldest first
         self.in_use: dict[Channel, WorkingRadio] = {}
         self._station = setup
@@ -55,14 +55,12 @@ class TelephoneService:
     def seconds(self) -> float:
         return self._now / SAMPLE_RATE
 
-    def use(self, circuits: list[CoastRadio]) -> None:
+    def use(self, radios: list[CoastRadio]) -> None:
         """Take the station's calling channels. The service keeps off the distress ones."""
-        self._calling = [
-            each for each in circuits if each.tuning.tx_hz not in plan.DISTRESS_VOICE_HZ
-        ]
+        self._calling = [each for each in radios if each.tuning.tx_hz not in plan.DISTRESS_VOICE_HZ]
         self._last_heard_on.clear()
 
-    def working_circuits(self) -> list[CoastRadio]:
+    def working_radios(self) -> list[CoastRadio]:
         return list(self.in_use.values())
 
     def poll(self, now: int) -> None:
@@ -77,22 +75,22 @@ class TelephoneService:
                 call.handle(coast_call.CALL_SHIP)
         self.calls = [call for call in self.calls if call.state != coast_call.OVER]
 
-    def hear(self, reception: Reception, circuit: CoastRadio) -> None:
+    def hear(self, reception: Reception, radio: CoastRadio) -> None:
         heard = layouts.decode(reception.symbols)
         is_sound = reception.check == OK and "?" not in heard.sender + (heard.number or "")
         is_ours = heard.format == sym.FORMAT_AUTOMATIC and same_station(
             heard.to or "?", self._station.identity
         )
-        if isinstance(circuit, WorkingRadio):
+        if isinstance(radio, WorkingRadio):
             for call in self.calls:
-                if call.working is circuit and not is_sound:
+                if call.working is radio and not is_sound:
                     self._hear_garbled(call)
-                elif call.working is circuit and is_ours and heard.sender == call.ship:
-                    self._hear_working(call, heard, circuit.measure_snr_db(reception))
-        elif is_sound and circuit in self._calling:
-            self._last_heard_on[heard.sender[:9]] = circuit
+                elif call.working is radio and is_ours and heard.sender == call.ship:
+                    self._hear_working(call, heard, radio.measure_snr_db(reception))
+        elif is_sound and radio in self._calling:
+            self._last_heard_on[heard.sender[:9]] = radio
             if is_ours:
-                self._hear_calling(heard, circuit)
+                self._hear_calling(heard, radio)
 
     def place_call(self, ship: str, number: str) -> CoastCall:
         """Take a subscriber's call to a ship (§3.1.1)."""
@@ -124,8 +122,8 @@ class TelephoneService:
     def calling_channels(self, call: CoastCall) -> list[CoastRadio]:
         """Return where to call a ship, in turn: where it was last heard first (§3.1.2, §3.1.6)."""
         last = call.calling or self._last_heard_on.get(call.ship[:9])
-        circuits = sorted(self._calling, key=lambda circuit: circuit is not last)
-        return circuits * 2 if len(circuits) == 1 else circuits
+        radios = sorted(self._calling, key=lambda radio: radio is not last)
+        return radios * 2 if len(radios) == 1 else radios
 
     def allocate(
         self, calling: CoastRadio, tried: list[Channel]
@@ -142,18 +140,18 @@ class TelephoneService:
     def free(self, call: CoastCall, channel: Channel) -> None:
         self._leaving[channel] = call
 
-    def send(self, circuit: CoastRadio, call: Call, on_air: Callable[[bool], None]) -> Message:
+    def send(self, radio: CoastRadio, call: Call, on_air: Callable[[bool], None]) -> QueuedCall:
         call.sender = self._station.identity
         if call.to and call.kind != "phone" and not self._station.echo_x10:
             call.to = call.to[:9] + "0"  # M.1080 §1.2
-        message = Message(call, self._now + _TURN_ROUND, on_air)
-        circuit.outbox.append(message)
+        message = QueuedCall(call, self._now + _TURN_ROUND, on_air)
+        radio.outbox.append(message)
         return message
 
-    def withdraw(self, message: Message) -> None:
-        for circuit in self._calling + self.working_circuits():
-            if message in circuit.outbox:
-                circuit.outbox.remove(message)
+    def withdraw(self, message: QueuedCall) -> None:
+        for radio in self._calling + self.working_radios():
+            if message in radio.outbox:
+                radio.outbox.remove(message)
 
     def _free_channels(self, calling: CoastRadio) -> list[Channel]:
         in_band = channels.in_band(self.channels, calling.tuning.tx_hz)
@@ -171,14 +169,14 @@ class TelephoneService:
         self.calls.append(CoastCall(self, next(self._serials), ship, number, from_ship))
         return self.calls[-1]
 
-    def _hear_calling(self, heard: Call, circuit: CoastRadio) -> None:
+    def _hear_calling(self, heard: Call, radio: CoastRadio) -> None:
         call = self._call_with(heard.sender)
         if heard.kind == "phone" and heard.eos == sym.ACK_RQ:
             if call:
                 call.drop()  # §2.5.6
                 self.poll(self._now)
             call = self._new_call(heard.sender, heard.number or "", from_ship=True)
-            call.heard, call.calling = heard, circuit
+            call.heard, call.calling = heard, radio
             call.handle(coast_call.REQUEST)
         elif call and heard.kind in ("phone-ack", "phone-unable"):
             call.heard = heard

@@ -24,24 +24,24 @@ _PAUSE_MS = 40  # M.625 §1.7, for a short path
 _NAVTEX_DIAL = Dial("usb", 518_000 - 1700)
 
 
-class _Link:
-    """`circuit` is the ship's tuning, and `called` is ours to call."""
+class _TelexLink:
+    """One open ARQ or FEC link. `channel` is from the ship's side, and names whom we call."""
 
-    def __init__(self, circuit: TelexChannel, mmsi: str, printer: Teleprinter) -> None:
+    def __init__(self, channel: TelexChannel, mmsi: str, printer: Teleprinter) -> None:
         self.printer = printer
-        self.tx_dial = Dial.to_receive(circuit)
-        self.rx_dial = Dial("usb", circuit.tx_hz - circuit.usb_offset_hz())
+        self.tx_dial = Dial.to_receive(channel)
+        self.rx_dial = Dial("usb", channel.tx_hz - channel.usb_offset_hz())
         self.is_over = False
         self._arq = arq.ArqLink(
             ArqProtocol(mmsi, answerback=f"\r\n{mmsi} X"), BLOCK, release_ms=_PAUSE_MS
         )
         self._session = (
-            ArqSession(self._arq.protocol, printer) if circuit.mode == TELEX_ARQ else None
+            ArqSession(self._arq.protocol, printer) if channel.mode == TELEX_ARQ else None
         )
         self._sender, self._receiver = FecSender(), FecReceiver(identities=(from_number(mmsi),))
         self._is_leaving = False
-        if self._session and circuit.called:
-            self._arq.call(circuit.called)
+        if self._session and channel.called:
+            self._arq.call(channel.called)
 
     def order(self, word: str) -> None:
         self._is_leaving = self._is_leaving or word == "end"
@@ -82,7 +82,7 @@ class TelexService:
     def __init__(
         self, mmsi: str, air: Air, random: np.random.Generator, say: Callable[[str], None]
     ) -> None:
-        self.link: _Link | None = None
+        self.link: _TelexLink | None = None
         self._mmsi = mmsi
         self._air = air
         self._random = random
@@ -91,21 +91,21 @@ class TelexService:
         self._broadcast = FecSender()
         self._was_keyed = False
 
-    def open(self, circuit: TelexChannel) -> None:
+    def open(self, channel: TelexChannel) -> None:
         printer = Teleprinter(self._say, self._clock)
-        self.link = _Link(circuit, self._mmsi, printer)
-        printer.report("ARQ is open" if circuit.mode == TELEX_ARQ else "FEC is open")
+        self.link = _TelexLink(channel, self._mmsi, printer)
+        printer.report("ARQ is open" if channel.mode == TELEX_ARQ else "FEC is open")
 
     def stop(self) -> None:
         self.link, self._broadcast = None, FecSender()
 
-    def obey(self, line: str) -> None:
+    def execute(self, line: str) -> None:
         """Take a console line that starts with telex, send or navtex, or raise ValueError."""
         match line.lower().split():
             case ["telex", "standby" | "fec" as mode, *khz] if 1 <= len(khz) <= 2:
-                self.open(_circuit(khz, mode == "standby", ""))
+                self.open(_telex_channel(khz, mode == "standby", ""))
             case ["telex", "arq", called, *khz] if 1 <= len(khz) <= 2:
-                self.open(_circuit(khz, True, called))
+                self.open(_telex_channel(khz, True, called))
             case ["navtex", id, *_]:
                 if self._broadcast.busy:
                     raise ValueError("a broadcast is on the air")
@@ -145,7 +145,7 @@ class TelexService:
         return blocks
 
 
-def _circuit(khz: list[str], is_arq: bool, called: str) -> TelexChannel:
+def _telex_channel(khz: list[str], is_arq: bool, called: str) -> TelexChannel:
     """`khz` has our receiver's frequency, and our transmitter's if that is another."""
     return TelexChannel(
         typed_hz(khz[-1]), typed_hz(khz[0]), TELEX_ARQ if is_arq else TELEX_FEC, called

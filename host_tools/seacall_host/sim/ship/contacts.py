@@ -1,4 +1,4 @@
-"""The contacts of a front panel under the operator's fingers. Times are in samples."""
+"""The state of a front panel's keys and guard over time. Times are in samples."""
 
 import heapq
 from collections import Counter

@@ -82,7 +82,7 @@ class Ship(SimulatedStation):
                 self.contacts.guard_open = is_open
             case sc.Nmea(data, baud):
                 self._gps_line.send(data, baud)
-            case sc.Console(line):
+            case sc.ConsoleLine(line):
                 self._console_line.send(line.encode() + b"\r\n", _FAST_BAUD)
             case sc.Power(on):
                 self._switch(on)

@@ -1,4 +1,4 @@
-"""What a UART makes of bytes that were sent at another speed."""
+"""Simulates a UART that reads bytes which were sent at another baud rate."""
 
 from fractions import Fraction
 

@@ -1,4 +1,4 @@
-"""The station that an instructor adds with only a name: it fits in with those that are there."""
+"""Defaults for a station that an instructor adds, chosen to suit the stations already there."""
 
 import itertools
 import math
@@ -8,7 +8,7 @@ from seacall_host.errors import InputError
 from seacall_host.formats.validation import Band, Model
 from seacall_host.sim.scenario import CoastSetup, ShipSetup
 from seacall_host.sim.scenario_keys import Role
-from seacall_host.web.instrument import Fields
+from seacall_host.web.unit_view import Fields
 
 _FIRST_MMSI = {"ship": 200_100_001, "coast": 2_009_991}
 _HOME = (50.15, -4.25)

@@ -1,4 +1,4 @@
-"""The simulator behind the pages: its clock, and the orders of an instructor and of pupils."""
+"""The simulator behind the pages: its clock, and the instructor's and pupils' commands."""
 
 import asyncio
 import time
@@ -22,54 +22,54 @@ from seacall_host.formats.validation import (
 from seacall_host.sim.coast.station import Coast
 from seacall_host.sim.scenario import CoastSetup
 from seacall_host.sim.ship.station import Ship
-from seacall_host.web import instrument
+from seacall_host.web import unit_view
 from seacall_host.web.access import Access
-from seacall_host.web.instrument import Fields
-from seacall_host.web.page import NOT_DONE, Order, Page, Site
+from seacall_host.web.page import NOT_DONE, Backend, BrowserPage, Command
 from seacall_host.web.simulator import added_stations, drills
 from seacall_host.web.simulator.added_stations import NewStation
-from seacall_host.web.simulator.session import Session
+from seacall_host.web.simulator.session import SimulatorSession
+from seacall_host.web.unit_view import Fields
 
 MOST_SPEED = 30
 
 _BLOCK_S = BLOCK / SAMPLE_RATE
 _LONGEST_TELEX = 250  # as the page's own limit
-_LONGEST_TURN_S = 0.04  # then the pages have theirs
-_MOST_OWED_S = 0.5  # of real time; a computer that falls further behind just runs slow
+_LONGEST_TURN_S = 0.04  # the longest that the simulation runs before the pages are served
+_MOST_BEHIND_S = 0.5  # of real time; a computer that falls further behind just runs slow
 # The steps that a page may ask for, besides keys.
 _PUPILS_STEPS = ("guard", "dial", "power", "answers", "acknowledge", "console")
 _INSTRUCTORS_STEPS = (*_PUPILS_STEPS, "move", "snr_db")
 
 
-class _TelexOrder(Order):
+class _TelexCommand(Command):
     station: str
     telex: str
 
 
-class _SpeedOrder(Order):
+class _SpeedCommand(Command):
     speed: Annotated[int, between(0, MOST_SPEED)]
 
 
-class _DrillOrder(Order):
+class _DrillCommand(Command):
     drill: Annotated[str, one_of(*drills.FILES)]
     keep: Flag = False
 
 
-class _AddOrder(Order):
+class _AddCommand(Command):
     add: Tables
 
 
-class Simulator(Site):
-    patience_s = 2.0
+class Simulator(Backend):
+    timeout_s = 2.0
 
     def __init__(self, is_classroom: bool = False) -> None:
         super().__init__()
         self.access = Access(is_classroom)
         self._drills = drills.titles()
         self._is_running = False
-        self.start(Session(drills.document(drills.FIRST), drills.FIRST), drills.FIRST)
+        self.start(SimulatorSession(drills.document(drills.FIRST), drills.FIRST), drills.FIRST)
 
-    def start(self, session: Session, drill: str = "") -> None:
+    def start(self, session: SimulatorSession, drill: str = "") -> None:
         self.session = session
         self.timeline, self.speakers = session.timeline, session.speakers
         self._drill = drill
@@ -85,8 +85,8 @@ class Simulator(Site):
         while True:
             now, speed = time.monotonic(), self._pace()
             owed_s, before = owed_s + (now - before) * speed, now
-            self._is_behind = owed_s > _MOST_OWED_S * speed > 0
-            owed_s = min(owed_s, _MOST_OWED_S * speed)
+            self._is_behind = owed_s > _MOST_BEHIND_S * speed > 0
+            owed_s = min(owed_s, _MOST_BEHIND_S * speed)
             while owed_s >= _BLOCK_S and time.monotonic() < now + _LONGEST_TURN_S:
                 self.session.step()
                 owed_s -= _BLOCK_S
@@ -95,7 +95,7 @@ class Simulator(Site):
     def names(self) -> list[str]:
         return list(self.session.world.stations)
 
-    def overview(self, page: Page) -> Fields:
+    def overview(self, page: BrowserPage) -> Fields:
         session, scenario = self.session, self.session.scenario
         fields: Fields = {
             "mode": "simulator" if page.only is None else "station",
@@ -128,7 +128,7 @@ class Simulator(Site):
         fields: Fields = {"band": station.band, "mmsi": added_stations.mmsi_of(setup)}
         fields["refusal"] = self.session.refusals.get(name, "")
         if station.band == "hf":
-            fields["paper"] = self.session.papers.get(name, [])
+            fields["paper"] = self.session.printouts.get(name, [])
         if isinstance(station, Ship):
             return fields | self._ship(station)
         assert isinstance(station, Coast) and isinstance(setup, CoastSetup)
@@ -142,13 +142,13 @@ class Simulator(Site):
 
     def _ship(self, ship: Ship) -> Fields:
         speaker = self.speakers.get(ship.name)
-        return instrument.panel_fields(ship.outputs, ship.inputs.keys) | {
+        return unit_view.panel_fields(ship.outputs, ship.inputs.keys) | {
             "role": "ship",
             "position": ship.position(self.session.world.now),
             "guard": ship.contacts.guard_open,  # it moves even while the clock stands
             "power": bool(ship.outputs.screen),
             "radio": ship.radio.setup.name,
-            "dial": instrument.dial_text(ship.radio.rx_hz, ship.radio.tx_hz),
+            "dial": unit_view.dial_text(ship.radio.rx_hz, ship.radio.tx_hz),
             "ptt": ship.radio.keyed,
             "spectrum": speaker.spectrum() if speaker else "",
         }
@@ -157,36 +157,36 @@ class Simulator(Site):
         return self.access.link(name) if self.access.locked else "/?" + urlencode({"station": name})
 
     def _pace(self) -> int:
-        """Time stands while no page is open, and three seconds on a key are always three."""
+        """Return the speed: 0 while no page is open, and real time while a key is held."""
         if not self.pages or self.session.is_over:
             return 0
         return min(1, self._speed) if any(page.held for page in self.pages) else self._speed
 
-    def _move_key(self, page: Page, station: str, key: str, down: bool) -> None:
+    def _move_key(self, page: BrowserPage, station: str, key: str, down: bool) -> None:
         self.session.do({"station": station, "key_down" if down else "key_up": key}, _who(page))
 
-    def _obey(self, page: Page, order: Values) -> None:
+    def _handle(self, page: BrowserPage, command: Values) -> None:
         if not page.role.is_instructor:
             with located(NOT_DONE):
-                refuse_unknown(order, ("station", "telex", *_PUPILS_STEPS), " for a pupil")
-        if "telex" in order:
-            typed = _TelexOrder.read(order, NOT_DONE)
+                refuse_unknown(command, ("station", "telex", *_PUPILS_STEPS), " for a pupil")
+        if "telex" in command:
+            typed = _TelexCommand.read(command, NOT_DONE)
             self._type_telex(typed.station, typed.telex, _who(page))
-        elif "speed" in order:
-            self._speed = _SpeedOrder.read(order, NOT_DONE).speed
-        elif "drill" in order:
-            choice = _DrillOrder.read(order, NOT_DONE)
+        elif "speed" in command:
+            self._speed = _SpeedCommand.read(command, NOT_DONE).speed
+        elif "drill" in command:
+            choice = _DrillCommand.read(command, NOT_DONE)
             self._load_drill(choice.drill, choice.keep)
-        elif "add" in order:
-            for n, values in enumerate(_AddOrder.read(order, NOT_DONE).add, 1):
+        elif "add" in command:
+            for n, values in enumerate(_AddCommand.read(command, NOT_DONE).add, 1):
                 new = NewStation.read(values, f"{NOT_DONE}, add {n}")
                 added_stations.check_mmsi(new, self.session.setups.values())
                 self._add(new)
                 self._added.append(new)
         else:
             with located(NOT_DONE):
-                refuse_unknown(order, ("station", *_INSTRUCTORS_STEPS))
-            self.session.do(order, _who(page))
+                refuse_unknown(command, ("station", *_INSTRUCTORS_STEPS))
+            self.session.do(command, _who(page))
 
     def _type_telex(self, station: str, text: str, by: str) -> None:
         try:
@@ -198,7 +198,7 @@ class Simulator(Site):
 
     def _load_drill(self, name: str, keep_added: bool) -> None:
         added = self._added if keep_added else []
-        self.start(Session(drills.document(name), name), name)
+        self.start(SimulatorSession(drills.document(name), name), name)
         self._added = added  # also those whose names this drill has taken
         for new in added:
             if new.name.strip().lower() not in self.session.setups:
@@ -208,5 +208,5 @@ class Simulator(Site):
         self.session.add(added_stations.station_values(new, self.session.setups.values()))
 
 
-def _who(page: Page) -> str:
+def _who(page: BrowserPage) -> str:
     return "instructor" if page.role.is_instructor else "pupil"

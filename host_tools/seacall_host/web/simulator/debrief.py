@@ -5,10 +5,10 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from seacall_host.sim import scenario as sc
-from seacall_host.web.instrument import dial_text
 from seacall_host.web.simulator.added_stations import mmsi_of
 from seacall_host.web.simulator.printing import TEMPLATES
-from seacall_host.web.simulator.session import Deed, Session
+from seacall_host.web.simulator.session import SimulatorSession, TakenStep
+from seacall_host.web.unit_view import dial_text
 
 _TAP_SECONDS = 0.6  # a key that is held for longer has its time given
 _KEY_NAMES = {"ok": "OK", "distress": "DISTRESS", "mic": "the microphone"}
@@ -21,7 +21,7 @@ class Row(NamedTuple):
     screen: str = ""
 
 
-def render(session: Session, only: str | None) -> str:
+def render(session: SimulatorSession, only: str | None) -> str:
     start = session.scenario.start
     stations = [
         (name, mmsi_of(session.setups[name.lower()]), rows(session, name))
@@ -37,10 +37,12 @@ def render(session: Session, only: str | None) -> str:
     )
 
 
-def rows(session: Session, name: str) -> list[Row]:
+def rows(session: SimulatorSession, name: str) -> list[Row]:
     # What is done at time 0 only sets the scene.
-    deeds = [deed for deed in session.deeds() if deed.step.station == name and deed.step.at]
-    found = [*_done(deeds), *_calls(session, name), *_alarms(session, name)]
+    taken_steps = [
+        taken for taken in session.taken_steps() if taken.step.station == name and taken.step.at
+    ]
+    found = [*_done(taken_steps), *_calls(session, name), *_alarms(session, name)]
     return sorted(found, key=lambda row: row.t)
 
 
@@ -49,23 +51,23 @@ def _minutes_and_seconds(t: float) -> tuple[int, float]:
     return minutes, tenths / 10
 
 
-def _done(deeds: list[Deed]) -> Iterator[Row]:
-    pushed: dict[str, Deed] = {}
-    for deed in deeds:
-        match deed.step.action:
+def _done(taken_steps: list[TakenStep]) -> Iterator[Row]:
+    pushed: dict[str, TakenStep] = {}
+    for taken in taken_steps:
+        match taken.step.action:
             case sc.Key(key, down=True):
-                pushed.setdefault(key, deed)
+                pushed.setdefault(key, taken)
             case sc.Key(key) if key in pushed:
                 first = pushed.pop(key)
-                yield _row(first, _wording(sc.Hold(key, deed.step.at - first.step.at)))
+                yield _row(first, _wording(sc.Hold(key, taken.step.at - first.step.at)))
             case action if text := _wording(action):
-                yield _row(deed, text)
-    for key, deed in pushed.items():
-        yield _row(deed, f"Is still holding {_key_name(key)}")
+                yield _row(taken, text)
+    for key, taken in pushed.items():
+        yield _row(taken, f"Is still holding {_key_name(key)}")
 
 
-def _row(deed: Deed, text: str) -> Row:
-    return Row(deed.step.at, text, deed.by, deed.screen)
+def _row(taken: TakenStep, text: str) -> Row:
+    return Row(taken.step.at, text, taken.by, taken.screen)
 
 
 def _key_name(key: str) -> str:
@@ -84,20 +86,20 @@ def _wording(action: sc.Action) -> str:
             return f"Turns the radio to {dial_text(rx_hz, tx_hz)}"
         case sc.Power(on):
             return "Switches on" if on else "Switches off"
-        case sc.Console(line):
+        case sc.ConsoleLine(line):
             return f"Types “{line}” on the console"
         case sc.Cat(silent):
             return "Pulls out the CAT lead" if silent else "Plugs in the CAT lead"
         case sc.Move(lat, lon):
             return f"Moves the ship to {lat:.3f}°, {lon:.3f}°"
-        case sc.Answers(on):
+        case sc.SetAnswers(on):
             return "Turns automatic answers " + ("on" if on else "off")
         case sc.Acknowledge(caller):
             return f"Acknowledges {caller}"
     return ""
 
 
-def _calls(session: Session, name: str) -> Iterator[Row]:
+def _calls(session: SimulatorSession, name: str) -> Iterator[Row]:
     for call in session.timeline.entries:
         if call["station"] == name:
             copies = f" {call['copies']} times" if call["copies"] > 1 else ""
@@ -106,7 +108,7 @@ def _calls(session: Session, name: str) -> Iterator[Row]:
             yield Row(call["t"], f"{verb}{copies} on {call['place']}{doubt}: {call['sentence']}")
 
 
-def _alarms(session: Session, name: str) -> Iterator[Row]:
+def _alarms(session: SimulatorSession, name: str) -> Iterator[Row]:
     ringing = False
     for event in session.alarms:
         if event["station"] == name:

@@ -19,7 +19,7 @@ from seacall_host.sim.scenario import Play
 from seacall_host.sim.step_files import StepFiles
 from seacall_host.web.simulator import debrief, printing
 from seacall_host.web.simulator.backend import Simulator
-from seacall_host.web.simulator.session import Session
+from seacall_host.web.simulator.session import SimulatorSession
 
 MOST_RECORDING_BYTES = 50_000_000
 MOST_RECORDINGS = 20  # in one run
@@ -66,7 +66,7 @@ class FileTransfer:
         self._access.require_instructor(request)
         text = decode_text(await _body(request, MAX_BYTES, "a scenario"))
         document = await asyncio.to_thread(parse, text, "the scenario")
-        self._simulator.start(Session(document, "the scenario"))
+        self._simulator.start(SimulatorSession(document, "the scenario"))
         return web.Response()
 
     async def _play(self, request: web.Request) -> web.Response:

@@ -51,7 +51,7 @@ def make_app(simulator: Simulator, folder: Path) -> web.Application:
 async def _run(simulator: Simulator, app: web.Application, listener: socket.socket) -> None:
     loop, task = asyncio.get_running_loop(), asyncio.current_task()
     assert task
-    # Asked to end, it ends as for Ctrl-C, which removes the recordings.
+    # SIGTERM ends it as Ctrl-C does, so that the recordings are removed.
     signal.signal(signal.SIGTERM, lambda *_: loop.call_soon_threadsafe(task.cancel))
     async with server.serving(app, listener):
         await asyncio.to_thread(warm_up, False)  # the page says meanwhile that it is starting

@@ -1,4 +1,4 @@
-"""Pages that are meant for paper."""
+"""The templates of the printed pages, and the pupils' handout."""
 
 import jinja2
 import segno

@@ -1,4 +1,4 @@
-"""One run of the simulator. All that is done to it is a step, so its file replays it exactly."""
+"""One run of the simulator. Every action is kept as a step, so the saved file replays it."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -18,9 +18,9 @@ from seacall_host.sim.scenario_keys import MAX_SECONDS
 from seacall_host.sim.ship.station import Ship
 from seacall_host.sim.step_files import StepFiles
 from seacall_host.sim.world import World
-from seacall_host.web.instrument import Fields, Speaker
 from seacall_host.web.simulator.sequences import Sequences
 from seacall_host.web.timeline import Timeline
+from seacall_host.web.unit_view import Fields, Speaker
 
 MOST_STATIONS = 24
 MOST_STEPS = 5000  # for each station, so that one pupil cannot use up the others'
@@ -33,13 +33,13 @@ _PAPER |= dict.fromkeys(("telex:", "navtex:"), ("note", "\n"))
 
 
 @dataclass(frozen=True)
-class Deed:
+class TakenStep:
     step: sc.Step
     by: str  # "pupil", "instructor" or "scenario"
     screen: str  # the title of the screen just before
 
 
-class Session:
+class SimulatorSession:
     def __init__(self, document: Values, name: str) -> None:
         """The scenario may come from anyone, so it may name no file."""
         self.scenario = scenario_file.read_scenario(document, name, folder=None)
@@ -51,12 +51,12 @@ class Session:
         self.speakers: dict[str, Speaker] = {}
         self.alarms: list[Event] = []
         self.refusals: dict[str, str] = {}  # of each station's last console line
-        self.papers: dict[str, list[tuple[str, str]]] = {}  # of each station's teleprinter
+        self.printouts: dict[str, list[tuple[str, str]]] = {}  # of each station's teleprinter
         self.recordings: list[Path] = []
         self._head = lower_keys(document)
         self._stations = [lower_keys(table) for table in listed(self._head.pop("station"))]
         self._steps = [lower_keys(table) for table in listed(self._head.pop("step", []))]
-        self._deeds = [Deed(step, "scenario", "") for step in self.scenario.steps]
+        self._taken_steps = [TakenStep(step, "scenario", "") for step in self.scenario.steps]
         self._counts: Counter[str] = Counter()
 
     @property
@@ -108,17 +108,17 @@ class Session:
         self.recordings.append(action.path)
         self._take(values | {"at": self.seconds}, sc.Step(self.seconds, "", action), "instructor")
 
-    def deeds(self) -> list[Deed]:
+    def taken_steps(self) -> list[TakenStep]:
         """Return what has been done so far, in time order."""
-        done = [deed for deed in self._deeds if deed.step.at <= self.seconds]
-        return sorted(done, key=lambda deed: deed.step.at)
+        done = [taken for taken in self._taken_steps if taken.step.at <= self.seconds]
+        return sorted(done, key=lambda taken: taken.step.at)
 
     def as_toml(self) -> str:
         self.step()  # so that the last step, too, comes before the end
         steps = [
             values
-            for values, deed in zip(self._steps, self._deeds, strict=True)
-            if round(deed.step.at * SAMPLE_RATE) <= self.world.now - BLOCK
+            for values, taken in zip(self._steps, self._taken_steps, strict=True)
+            if round(taken.step.at * SAMPLE_RATE) <= self.world.now - BLOCK
         ]
         stations = [
             values
@@ -136,17 +136,17 @@ class Session:
             self.refusals[station] = text
         elif mark in _PAPER:
             kind, end = _PAPER[mark]
-            earlier = self.papers.get(station, [])[1 - _PAPER_PIECES :]
-            self.papers[station] = [*earlier, (kind, text + end)]
+            earlier = self.printouts.get(station, [])[1 - _PAPER_PIECES :]
+            self.printouts[station] = [*earlier, (kind, text + end)]
 
     def _take(self, values: Fields, step: sc.Step, by: str) -> None:
         station = self.world.stations.get(step.station)
         screen = station.outputs.screen if isinstance(station, Ship) else ()
-        if isinstance(step.action, sc.Console):
+        if isinstance(step.action, sc.ConsoleLine):
             self.refusals.pop(step.station, None)
         self.world.apply(step.station, step.action)
         self._steps.append(values)
-        self._deeds.append(Deed(step, by, " ".join(screen[0].split()) if screen else ""))
+        self._taken_steps.append(TakenStep(step, by, " ".join(screen[0].split()) if screen else ""))
         self._counts[step.station] += 1
 
 

@@ -10,8 +10,8 @@ _SILENCE = 1e-9
 _DECAY = 0.5  # of the remembered peak, in a block
 
 
-class Leveller:
-    """The gain stays as it is while it will do, so that it seldom steps during a call."""
+class GainControl:
+    """The gain changes only when the peak leaves its range, so it seldom steps during a call."""
 
     def __init__(self) -> None:
         self._gain = 1.0

@@ -1,4 +1,4 @@
-"""From the sound of a recording to its calls, as they come and in constant memory."""
+"""Decodes the DSC calls in a recording, block by block and in constant memory."""
 
 from collections.abc import Sequence
 from copy import deepcopy
@@ -7,56 +7,58 @@ from seacall.core.clock import SAMPLE_RATE
 from seacall.dsp.bands import CENTRE_HZ
 from seacall_host.audio.sound_files import Sound
 from seacall_host.decode.channel import ChannelReceivers
-from seacall_host.decode.heard import Heard, Merger
+from seacall_host.decode.merger import DecodedCall, Merger
 from seacall_host.decode.phasing import PhasingFinder
-from seacall_host.decode.tones import Band, Tones
+from seacall_host.decode.tones import Modulation, Tones
 
 _LONGEST_WAIT = 20 * SAMPLE_RATE  # for a receiver that is still busy; longer than any call
 _COPY = 0.9999  # the share of a channel's power that it has in common with another
 
 
-class Listener:
-    """Gives each call once, in time order. With no centre given, any centre is looked for."""
+class DscDecoder:
+    """Returns each call once, in time order. With no centre given, any centre is looked for."""
 
-    def __init__(self, bands: Sequence[Band], centre_hz: int | None = None) -> None:
-        self._standing = [
+    def __init__(self, bands: Sequence[Modulation], centre_hz: int | None = None) -> None:
+        self._fixed_tones = [
             Tones(band, centre_hz or CENTRE_HZ, inverted)
             for band in bands
             for inverted in (False, True)
         ]
-        self._scouts = [] if centre_hz else [PhasingFinder(band) for band in bands]
+        self._finders = [] if centre_hz else [PhasingFinder(band) for band in bands]
         self._merger = Merger()
-        self._watches: dict[int, ChannelReceivers] = {}
+        self._channels: dict[int, ChannelReceivers] = {}
         self._position = 0
 
-    def feed(self, block: Sound) -> list[Heard]:
-        watches, merger = self._watches, self._merger
+    def feed(self, block: Sound) -> list[DecodedCall]:
+        channels, merger = self._channels, self._merger
         block = block - block.mean(axis=1, keepdims=True)
         # Channels are not mixed, as one may hold only noise, a second radio or the antiphase.
         for channel, sound in enumerate(block):
-            if channel not in watches and (channel == 0 or not _is_copy(sound, block[0])):
-                watches[channel] = ChannelReceivers(
-                    channel, self._position, self._standing, self._scouts, merger.add
+            if channel not in channels and (channel == 0 or not _is_copy(sound, block[0])):
+                channels[channel] = ChannelReceivers(
+                    channel, self._position, self._fixed_tones, self._finders, merger.add
                 )
-            if channel in watches:
-                watches[channel].feed(sound)
+            if channel in channels:
+                channels[channel].feed(sound)
         self._position += block.shape[1]
         if not merger.waiting:
             return []
-        for watch in watches.values():
-            watch.search()
-        busy_since = min(self._position, *(watch.busy_since() for watch in watches.values()))
+        for receivers in channels.values():
+            receivers.search()
+        busy_since = min(
+            self._position, *(receivers.busy_since() for receivers in channels.values())
+        )
         return merger.release(max(busy_since, self._position - _LONGEST_WAIT))
 
-    def finish(self) -> list[Heard]:
-        for watch in self._watches.values():
-            watch.finish()
+    def finish(self) -> list[DecodedCall]:
+        for receivers in self._channels.values():
+            receivers.finish()
         return self._merger.release(self._position + 1)
 
-    def look_ahead(self, check: str | None = None) -> list[Heard]:
+    def look_ahead(self, check: str | None = None) -> list[DecodedCall]:
         """Return the calls that would be left if the sound ended here, or those with that check.
 
-        A copy does the work: the sound may yet go on, in the middle of a call.
+        It works on a copy of the decoder, as the sound may resume in the middle of a call.
         """
         calls = [
             heard for heard in deepcopy(self).finish() if check in (None, heard.reception.check)

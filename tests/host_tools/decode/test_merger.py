@@ -3,14 +3,14 @@ from math import inf
 import pytest
 
 from seacall.dsc.reception import BAD, OK, REPAIRED, Reception
-from seacall_host.decode.heard import Heard, Merger
+from seacall_host.decode.merger import DecodedCall, Merger
 from seacall_host.decode.tones import BANDS, Tones
 from tests.kit.known_calls import symbols_of
 
 
 def heard(check=OK, name="sinking", centre=1700, channel=0, start=0):
     tones = Tones(BANDS["hf"], centre)
-    return Heard(Reception(symbols_of(name), check), tones, channel, start, start + 50_000)
+    return DecodedCall(Reception(symbols_of(name), check), tones, channel, start, start + 50_000)
 
 
 def merged(*readings):

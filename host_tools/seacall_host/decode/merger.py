@@ -1,4 +1,4 @@
-"""What several receivers heard, merged so that each call comes out once and in time order."""
+"""Merges the calls of several receivers, so that each comes out once and in time order."""
 
 from dataclasses import dataclass, replace
 
@@ -15,21 +15,27 @@ _REMEMBERED = 60 * SAMPLE_RATE
 
 
 @dataclass
-class Heard:
+class DecodedCall:
     reception: Reception
     tones: Tones
     channel: int  # of the recording
     start: int  # the first sample of the phasing
     decided: int
-    fit: float = 0  # how strongly a scout found the phasing on these very tones
+    phasing_strength: float = 0  # as `PhasingFinder` measured it on these tones
 
     def rank(self) -> tuple[int, bool, int, bool, float]:
         """Return a key by which the best reading of a call comes first."""
         call = self.reception
         unread = call.symbols.count(None)
-        return _CHECKS.index(call.check), not call.rings(), unread, not call.expansion, -self.fit
+        return (
+            _CHECKS.index(call.check),
+            not call.rings(),
+            unread,
+            not call.expansion,
+            -self.phasing_strength,
+        )
 
-    def adds_to(self, other: "Heard") -> bool:
+    def adds_to(self, other: "DecodedCall") -> bool:
         """Tell whether this reading is surer than the other, or as sure and has the expansion."""
         if self.rank()[:2] != other.rank()[:2]:
             return self.rank() < other.rank()
@@ -38,7 +44,7 @@ class Heard:
     def starts_near(self, start: int) -> bool:
         return abs(self.start - start) <= _SAME_START_CHARACTERS * self.tones.band.character
 
-    def is_same_call(self, other: "Heard") -> bool:
+    def is_same_call(self, other: "DecodedCall") -> bool:
         if self.tones.band != other.tones.band or not self.starts_near(other.start):
             return False
         alike = self._differences(other) <= _MOST_MISREAD
@@ -47,8 +53,8 @@ class Heard:
         # Elsewhere it is a harmonic or crosstalk, or else a second station.
         return alike and not self.contradicts(other)
 
-    def is_misreading_of(self, other: "Heard") -> bool:
-        """Tell whether this is the inside of a sound call, heard in the wrong polarity or band.
+    def is_misreading_of(self, other: "DecodedCall") -> bool:
+        """Tell whether this is part of a valid call, misread in the wrong polarity or band.
 
         The complement of a character is a character too, so some digits read as a phasing.
         """
@@ -71,20 +77,20 @@ class Heard:
         pairs += len(call.expansion) + _ENDING_PAIRS if call.expansion else 0
         return self.start + 2 * pairs * self.tones.band.character
 
-    def contradicts(self, other: "Heard") -> bool:
+    def contradicts(self, other: "DecodedCall") -> bool:
         return self.reception.check == other.reception.check == OK and self._differences(other) > 0
 
-    def _differences(self, other: "Heard") -> int:
+    def _differences(self, other: "DecodedCall") -> int:
         pairs = zip(self.reception.symbols, other.reception.symbols, strict=False)
         return sum(None not in pair and pair[0] != pair[1] for pair in pairs)
 
 
 class Merger:
     def __init__(self) -> None:
-        self.waiting: list[Heard] = []
-        self._released: list[Heard] = []
+        self.waiting: list[DecodedCall] = []
+        self._released: list[DecodedCall] = []
 
-    def add(self, heard: Heard) -> None:
+    def add(self, heard: DecodedCall) -> None:
         self._released = [old for old in self._released if old.start > heard.start - _REMEMBERED]
         if self._is_stale(heard) or any(map(heard.is_misreading_of, self.waiting)):
             return
@@ -92,13 +98,13 @@ class Merger:
         readings = [other for other in self.waiting if heard.is_same_call(other)]
         self.waiting = [other for other in self.waiting if other not in readings]
         readings.append(heard)
-        best = min(readings, key=Heard.rank)
+        best = min(readings, key=DecodedCall.rank)
         if any(best.contradicts(other) for other in readings):
             best.reception.check = REPAIRED  # `ok` promises that no other call is as likely
         self.waiting.append(best)
         self.waiting.sort(key=lambda waiting: waiting.start)
 
-    def release(self, decided_before: float) -> list[Heard]:
+    def release(self, decided_before: float) -> list[DecodedCall]:
         """Return the earliest calls, as far as they were decided before the given sample."""
         ready = []
         while self.waiting and self.waiting[0].decided < decided_before:
@@ -106,13 +112,13 @@ class Merger:
         self._released += ready
         return ready
 
-    def release_early(self, calls: list[Heard]) -> None:
-        """Take note of calls that have been given out ahead of their receivers."""
+    def release_early(self, calls: list[DecodedCall]) -> None:
+        """Record calls that `look_ahead` has returned, so that they are not released again."""
         self._released += calls
         self.waiting = [heard for heard in self.waiting if not self._is_stale(heard)]
 
-    def _is_stale(self, heard: Heard) -> bool:
-        # A better reading that comes too late to replace the first is still worth its line.
+    def _is_stale(self, heard: DecodedCall) -> bool:
+        # A better reading that comes too late to replace the first is still printed.
         return any(
             (heard.is_same_call(old) and not heard.adds_to(old)) or heard.is_misreading_of(old)
             for old in self._released

@@ -42,7 +42,7 @@ def dial_text(rx_hz: int, tx_hz: int) -> str:
 
 
 class Speaker:
-    """The last moment of a radio's audio, both heard and sent. One thread may feed another."""
+    """A radio's latest audio, received or sent. One thread may feed it while another reads."""
 
     def __init__(self) -> None:
         self._latest = (0, np.zeros(_KEPT_SAMPLES, np.int16))  # samples so far, and the last
