@@ -23,14 +23,17 @@ class Command(Model):
         pass
 
 
+class _StationCommand(Command):
+    station: str = ""
+
+
 class _KeyCommand(Command):
     station: str
     key: str
     down: Flag = False
 
 
-class _ListenCommand(Command):
-    station: str = ""
+class _ListenCommand(_StationCommand):
     listen: Flag
 
 
@@ -111,7 +114,7 @@ class Backend(ABC):
         with located(NOT_DONE):
             command = lower_keys(command)
         if "station" in command or not page.role.is_instructor:
-            station = command.get("station", "")
+            station = _StationCommand.read(command, NOT_DONE).station
             if station not in self.names() or not page.role.has(station):
                 raise InputError("that is not this page's to do")
         if "key" in command:
