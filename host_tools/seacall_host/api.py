@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from seacall.core.clock import SAMPLE_RATE
 from seacall_host.audio import sound_files, synthesis
 from seacall_host.decode import results
-from seacall_host.decode.decoder import Decoder
+from seacall_host.decode.decoder import SoundDecoder
 from seacall_host.errors import InputError
 from seacall_host.formats import settings_file
 from seacall_host.formats.text_files import decode_text
@@ -33,7 +33,7 @@ def decode(
     """Yield what `seacall decode --json` prints, for a file or for mono samples at `rate`."""
     with _checked():
         centre_hz = None if centre_hz is None else float(centre_hz)
-        decoder, rate = Decoder(_word(mode), _word(band), centre_hz), round(float(rate))
+        decoder, rate = SoundDecoder(_word(mode), _word(band), centre_hz), round(float(rate))
         place = _path(source) if isinstance(source, str | os.PathLike) else np.asarray(source)
     for each in decoder.decode(_blocks(place, rate)):
         if include_bad or results.is_shown_by_default(each):

@@ -7,7 +7,7 @@ from threadpoolctl import threadpool_limits
 
 from seacall_host.audio import sound_input
 from seacall_host.decode import printing
-from seacall_host.decode.decoder import MODES, Decoder
+from seacall_host.decode.decoder import MODES, SoundDecoder
 from seacall_host.decode.telex import NAVTEX
 from seacall_host.decode.tones import BANDS
 from seacall_host.errors import InputError
@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.list_devices:
         say("\n".join(sound_input.listing()), sys.stdout)
         return
-    decoder = Decoder(arguments.mode, arguments.band, arguments.centre)
+    decoder = SoundDecoder(arguments.mode, arguments.band, arguments.centre)
     output = printing.Output(as_json=arguments.json, include_bad=arguments.all)
     # The matrices are small: further threads would only spin.
     with threadpool_limits(1):

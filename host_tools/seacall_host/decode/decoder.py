@@ -16,7 +16,7 @@ MODES = (DSC, ATIS, NAVTEX, ARQ)
 Decoded = DecodedCall | DecodedText
 
 
-class Decoder:
+class SoundDecoder:
     def __init__(self, mode: str | None, band: str | None, centre_hz: float | None) -> None:
         if mode not in (None, *MODES) or band not in (None, *BANDS):
             raise InputError(f"the modes are {', '.join(MODES)}, and the bands hf and vhf")

@@ -13,7 +13,7 @@ import numpy as np
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.reception import OK
 from seacall_host.audio.sound_files import BLOCK, Sound
-from seacall_host.decode.decoder import Decoded, Decoder
+from seacall_host.decode.decoder import Decoded, SoundDecoder
 
 _PAUSE_S = 0.25
 _LONG_PAUSES = 8  # until then, a call that does not verify may only have been held up part-way
@@ -29,7 +29,7 @@ class _Arrival(NamedTuple):
 class LiveDecoder:
     """A thread reads the source, so that its pauses show and its sound is timed as it comes."""
 
-    def __init__(self, decoder: Decoder) -> None:
+    def __init__(self, decoder: SoundDecoder) -> None:
         self._decoder = decoder
         self._arrivals: queue.Queue[_Arrival | Exception | None] = queue.Queue(_MOST_WAITING)
         self._pieces: list[Sound] = []  # less than a block, and not yet fed

@@ -14,7 +14,7 @@ from seacall.core.clock import SAMPLE_RATE
 from seacall_host.audio import sound_files
 from seacall_host.audio.sound_files import Recording, Sound
 from seacall_host.decode import results
-from seacall_host.decode.decoder import Decoded, Decoder
+from seacall_host.decode.decoder import Decoded, SoundDecoder
 from seacall_host.decode.live import LiveDecoder
 from seacall_host.terminal import say
 
@@ -37,7 +37,7 @@ class Output(NamedTuple):
                 say(text, sys.stdout)
 
 
-def print_file(decoder: Decoder, path: str, raw_rate: int | None, output: Output) -> None:
+def print_file(decoder: SoundDecoder, path: str, raw_rate: int | None, output: Output) -> None:
     """`path` may also name a pipe or a device, which is decoded as live sound."""
     if sound_files.is_live(path):
         print_live(decoder, nullcontext(_piped(path, raw_rate)), output)
@@ -48,7 +48,7 @@ def print_file(decoder: Decoder, path: str, raw_rate: int | None, output: Output
 
 
 def print_live(
-    decoder: Decoder, source: AbstractContextManager[Iterator[Sound]], output: Output
+    decoder: SoundDecoder, source: AbstractContextManager[Iterator[Sound]], output: Output
 ) -> None:
     live = LiveDecoder(decoder)
     with _ended_by_interrupt(live), source as sound:
