@@ -43,7 +43,7 @@ micropython: $(READY) ## Build build/micropython32 (needs Debian and gcc-multili
 	$(BIN)/python -m tests.on_micropython.build
 
 test-micropython: micropython ## Run the firmware's tests on 32-bit MicroPython
-	$(PYTEST) -m peer tests/on_micropython -m tests.test_portability
+	$(PYTEST) -m peer tests/on_micropython tests/test_portability.py
 
 test-extra: micropython $(SIGNALK) ## Run the tests that need ../shared or the packages in .ci/run
 	$(PYTEST) -m 'shared or peer'

@@ -268,5 +268,7 @@ class _ImportCutter(ast.NodeTransformer):
         # A constant has gone from its module, so one whose name is still in use is set here.
         left = {name: value for name, value in self._imported([node]).items() if _is_literal(value)}
         node.names = [alias for alias in node.names if (alias.asname or alias.name) not in left]
-        settings = [ast.Assign([ast.Name(name, ast.Store())], _literal(left[name])) for name in left]
-        return [node] * bool(node.names) + [ast.copy_location(each, node) for each in settings]
+        assignments = [
+            ast.Assign([ast.Name(name, ast.Store())], _literal(left[name])) for name in left
+        ]
+        return [node] * bool(node.names) + [ast.copy_location(each, node) for each in assignments]

@@ -15,7 +15,7 @@ from filelock import FileLock
 
 import seacall
 import seacall_boards
-from seacall_host.build.folding import fold
+from seacall_host.build import folding
 from seacall_host.build.micropython_source import (
     VERSION,
     cache_folder,
@@ -75,12 +75,12 @@ def build_image(
 
     MicroPython comes from `checkout`, or else from Debian. `files` replaces `firmware_files()`.
     """
-    files = fold(firmware_files() if files is None else files)
+    files = firmware_files() if files is None else files
     sources = files_for_rp2(checkout) if checkout else []
     origin = [(str(path.resolve()), path.stat().st_mtime_ns) for path in sources]
     recipe = _digest(origin, _MANIFEST, _CFLAGS, *map(Path.read_bytes, _PATCHES))
     tree = cache_folder() / f"{board}-{VERSION}-{recipe}"
-    image = tree / "images" / f"{_digest(files)}.uf2"
+    image = tree / "images" / f"{_digest(files, Path(folding.__file__).read_bytes())}.uf2"
     with FileLock(f"{tree}.lock"):
         if not image.exists():
             _check_tools()
@@ -88,7 +88,7 @@ def build_image(
                 _unpack(tree, checkout, sources)
                 say(f"Building MicroPython {VERSION} for the {board}; this takes some minutes")
                 _configure(tree, BOARDS[board])
-            _compile(tree, files)
+            _compile(tree, folding.fold(files))
             _convert(tree, BOARDS[board], image)
         image.touch()
         for old in sorted(image.parent.glob("*.uf2"), key=os.path.getmtime)[:-_KEPT_IMAGES]:

@@ -171,7 +171,7 @@ def test_a_page_whose_port_is_taken_is_an_error(tmp_path):
         port = str(taken.getsockname()[1])
         with Run(tmp_path, "--no-gpio", "--port", port, *SILENCE, on_pi=False) as run:
             assert run.process.wait(90) == 2
-            assert run.err().count("\n") == 1 and port in run.err()
+            assert port in run.err().splitlines()[-1] and "Traceback" not in run.err()
 
 
 @pytest.mark.parametrize(

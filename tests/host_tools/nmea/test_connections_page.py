@@ -21,7 +21,7 @@ def test_the_table_has_every_command_in_its_form_and_no_other():
     "names",
     [
         [f"`{name}`" for name in console._PANEL_ONLY + console._SWITCHES],
-        [f"| `{finding}` |" for finding in (*gps._FINDINGS[1:], gps._NO_BYTES)],
+        [f"| `{finding}` |" for finding in (*gps._FINDINGS[1:], gps.NO_BYTES)],
         [f"| {code.to_bytes(3).decode()} |" for code in LAYOUTS],
         [f" {baud}" for baud in map(str, health._GPS_BAUDS)],
     ],
