@@ -15,7 +15,6 @@ from types import SimpleNamespace
 from typing import Any
 
 _BUILTINS: dict[str, Any] = {f.__name__: f for f in (bin, bytes, len, max, ord, range, tuple)}
-_BUILTINS["const"] = lambda value: value
 _Function = ast.FunctionDef | ast.Lambda
 _Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
@@ -67,10 +66,11 @@ class _Program:
             tree = ast.parse(self._files[self._paths[module]])
             settled = _bound_once(tree.body)
             imported = _only(self._imported(self._paths[module], tree.body), settled)
+            builtins = _without(_BUILTINS, tree.body) | {"const": lambda value: value}
             for node in tree.body:
                 names = _names_set_by(node)
                 if names and names <= settled and all(map(str.isupper, names)):
-                    found |= _values_set_by(node, imported | found)
+                    found |= _values_set_by(node, {"__builtins__": builtins} | imported | found)
         return self._constants[module]
 
     def _imported(self, path: str, nodes: Iterable[ast.AST]) -> dict[str, Any]:
@@ -142,7 +142,7 @@ def _names_set_by(node: ast.stmt) -> set[str]:
     if not isinstance(node, ast.Assign | ast.AnnAssign) or node.value is None:
         return set()
     targets = node.targets if isinstance(node, ast.Assign) else [node.target]
-    return {each.id for target in targets for each in ast.walk(target) if type(each) is ast.Name}
+    return set(_bindings(targets))
 
 
 def _values_set_by(node: ast.stmt, known: dict[str, Any]) -> dict[str, Any]:
@@ -151,7 +151,7 @@ def _values_set_by(node: ast.stmt, known: dict[str, Any]) -> dict[str, Any]:
     source = " = ".join(map(ast.unparse, [*targets, node.value]))
     values: dict[str, Any] = {}
     try:
-        exec(source, {"__builtins__": _BUILTINS} | known, values)
+        exec(source, known, values)
     except (NameError, AttributeError):  # it needs something that is no constant
         return {}
     return values if all(map(_is_literal, values.values())) else {}
@@ -236,6 +236,12 @@ class _Inliner(ast.NodeTransformer):
         if isinstance(module, SimpleNamespace) and node.attr in vars(module):
             return _literal(vars(module)[node.attr])
         return self.generic_visit(node)
+
+    def visit_FormattedValue(self, node: ast.FormattedValue) -> ast.AST:
+        """Make a string part of the f-string's text, as MicroPython cannot parse `{'a: b'}`."""
+        self.generic_visit(node)
+        is_text = isinstance(node.value, ast.Constant) and isinstance(node.value.value, str)
+        return node.value if is_text and node.conversion < 0 and not node.format_spec else node
 
     def visit_If(self, node: ast.If) -> Any:
         self.generic_visit(node)

@@ -26,6 +26,7 @@ def folded(main, other=""):
         ("A = g()\nf(A)", "", "A = g()\nf(A)"),
         ("from p.other import C\ndef f(c: C) -> C: g()", "", "def f(c: C) -> C:\n    g()"),
         ("A = 1\na, b = A, (c, d)", "", "a, b = 1, (c, d)"),
+        ("A = 'a: {b}'\nf(f'{A} {c}')", "", "f(f'a: {{b}} {c}')"),
         ("T = False\nif T:\n    import typing\nelse:\n    f()", "", "f()"),
     ],
 )
@@ -47,6 +48,8 @@ def test_what_is_folded(main, other, result):
         "result = (lambda A: A)(7), (lambda x=A: x)()",
         "result = [A for A in range(A + 1)], {A: 1 for A in (7,)}, A",
         "class C:\n A = A + 1\n B = A\n def f(self): return A\nresult = C.A, C.B, C().f()",
+        "result = {}\nresult[A] = 7",
+        "def max(a, b): return 7\nC = max(A, B)\nresult = C",
         "result = A\nA = 7\nresult = result, A",
         "from p import other\nclass C: A = 7\nresult = other.A, (lambda other: other.A)(C)",
         "def f():\n from p.other import B as A\n return A\nresult = f(), A",
@@ -101,3 +104,13 @@ def test_no_module_is_left_wanting_a_constant(firmware):
         assert capitals <= defined(tree) | {"T"}, path
         attributes = {n.attr for n in nodes if isinstance(n, ast.Attribute) and n.attr.isupper()}
         assert not attributes & gone, path
+
+
+def test_no_folded_constant_is_compared_by_identity(firmware):
+    """Each use of a constant becomes a literal of its own, so `is` could give another answer."""
+    for path, source in firmware.items():
+        for node in ast.walk(ast.parse(source)):
+            if isinstance(node, ast.Compare) and {ast.Is, ast.IsNot} & set(map(type, node.ops)):
+                for side in (node.left, *node.comparators):
+                    is_text = isinstance(side, ast.Constant) and type(side.value) in (str, bytes)
+                    assert not (is_text or isinstance(side, ast.Tuple)), (path, node.lineno)
