@@ -8,7 +8,7 @@ from seacall.dsc.reception import Reception
 from seacall.radio.driver import DONE
 from seacall.services import registry
 from seacall.station.drill import Drill, DrillNotice
-from seacall.station.health import NO_MMSI, Health
+from seacall.station.health import Health
 from seacall.station.receivers import ReceiverInputs
 from seacall.station.router import Router
 from seacall.station.station import Station
@@ -151,11 +151,11 @@ class Controller:
         try:
             settings = load_settings(files)
         except (OSError, ValueError) as error:
-            self._faults.set(faults.MMSI, "SETTINGS UNREADABLE")
+            self._faults.set(faults.SETTINGS, "SETTINGS UNREADABLE")
             self._outputs.console.append(f"error: {error}")
             return Settings(radio="manual")  # another model's commands could key the radio
         if not settings.mmsi:
-            self._faults.set(faults.MMSI, NO_MMSI, warn=False)
+            self._faults.set(faults.MMSI, "NO MMSI: RECEIVE ONLY", warn=False)
         return settings
 
     def _toggle_drill(self) -> None:

@@ -12,8 +12,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
 
-NO_MMSI = "NO MMSI: RECEIVE ONLY"
-
 _NO_FIX_S = 600
 _FLAT_S = 60
 _NO_CALL_S = 86_400
@@ -92,8 +90,7 @@ class Health:
             station.faults.set_file("settings", "MMSI NOT STORED")
             raise
         finally:
-            if NO_MMSI in station.faults.texts():
-                station.faults.set(faults.MMSI, "")
+            station.faults.set(faults.MMSI, "")
         self._unstored_mmsi = ""
         return is_readable
 
