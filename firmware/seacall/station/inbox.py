@@ -36,7 +36,7 @@ class Inbox:
         message.seen = quietly and sound not in (alarm.URGENCY, alarm.DISTRESS)
         self._station.alarm.ring(alarm.WARNING if message.seen else sound)
         self._show(message)
-        message.label = self._station.directory.label(call.sender)
+        message.name = self._station.directory.name_of(call.sender)
         return message
 
     def add_distress(self, call: Call, check: str, heard_on: Tuning) -> Incident | None:
@@ -61,7 +61,7 @@ class Inbox:
         self._incidents = [incident] + self._incidents[: _MAX_INCIDENTS - 1]
         self._ring(incident, call, may_be_far=has_position)
         incident.is_ours = same_station(casualty or "?", station.settings.mmsi)
-        incident.label = station.directory.label(casualty) if casualty else "UNKNOWN SHIP"
+        incident.name = station.directory.name_of(casualty) if casualty else ""
         return incident
 
     def _update(self, incident: Incident, call: Call, check: str, heard_on: Tuning) -> None:

@@ -25,8 +25,12 @@ class ReceivedCall:
         self.check = check
         self.heard_on = heard_on
         self.at_s = at_s
-        self.label = ""  # the MMSI and name of the ship that it is from, or about
+        self.name = ""  # the directory's, for the station that `who` gives
         self.seen = False  # its alarm has ended
+
+    def who(self) -> str:
+        """Return the MMSI that the screen shows for it."""
+        return identity_text(self.call.sender)
 
     def partner(self) -> str:
         return identity_text(self.call.in_distress() or self.call.sender)
@@ -54,6 +58,10 @@ class Incident(ReceivedCall):
         self._alert_s = at_s if call.kind == "distress" else -ATTEMPT_S  # of the last copy
         self._alert_hz = heard_on.rx_hz
         self.note(call, check)
+
+    def who(self) -> str:
+        casualty = self.call.in_distress()
+        return identity_text(casualty) if casualty else "UNKNOWN SHIP"
 
     def is_about(self, call: Call) -> bool:
         ours, theirs = self.call.in_distress(), call.in_distress()

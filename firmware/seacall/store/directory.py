@@ -1,7 +1,7 @@
 """The directory: names for ships, coast stations and groups."""
 
 from seacall.board import Files
-from seacall.dsc.address import identity_text, parse_identity, same_station
+from seacall.dsc.address import parse_identity, same_station
 from seacall.store.records import Slot
 from seacall.store.settings import screen_text
 
@@ -46,13 +46,13 @@ class Directory:
                 return identity
         raise ValueError(f"the directory has no {name.upper()}")
 
-    def label(self, identity: str) -> str:
-        """Return the MMSI, with its name if it has one."""
+    def name_of(self, identity: str) -> str:
+        """Return the station's name, or "" if it has none."""
         try:
             names = [name for name, known in self.entries() if same_station(known, identity)]
         except (OSError, ValueError):
             names = []  # a call is shown all the same
-        return " ".join([identity_text(identity)] + names[:1])
+        return names[0] if names else ""
 
     def _without(self, name: str) -> list[tuple[str, str]]:
         return [entry for entry in self.entries() if entry[0] != name.upper()]

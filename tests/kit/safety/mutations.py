@@ -174,7 +174,7 @@ RULES = {
         ("station/receivers.py",
          "if has_call and not (is_other_for_distress", "if has_call and not (False"),
     "An MMSI is shown whole":
-        ("ui/views/received.py", "return prefix + label", "return prefix + label[:6]"),
+        ("ui/views/received.py", "return prefix + mmsi", "return prefix + mmsi[:6]"),
     "Only an unbroken watch says that no one has answered":
         ("station/inbox.py", "incident.has_listened = False", "pass"),
     # Sharing the radio, and failing safely

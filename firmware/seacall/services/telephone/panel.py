@@ -120,7 +120,8 @@ class _Form:
         self._coast = coast
         self._number = number
         self._dsc = dsc or dialogs.watch.calls.tuning_for(coast, ROUTINE)
-        title = text.wrap(dialogs.station.directory.label(coast))[0]
+        name = dialogs.station.directory.name_of(coast)
+        title = text.wrap(f"{identity_text(coast)} {name}".strip())[0]
         dialogs.open(Menu(title, self._choices))
         if not number:
             self._ask_number()

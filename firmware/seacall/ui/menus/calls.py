@@ -37,8 +37,11 @@ class CallForm:
         self._area = area
         self._voice: Tuning | None = None
         self._dsc: Tuning | None = None
-        whom = dialogs.station.directory.label(to) if to else "THE AREA" if area else "ALL SHIPS"
-        dialogs.open(Menu(forms.short_label(whom), self._choices))
+        if to:
+            title = forms.short_label(identity_text(to), dialogs.station.directory.name_of(to))
+        else:
+            title = "THE AREA" if area else "ALL SHIPS"
+        dialogs.open(Menu(title, self._choices))
 
     def _choices(self) -> "Choices":
         dialogs, to = self._dialogs, self._to
@@ -186,7 +189,9 @@ def offer_actions(
         choices = _incident_choices(dialogs, message)
     else:
         choices = _call_choices(dialogs, message)
-    dialogs.menu(forms.short_label(message.label), choices + [("MAIN MENU", main_menu)])
+    dialogs.menu(
+        forms.short_label(message.who(), message.name), choices + [("MAIN MENU", main_menu)]
+    )
 
 
 def _incident_choices(dialogs: Dialogs, incident: Incident) -> "Choices":

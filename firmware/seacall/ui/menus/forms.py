@@ -32,9 +32,9 @@ def fitting(*wordings: str, width: int = SCREEN_COLUMNS) -> str:
     return wording
 
 
-def short_label(label: str) -> str:
-    """Return a directory's label, less its name if the two do not fit a line."""
-    return fitting(label, label.split(" ")[0])
+def short_label(who: str, name: str) -> str:
+    """Return an MMSI, with its name if the two fit a line."""
+    return fitting(who + " " + name, who) if name else who
 
 
 def ask_mmsi(

@@ -109,7 +109,7 @@ class Received(View):
         category = text.named(CATEGORIES, call.category)
         if message.check != OK:
             category = fitting(category + ", UNSURE", "UNSURE")
-        lines = [title, _who_line(message.label, "FROM ", [], others), category]
+        lines = [title, _who_line(message, "FROM ", [], others), category]
         if call.telecommand2 not in (sym.NO_INFORMATION, None):
             lines.append(text.named(SECOND_TELECOMMANDS, call.telecommand2))
         elif kinds.is_general(call.kind):
@@ -200,7 +200,7 @@ def incident_lines(station: Station, incident: Incident, others: int = 0) -> lis
     time = utc_text(call.utc) or "--:--"
     return [
         text.sides(kinds.title(incident.latest.kind), text.span(elapsed_s)),
-        _who_line(incident.label, "SHIP ", marks, others),
+        _who_line(incident, "SHIP " if incident.call.in_distress() else "", marks, others),
         text.nature_line(incident.call.nature),
         fitting(text.sides(where, "RELAY"), where) if incident.position_source() else where,
         text.sides(time + "UTC", way) if way else text.fix_time_line(call.utc),
@@ -208,12 +208,12 @@ def incident_lines(station: Station, incident: Incident, others: int = 0) -> lis
     ]
 
 
-def _who_line(label: str, prefix: str, marks: list[str], others: int) -> str:
+def _who_line(message: ReceivedCall, prefix: str, marks: list[str], others: int) -> str:
     """Return the whole MMSI, and as much as fits of its marks or name and of `others`' count."""
-    mmsi = label if label[:1].isalpha() else label.split(" ")[0]
-    wordings = [f"{mmsi} {mark}" for mark in marks] or [label, mmsi]
-    if not (marks or others or " " in label):
-        return prefix + label
+    mmsi, name = message.who(), message.name
+    if not (marks or others or name):
+        return prefix + mmsi
+    wordings = [f"{mmsi} {mark}" for mark in marks] or [f"{mmsi} {name}".strip(), mmsi]
     counts = (f"+{others} MORE", f"+{others}") if others else ()
     return fitting(*([text.sides(who, count) for who in wordings for count in counts] + wordings))
 
