@@ -21,7 +21,7 @@ _KEYS = (
 )
 
 
-class Keys:
+class KeyPins:
     def __init__(self) -> None:
         self._mask = 0
         for pin, _ in _KEYS:

@@ -16,8 +16,8 @@ from seacall_pico.audio_in import BLOCK, BLOCK_MS, AudioIn
 from seacall_pico.audio_out import LATENCY_MS, PROMPT_LATENCY_MS, AudioOut
 from seacall_pico.chip import this_chip
 from seacall_pico.files import FlashFiles
-from seacall_pico.panel import Keys, Sounder, open_display
-from seacall_pico.serial import Port, SentencePort
+from seacall_pico.panel import KeyPins, Sounder, open_display
+from seacall_pico.serial import SentencePort, UartPort
 from seacall_pico.usb import UsbConsole
 
 TYPE_CHECKING = False
@@ -37,7 +37,7 @@ class Pico:
             machine.freq(chip.clock_hz)
         self._ptt = ptt
         self._timed_keying: TimedKeying | None = None
-        self._keys = Keys()
+        self._keys = KeyPins()
         self._sounder = Sounder()
         self._display = open_display()
         self._console = UsbConsole()
@@ -53,8 +53,8 @@ class Pico:
         settings = self._controller.settings
         model = MODELS[settings.radio]
         cat_baud = settings.cat_baud or model.baud or _UNUSED_BAUD
-        self._gps = Port(0, pins.GPS_TX, pins.GPS_RX, outputs.gps_baud)
-        self._cat = Port(1, pins.CAT_TX, pins.CAT_RX, cat_baud, model.stop_bits)
+        self._gps = UartPort(0, pins.GPS_TX, pins.GPS_RX, outputs.gps_baud)
+        self._cat = UartPort(1, pins.CAT_TX, pins.CAT_RX, cat_baud, model.stop_bits)
         self._nmea = SentencePort(pins.NMEA_TX, settings.nmea_out_baud)
         self._greeting = (f"SEACALL {__version__}", "", f"MMSI {settings.mmsi or 'NOT SET'}")
         self._greeting_left = _GREETING_BLOCKS

@@ -17,7 +17,7 @@ _CYCLES_A_BIT = 8
 _BYTE = 0
 
 
-class Port:
+class UartPort:
     def __init__(self, number: int, tx: int, rx: int, baud: int, stop_bits: int = 1) -> None:
         self.baud = baud
         self._uart = UART(

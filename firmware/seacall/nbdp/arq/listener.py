@@ -26,7 +26,7 @@ _MAX_CYCLES = 8  # between two blocks that confirm each other
 _SILENCE = 64 * CYCLE  # after this, the stations have given up rephasing (M.625 §3.8.9)
 
 
-class Exchange:
+class OverheardExchange:
     def __init__(self) -> None:
         self.called = ""  # an MMSI or a selective call number, if the call was heard
         self.calling = ""  # an MMSI, if the identification was heard
@@ -47,14 +47,14 @@ def _number(parts: "list[bytes]") -> str:
 
 
 class Transcript:
-    """Turns the blocks and control signals that were overheard into an Exchange."""
+    """Turns the blocks and control signals that were overheard into an OverheardExchange."""
 
-    def __init__(self, finished: "list[Exchange]") -> None:
+    def __init__(self, finished: "list[OverheardExchange]") -> None:
         self._finished = finished
         self.forget()
 
     def forget(self) -> None:
-        self.exchange: Exchange | None = None
+        self.exchange: OverheardExchange | None = None
         self._decoder = Decoder()
         self._called = [b"", b"", b""]
         self._calling = [b"", b"", b""]
@@ -80,7 +80,7 @@ class Transcript:
         if not self.exchange:
             if block == END_BLOCK:  # a repetition of the last exchange's
                 return False
-            self.exchange = Exchange()
+            self.exchange = OverheardExchange()
         if self._call_place >= 0:
             self._call_place = (self._call_place + cycles) % 3
         if block == END_BLOCK:
@@ -98,7 +98,7 @@ class Transcript:
             self._control = answer
         return self.exchange.has_ended
 
-    def _take_identity(self, exchange: Exchange, block: bytes) -> bool:
+    def _take_identity(self, exchange: OverheardExchange, block: bytes) -> bool:
         """Take in a block of a call or an identification, and return whether it was one."""
         call_part, own_part = part_of(block, RQ), part_of(block, ALPHA)
         if 0 <= own_part < 2 or (own_part == 2 and self._is_identifying):
@@ -119,7 +119,9 @@ class Transcript:
             return RQ in block or ALPHA in block
         return True
 
-    def _take_text(self, exchange: Exchange, block: bytes, answer: int, cycles: int) -> None:
+    def _take_text(
+        self, exchange: OverheardExchange, block: bytes, answer: int, cycles: int
+    ) -> None:
         self._call_place = -1
         self._is_identifying = False
         # A block's number is the control signal that asked for it (M.625 §3.7.8). Without those,
@@ -145,7 +147,7 @@ class ArqListener:
     """
 
     def __init__(self, centre_hz: int = CENTRE_HZ, inverted: bool = False) -> None:
-        self.exchanges: list[Exchange] = []
+        self.exchanges: list[OverheardExchange] = []
         self._buffer = buffer = BasebandBuffer(centre_hz, inverted)
         self._search = BurstSearch(buffer)
         self._blocks = BurstDemodulator(buffer)
@@ -163,7 +165,7 @@ class ArqListener:
         self._buffer.reset()
         self._search.forget()
 
-    def current_exchange(self) -> "Exchange | None":
+    def current_exchange(self) -> "OverheardExchange | None":
         """Return the exchange that is going on, whose text is still growing."""
         return self._transcript.exchange
 
