@@ -2,6 +2,7 @@
 
 from seacall.dsc.symbols import FORMAT_DISTRESS
 
+# From the format specifier to the EOS. A literal takes no heap; a test holds it to the layouts.
 ALERT_SYMBOLS = 16
 
 OK = "ok"  # the ECC verifies and no other call is nearly as likely

@@ -5,7 +5,9 @@ import pytest
 from seacall.board import SCREEN_COLUMNS
 from seacall.dsc import kinds
 from seacall.dsc import symbols as sym
-from seacall.dsc.layouts import LAYOUTS
+from seacall.dsc.call import Call
+from seacall.dsc.layouts import LAYOUTS, encode
+from seacall.dsc.reception import ALERT_SYMBOLS
 
 
 def test_each_layout_has_a_kind_and_each_kind_a_layout():
@@ -44,3 +46,7 @@ def test_the_words_fit_the_screen(kind):
     room = SCREEN_COLUMNS - len(" 99 MIN") if kinds.is_distress(kind) else SCREEN_COLUMNS
     assert 0 < len(kinds.title(kind)) <= room
     assert len(kinds.abbreviation(kind)) <= 4
+
+
+def test_the_receiver_expects_an_alert_as_long_as_its_layout():
+    assert len(encode(Call("distress", sender="2001234560"))) == ALERT_SYMBOLS
