@@ -288,3 +288,11 @@ def test_a_new_alert_with_no_position_is_not_far_for_its_last_one():
     hear(rig, at=None)
     rig.skip(60)
     assert rig.outputs.alarm == "distress"
+
+
+@pytest.mark.parametrize("x10", ["0", "7"])
+def test_on_voice_the_casualtys_position_stays_on_show_whatever_its_x10(x10):
+    rig = alerted(ship=OTHER[:9] + x10)
+    rig.press("ok")
+    rig.run(2)
+    assert rig.shows("BACK TO WATCH") and rig.shows("50°00")

@@ -163,10 +163,11 @@ class OnVoice(View):
 
     def lines(self) -> list[str]:
         partner = self.watch.voice.partner
+        mmsi = partner[:9]  # without X10, as any of a ship's units may have sent its alert
         where = text.voice_lines(self.station, self.watch.voice.to_speak)
         about = self._words(self.watch.voice.announced_by) or ["WITH " + partner]
         for message in self.watch.inbox.messages:
-            if isinstance(message, Incident) and (message.call.in_distress() or "")[:9] == partner:
+            if isinstance(message, Incident) and (message.call.in_distress() or "")[:9] == mmsi:
                 about = incident_lines(self.station, message, self._other_incidents())[1:]
         return (where + about)[:6] + ["CANCEL: BACK TO WATCH"]
 
