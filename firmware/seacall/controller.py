@@ -31,7 +31,7 @@ _IDLE_TICK = samples_in(500)
 
 
 class Controller:
-    """See `board` for how it is run. `seed` should differ from one start to the next.
+    """The whole firmware, run as `board.py` describes. `seed` should differ at each start.
 
     A board uses `settings` and the public methods. `station` and `watch` are for the tests.
     """

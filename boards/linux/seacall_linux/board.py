@@ -43,7 +43,7 @@ def _port_fault(nmea: Port, console: Port) -> str:
 
 
 class LinuxBoard:
-    """The radio is unkeyed as this is made, and again when `stack` closes."""
+    """Runs the controller. It unkeys the radio as it is made, and again when `stack` closes."""
 
     def __init__(self, stack: ExitStack, options: Options, settings: Settings) -> None:
         self._stack = stack

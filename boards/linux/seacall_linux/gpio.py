@@ -37,7 +37,7 @@ class NoGpio:
 
 
 class Gpio(NoGpio):
-    """When `stack` closes, every output goes low and the pins are let go."""
+    """The pins. When `stack` closes, every output goes low and they are let go."""
 
     def __init__(self, stack: ExitStack) -> None:
         import digitalio

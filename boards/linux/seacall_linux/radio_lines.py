@@ -24,7 +24,7 @@ NO_PTT = "NO PTT TO THE RADIO"
 
 
 class RadioLines:
-    """The radio is unkeyed as this is made, and again when `stack` closes."""
+    """The lines to the radio. It is unkeyed as this is made, and again when `stack` closes."""
 
     def __init__(
         self, stack: ExitStack, options: Options, settings: Settings, gpio: NoGpio

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 class Call:
-    """A field that the call lacks is None, as is a symbol that could not be read.
+    """One DSC call. A field that it lacks is None, as is a symbol that could not be read.
 
     Numbers are text, with "??" for each symbol that could not be read.
     """

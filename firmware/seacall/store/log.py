@@ -83,7 +83,7 @@ class Book:
 
 
 class Log:
-    """Entries wait in memory until `write_one`, as a write to flash stalls the board."""
+    """The log. Entries wait in memory until `write_one`, as a write to flash stalls the board."""
 
     def __init__(self, files: Files) -> None:
         self.own = Book(files, "own-log", DISTRESS_ENTRIES)  # our own distress traffic

@@ -6,7 +6,7 @@ _SETTLE = samples_in(20)
 
 
 class Keys:
-    """Masks of the KEY_ bits in `board`. What is down at start was never `pressed`."""
+    """The debounced keys, as masks of `board.KEY_` bits. One down at start is not `pressed`."""
 
     def __init__(self) -> None:
         self.reset()

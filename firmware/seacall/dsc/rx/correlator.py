@@ -279,7 +279,7 @@ def _compare(tones: ptr32, levels: ptr32, sine: ptr32, sums: ptr32, word: int, a
 
 
 class Correlator:
-    """After `take`, the attributes describe one character."""
+    """Correlates one character with both tones. `take` sets the attributes."""
 
     def __init__(self, band: "Band", baseband: "Baseband") -> None:
         self.tones = ints(2 * _ALL_SETS)  # complex

@@ -97,6 +97,7 @@ def _scan(data: ptr8, at: int, end: int, text: ptr8, ends: ptr8, state: ptr32) -
 
 @micropython.viper
 def _number(text: ptr8, start: int, end: int, digits: int, places: int) -> int:
+    """Return a number of `digits` whole digits, times 10 ** `places` and cut; or -1 if none."""
     point = start + digits
     if point > end or (point < end and text[point] != _POINT):
         return -1

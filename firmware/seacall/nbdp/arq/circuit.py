@@ -106,7 +106,7 @@ class ArqCircuit:
 
 
 class Outbox:
-    """A character stays here until the block that holds it has been acknowledged."""
+    """The text to send. A character stays until its block has been acknowledged."""
 
     def __init__(self) -> None:
         self.block = b""  # sent, and not yet acknowledged

@@ -17,7 +17,7 @@ _AS_FIGURE = b"prqwnwwwntnpkonjfnsnnrknlm"
 
 
 class ShiftReader:
-    """Each case has a reading: its cost, and its text since the two last agreed."""
+    """Reads in both cases at once, keeping the cost and text of each since they last agreed."""
 
     def __init__(self, is_known: bool) -> None:
         """Start in the letters case, or if that is not known, in either."""

@@ -21,6 +21,7 @@ def render_page(screen: tuple[str, ...], page: int, out: bytearray) -> None:
 
 @micropython.viper
 def _draw(utf8: ptr8, count: int, glyphs: ptr8, out: ptr8, ground: int) -> int:
+    """Draw `count` bytes of text. A column of dots is (glyph << drop) XOR `ground`, 0 or 0xFF."""
     for column in range(PAGE_BYTES):
         out[column] = ground
     drop = 0 if ground else 1  # so that the first row does not touch the title's bar
@@ -29,7 +30,7 @@ def _draw(utf8: ptr8, count: int, glyphs: ptr8, out: ptr8, ground: int) -> int:
     while at < count and left + _CELL_WIDTH <= PAGE_BYTES:
         code = int(utf8[at])
         at += 1
-        if code & 0xC0 == 0x80:
+        if (code & 0xC0) == 0x80:
             continue  # the rest of a character that has had its cell
         glyph = _QUESTION_MARK
         if code >= 0x20 and code < 0x7F:
@@ -37,6 +38,6 @@ def _draw(utf8: ptr8, count: int, glyphs: ptr8, out: ptr8, ground: int) -> int:
         elif code == 0xC2 and utf8[at] == 0xB0:
             glyph = _DEGREE_SIGN
         for column in range(_GLYPH_WIDTH):
-            out[left + column] = glyphs[glyph * _GLYPH_WIDTH + column] << drop ^ ground
+            out[left + column] = (glyphs[glyph * _GLYPH_WIDTH + column] << drop) ^ ground
         left += _CELL_WIDTH
     return 0
