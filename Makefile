@@ -45,8 +45,8 @@ micropython: $(READY) ## Build build/micropython32 (needs Debian and gcc-multili
 test-micropython: micropython ## Run the firmware's tests on 32-bit MicroPython
 	$(PYTEST) -m peer tests/on_micropython tests/test_portability.py
 
-test-extra: micropython $(SIGNALK) ## Run the tests that need ../shared or the packages in .ci/run
-	$(PYTEST) -m 'shared or peer'
+test-extra: micropython $(SIGNALK) ## Run the slow tests, and those that need ../shared or other programs
+	$(PYTEST) -m 'shared or peer or slow'
 
 test-all: micropython $(SIGNALK) ## Run every test
 	$(PYTEST) -m ''
