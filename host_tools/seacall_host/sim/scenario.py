@@ -76,6 +76,17 @@ class CoastSetup:
     telephone: TelephoneSetup = TelephoneSetup()
 
 
+def mmsi_of(setup: ShipSetup | CoastSetup) -> str:
+    return identity_of(setup)[:9]
+
+
+def identity_of(setup: ShipSetup | CoastSetup) -> str:
+    """Return the ten digits, or nothing for a unit with no MMSI."""
+    if isinstance(setup, CoastSetup):
+        return setup.identity
+    return setup.settings.mmsi and setup.settings.identity()
+
+
 @dataclass(frozen=True)
 class Hold:
     key: str
@@ -158,8 +169,13 @@ class Join:
     setup: ShipSetup | CoastSetup
 
 
+@dataclass(frozen=True)
+class Leave:
+    pass
+
+
 _ShipAction = Hold | Press | Key | Guard | Nmea | ConsoleLine | Cat | TurnDial | Move
-Action = _ShipAction | Power | SetAnswers | Acknowledge | Play | SetNoise | Join
+Action = _ShipAction | Power | SetAnswers | Acknowledge | Play | SetNoise | Join | Leave
 
 
 @dataclass(frozen=True)

@@ -213,6 +213,8 @@ def _action(step: StepKeys, station: _Setup, files: StepFiles) -> sc.Action:
     match step.action, station:
         case "join", _:
             return sc.Join(station)
+        case "leave", _:
+            return sc.Leave()
         case "console", _:
             return sc.ConsoleLine(step.console)
         case "power", _:

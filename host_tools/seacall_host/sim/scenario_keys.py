@@ -46,6 +46,7 @@ ACTIONS = {
     "acknowledge": (),
     "snr_db": (),
     "join": (),
+    "leave": (),
 }
 
 
@@ -171,11 +172,13 @@ class StepKeys(Model):
     acknowledge: Identity = ""
     snr_db: SnrDb = 0.0
     join: Annotated[str, one_of("true")] = ""
+    leave: Annotated[str, one_of("true")] = ""
 
     baud: Baud = 0
     seconds: Seconds = 0.0
     khz: Any = None
     channel: Any = None
+    by: Annotated[str, one_of("pupil", "instructor", "simulator")] = ""  # for the debrief
 
     @property
     def action(self) -> str:
@@ -190,7 +193,7 @@ class StepKeys(Model):
         if len(actions) > 1:
             raise ValueError(f"it has {' and '.join(actions)}; give each action a step of its own")
         [action] = actions
-        refuse_unknown(keys, ("at", "station", action, *ACTIONS[action]), f" for {action}")
+        refuse_unknown(keys, ("at", "station", "by", action, *ACTIONS[action]), f" for {action}")
         if action == "hold" and "seconds" not in keys:
             raise ValueError("seconds is missing")
         if action == "play" and ("khz" in keys) == ("channel" in keys):

@@ -17,7 +17,16 @@ from seacall_host.sim.air import Air, Audio, Dial
 from seacall_host.sim.coast.station import Coast
 from seacall_host.sim.dial_watch import LATEST_REPORT
 from seacall_host.sim.events import Event, Trace
-from seacall_host.sim.scenario import Action, CoastSetup, Join, Play, Scenario, SetNoise, ShipSetup
+from seacall_host.sim.scenario import (
+    Action,
+    CoastSetup,
+    Join,
+    Leave,
+    Play,
+    Scenario,
+    SetNoise,
+    ShipSetup,
+)
 from seacall_host.sim.ship.station import Ship
 from seacall_host.sim.station import SimulatedStation
 
@@ -89,6 +98,10 @@ class World:
                 self.air.snr_db = snr_db
             case Join(setup):
                 self.add(setup)
+            case _ if station not in self.stations:  # it has left
+                pass
+            case Leave():
+                self.stations.pop(station).finish()
             case _:
                 self.stations[station].apply(action, self.now)
 

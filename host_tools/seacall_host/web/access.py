@@ -47,6 +47,10 @@ class Access:
         """Return the path of a pupil's page, or of the instructor's."""
         return f"/?key={self._keys[station]}" if self.locked else "/"
 
+    def rename(self, station: str, new_name: str) -> None:
+        if station in self._keys:
+            self._keys[new_name] = self._keys.pop(station)
+
     def role(self, request: web.Request) -> Role:
         if not self.locked:
             return Role()

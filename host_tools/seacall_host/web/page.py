@@ -60,7 +60,8 @@ class BrowserPage:
 
     def frame(self, backend: "Backend") -> Fields:
         frame: Fields = {}
-        if backend.timeline is not self._timeline:
+        has_lost_a_station = not self._stations.keys() <= set(backend.names())
+        if backend.timeline is not self._timeline or has_lost_a_station:
             self._start_afresh(backend.timeline)
             frame["reset"] = True
         frame["run"] = _changes(self._run, backend.overview(self))

@@ -21,8 +21,11 @@ FRAME_S = 0.05
 
 _STATIC = Path(__file__).with_name("static")
 _MOST_UNANSWERED = 10  # frames; a slow page is sent fewer, and so never falls far behind
-_MOST_COMMAND_BYTES = 2000
-_MOST_PAGES = 100
+_MOST_COMMAND_CHARACTERS = 2000  # besides the text of a telex
+_MOST_MESSAGE_BYTES = 128_000  # the longest telex, however JSON spells it
+# Each link has its own allowance, so that no one's pages lock out another's.
+_MOST_INSTRUCTORS_PAGES = 100
+_MOST_PUPILS_PAGES = 5
 _PING_S = 20
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
@@ -45,7 +48,7 @@ def origin(listener: socket.socket) -> str:
 
 def make_app(backend: Backend, keys: access.Access) -> web.Application:
     async def index(request: web.Request) -> web.FileResponse:
-        keys.role(request)
+        _check_room(backend, keys.role(request))
         return web.FileResponse(_STATIC / "index.html")
 
     async def stream(request: web.Request) -> web.WebSocketResponse:
@@ -88,13 +91,18 @@ async def _report_input_errors(request: web.Request, handler: Handler) -> web.St
         raise web.HTTPBadRequest(text=str(error)) from None
 
 
+def _check_room(backend: Backend, role: access.Role) -> None:
+    most = _MOST_INSTRUCTORS_PAGES if role.is_instructor else _MOST_PUPILS_PAGES
+    if sum(page.role == role for page in backend.pages) >= most:
+        raise web.HTTPServiceUnavailable(text=f"This link has {most} pages open. Close one first.")
+
+
 async def _serve_socket(
     backend: Backend, page: BrowserPage, request: web.Request
 ) -> web.WebSocketResponse:
-    if len(backend.pages) >= _MOST_PAGES:
-        raise web.HTTPServiceUnavailable(text=f"{_MOST_PAGES} pages are open already.")
+    _check_room(backend, page.role)
     link = web.WebSocketResponse(
-        heartbeat=_PING_S, max_msg_size=_MOST_COMMAND_BYTES, compress=False
+        heartbeat=_PING_S, max_msg_size=_MOST_MESSAGE_BYTES, compress=False
     )
     await link.prepare(request)
     backend.pages.add(page)
@@ -108,16 +116,29 @@ async def _serve_socket(
             if not message.data:
                 page.unanswered = max(0, page.unanswered - 1)
                 continue
-            try:
-                backend.handle(page, _command(message.data))
-            except InputError as error:
-                await link.send_json({"refusal": str(error)})
+            if reply := _obey(backend, page, message.data):
+                await link.send_json(reply)
     finally:
         sender.cancel()
         watchdog.cancel()
         backend.release(page)
         backend.pages.discard(page)
     return link
+
+
+def _obey(backend: Backend, page: BrowserPage, text: str) -> Values:
+    """Return the reply. A command gets one if it is refused, or if it has an `id` to repeat."""
+    reply = {}
+    try:
+        command = _command(text)
+        if "id" in command:
+            reply["id"] = command.pop("id")
+        if "telex" not in command and len(text) > _MOST_COMMAND_CHARACTERS:
+            raise InputError("that is too long")
+        backend.handle(page, command)
+    except InputError as error:
+        reply["refusal"] = str(error)
+    return reply
 
 
 def _command(text: str) -> Values:

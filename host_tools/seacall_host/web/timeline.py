@@ -18,14 +18,18 @@ class Timeline:
         self.changes: list[Fields] = []
         self._latest: dict[tuple[str, str], tuple[Event, Fields]] = {}
 
-    def add(self, event: Event) -> None:
-        """Take a `tx` or an `rx` event."""
+    def add(self, event: Event, missed_by: dict[str, str]) -> None:
+        """Take a `tx` or an `rx` event, with the ships that were not listening for it and why."""
         key = (event["station"], event["event"])
         last, entry = self._latest.get(key, ({}, {}))
         if last and _is_copy(last, event):
             entry |= _described(event) | {"copies": entry["copies"] + 1}
+            entry["missed_by"] = {
+                name: missed_by[name] for name in entry["missed_by"] if name in missed_by
+            }
         else:
             entry = {"id": len(self.entries), "t": event["t"], "copies": 1} | _described(event)
+            entry["missed_by"] = missed_by
             self.entries.append(entry)
         self._latest[key] = (event, entry)
         self.changes.append(entry)

@@ -1,7 +1,7 @@
 """The telephone's screen, its menus and its console command."""
 
 from seacall.board import KEY_CANCEL, KEY_OK
-from seacall.core.machine import STOP, Refused
+from seacall.core.machine import IDLE, STOP, Refused
 from seacall.dsc.address import identity_text, parse_identity
 from seacall.dsc.phone_number import MAX_DIGITS, typed_number
 from seacall.dsc.symbols import ROUTINE
@@ -175,11 +175,18 @@ def run_command(watch: Watch, words: list[str]) -> None:
             raise Refused("the telephone is not ringing")
         telephone.handle(table.OFF_HOOK)
         return
+    if order == "end":  # unlike hangup, it leaves any other use of the radio alone
+        if telephone.state == IDLE:
+            raise Refused("there is no telephone call")
+        telephone.handle(STOP)
+        return
     last = telephone.dialled
     if order == "again" and last is not None:
         telephone.dial(last.coast, last.number or "", last.dsc)
     elif len(words) < 2:
-        raise Refused("type phone COAST NUMBER, phone again (after a call) or phone answer")
+        raise Refused(
+            "type phone COAST NUMBER, phone again (after a call), phone answer or phone end"
+        )
     else:
         coast, count = _coast_in(watch, words)
         telephone.dial(coast, typed_number("".join(words[count:])))

@@ -1,19 +1,26 @@
-"""Defaults for a station that an instructor adds, chosen to suit the stations already there."""
+"""The stations that an instructor adds. Each is modelled on the drill's own, to suit the drill."""
 
 import itertools
 import math
-from collections.abc import Collection
+from collections.abc import Iterable
 
 from seacall_host.errors import InputError
 from seacall_host.formats.validation import Band, Model
-from seacall_host.sim.scenario import CoastSetup, ShipSetup
+from seacall_host.sim import scenario as sc
+from seacall_host.sim import scenario_file
+from seacall_host.sim.scenario import CoastSetup, ShipSetup, identity_of, mmsi_of
 from seacall_host.sim.scenario_keys import Role
+from seacall_host.sim.ship.station import Ship
+from seacall_host.web.simulator.session import INSTRUCTOR, SCENARIO, SimulatorSession
 from seacall_host.web.unit_view import Fields
 
 _FIRST_MMSI = {"ship": 200_100_001, "coast": 2_009_991}
 _HOME = (50.15, -4.25)
 _GOLDEN_ANGLE = 2.4  # in radians; it spreads any number of points evenly
 _SPACING_DEGREES = 0.05
+_NOT_COPIED = ("x10", "call_sign", "selcall", "atis")  # they belong to one station
+
+_Setup = ShipSetup | CoastSetup
 
 
 class NewStation(Model):
@@ -23,42 +30,122 @@ class NewStation(Model):
     mmsi: str | None = None  # none: the next that is free
 
 
-def station_values(new: NewStation, others: Collection[ShipSetup | CoastSetup]) -> Fields:
-    """Return the new station's table for a scenario, with whatever was left out filled in."""
-    ships = [each for each in others if isinstance(each, ShipSetup)]
-    band = new.band or (ships[0].settings.band if ships else "vhf")
-    values: Fields = {"name": new.name, "role": new.role, "band": band}
-    values["mmsi"] = _free_mmsi(new.role, others) if new.mmsi is None else new.mmsi
-    values["position"] = _free_place(ships, len(others))
-    alike = [ship.settings for ship in ships if ship.settings.band == band == "hf"]
-    if alike and new.role == "ship":
-        values["watch"] = [hz / 1000 for hz in alike[0].watch_hz]
-        values |= {name: True for name in ("telex", "navtex") if getattr(alike[0], name)}
-    return values
+class AddedStations:
+    """They can outlast a run, so they are kept as they were asked for."""
+
+    def __init__(self, session: SimulatorSession) -> None:
+        """A saved run brings those that its instructor added."""
+        self._session = session
+        self._asked: dict[str, NewStation] = {}  # by name, in lower case
+        usual_band = _usual_band(session.setups.values())
+        for taken in sorted(session.steps, key=lambda taken: taken.step.at):
+            match taken.step.action:
+                case sc.Join(setup) if taken.by == INSTRUCTOR:
+                    role, band = _role_and_band(setup)
+                    values = {"name": setup.name, "role": role, "mmsi": mmsi_of(setup) or None}
+                    values |= {} if band == usual_band else {"band": band}
+                    self._asked[setup.name.lower()] = NewStation.model_validate(values)
+                case sc.Leave():
+                    self._asked.pop(taken.step.station.lower(), None)
+
+    def has(self, name: str) -> bool:
+        return name.lower() in self._asked and self._session.is_added(name)
+
+    def keep(self, earlier: "AddedStations") -> None:
+        """Bring in the stations of the run before, but for any whose name this drill has taken."""
+        self._asked = dict(earlier._asked)
+        for key, new in earlier._asked.items():
+            if key not in self._session.setups:
+                is_taken = new.mmsi in map(mmsi_of, self._session.staying())
+                self.add(new.model_copy(update={"mmsi": None}) if is_taken else new)
+
+    def add(self, new: NewStation) -> None:
+        values = self._values(new)
+        setup = scenario_file.read_station(values, "the new station")
+        for other in self._session.staying():
+            # Units that share an MMSI on purpose are told apart by a tenth digit (M.1080).
+            if identity_of(setup) and identity_of(setup) == identity_of(other):
+                raise InputError(f"{other.name!r} has that MMSI already")
+        self._session.add(values, self._scene(setup))
+        self._asked[setup.name.lower()] = new.model_copy(update={"mmsi": values["mmsi"]})
+
+    def remove(self, name: str) -> None:
+        if len(self._session.world.stations) == 1:
+            raise InputError("a run needs at least one station")
+        if self.has(name):
+            del self._asked[name.lower()]
+        self._session.remove(name)
+
+    def rename(self, name: str, new_name: str) -> str:
+        """Return the name as it is kept. The unit starts again, as its name is in its settings."""
+        session = self._session
+        if not self.has(name):
+            raise InputError(f"the drill needs {name!r} by that name")
+        values = session.tables[name.lower()] | {"name": new_name}
+        station = session.world.stations[name]
+        if isinstance(station, Ship) and (position := station.position(session.world.now)):
+            values["position"] = list(position)
+        setup = scenario_file.read_station(values, "not renamed")
+        if setup.name.lower() != name.lower() or session.has_played(name):
+            session.check_name(setup.name)
+        session.remove(name)
+        session.add(values, self._scene(setup))
+        asked = self._asked.pop(name.lower())
+        self._asked[setup.name.lower()] = asked.model_copy(update={"name": setup.name})
+        return setup.name
+
+    def _values(self, new: NewStation) -> Fields:
+        """Return the new station's table for a scenario, with whatever was left out filled in."""
+        others = self._session.setups.values()
+        ships = [each for each in others if isinstance(each, ShipSetup)]
+        band = new.band or _usual_band(others)
+        model = model_for(new.role, band, others)
+        table = self._session.tables[model.name.lower()] if model else {}
+        values = {key: value for key, value in table.items() if key not in _NOT_COPIED}
+        values |= {"name": new.name, "role": new.role, "band": band}
+        values["mmsi"] = _free_mmsi(new.role, others) if new.mmsi is None else new.mmsi
+        values["position"] = _free_place(ships, len(others))
+        if new.role == "coast" and band == "hf":
+            usual = (
+                model.watch_hz if isinstance(model, CoastSetup) else scenario_file.COAST_WATCH_HZ
+            )
+            used = [hz for s in ships if s.settings.band == band for hz in s.settings.watch_hz]
+            values["watch"] = [hz / 1000 for hz in dict.fromkeys([*usual, *used])]
+        return values
+
+    def _scene(self, setup: _Setup) -> list[Fields]:
+        """A coast station keeps its model's silences, and a ship gets its model's directory."""
+        model = model_for(*_role_and_band(setup), self._session.setups.values())
+        scene = []
+        for taken in self._session.steps:
+            step = taken.step
+            if isinstance(setup, CoastSetup):
+                is_shared = isinstance(step.action, sc.Power | sc.SetAnswers)
+            else:
+                is_setting_up = step.at == 0 and taken.by == SCENARIO
+                is_shared = is_setting_up and isinstance(step.action, sc.ConsoleLine)
+            if is_shared and model and step.station == model.name:
+                scene.append(taken.values | {"at": step.at})
+        return scene
 
 
-def check_mmsi(new: NewStation, others: Collection[ShipSetup | CoastSetup]) -> None:
-    """Units that share an MMSI on purpose are told apart by a tenth digit (M.1080)."""
-    for other in others:
-        if new.mmsi is not None and new.mmsi.strip() == mmsi_of(other):
-            raise InputError(f"{other.name!r} has that MMSI already")
+def model_for(role: str, band: str, setups: Iterable[_Setup]) -> _Setup | None:
+    """Return the station whose part an added one shares: the first of its role and band."""
+    return next((each for each in setups if _role_and_band(each) == (role, band)), None)
 
 
-def _free_mmsi(role: str, others: Collection[ShipSetup | CoastSetup]) -> str:
+def _role_and_band(setup: _Setup) -> tuple[str, str]:
+    return ("ship", setup.settings.band) if isinstance(setup, ShipSetup) else ("coast", setup.band)
+
+
+def _usual_band(setups: Iterable[_Setup]) -> str:
+    return next((each.settings.band for each in setups if isinstance(each, ShipSetup)), "vhf")
+
+
+def _free_mmsi(role: str, others: Iterable[_Setup]) -> str:
     taken = {mmsi_of(each) for each in others}
     numbers = (f"{number:09d}" for number in itertools.count(_FIRST_MMSI[role]))
     return next(mmsi for mmsi in numbers if mmsi not in taken)
-
-
-def mmsi_of(setup: ShipSetup | CoastSetup) -> str:
-    return setup.settings.mmsi if isinstance(setup, ShipSetup) else setup.identity[:9]
-
-
-def identity_of(setup: ShipSetup | CoastSetup) -> str:
-    """Return the ten digits, or nothing for a unit with no MMSI."""
-    if isinstance(setup, CoastSetup):
-        return setup.identity
-    return setup.settings.mmsi and setup.settings.identity()
 
 
 def _free_place(ships: list[ShipSetup], count: int) -> list[float]:

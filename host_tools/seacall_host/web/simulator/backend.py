@@ -8,8 +8,8 @@ from urllib.parse import urlencode
 
 from seacall.board import BLOCK
 from seacall.core.clock import SAMPLE_RATE
+from seacall.radio import plan
 from seacall_host.errors import InputError
-from seacall_host.formats import telex_text
 from seacall_host.formats.validation import (
     Flag,
     Tables,
@@ -20,30 +20,46 @@ from seacall_host.formats.validation import (
     refuse_unknown,
 )
 from seacall_host.sim.coast.station import Coast
-from seacall_host.sim.scenario import CoastSetup
+from seacall_host.sim.scenario import CoastSetup, ShipSetup, identity_of, mmsi_of
 from seacall_host.sim.ship.station import Ship
 from seacall_host.web import unit_view
-from seacall_host.web.access import Access
+from seacall_host.web.access import Access, Role
 from seacall_host.web.page import NOT_DONE, Backend, BrowserPage, Command
-from seacall_host.web.simulator import added_stations, drills
-from seacall_host.web.simulator.added_stations import NewStation
-from seacall_host.web.simulator.session import SimulatorSession
+from seacall_host.web.simulator import drills
+from seacall_host.web.simulator.added_stations import AddedStations, NewStation
+from seacall_host.web.simulator.console_panes import MOST_TELEX_CHARACTERS
+from seacall_host.web.simulator.session import INSTRUCTOR, PUPIL, SimulatorSession
 from seacall_host.web.unit_view import Fields
 
 MOST_SPEED = 30
 
 _BLOCK_S = BLOCK / SAMPLE_RATE
-_LONGEST_TELEX = 250  # as the page's own limit
 _LONGEST_TURN_S = 0.04  # the longest that the simulation runs before the pages are served
 _MOST_BEHIND_S = 0.5  # of real time; a computer that falls further behind just runs slow
 # The steps that a page may ask for, besides keys.
 _PUPILS_STEPS = ("guard", "dial", "power", "answers", "acknowledge", "console")
 _INSTRUCTORS_STEPS = (*_PUPILS_STEPS, "move", "snr_db")
+# While the clock stands, these would be stored up and then all happen at once.
+_NEED_THE_CLOCK = ("guard", "console", "telex")
 
 
 class _TelexCommand(Command):
     station: str
     telex: str
+
+
+class _TakeBackCommand(Command):
+    station: str
+
+
+class _RemoveCommand(Command):
+    station: str
+    remove: Annotated[str, one_of("true")]
+
+
+class _RenameCommand(Command):
+    station: str
+    rename: str
 
 
 class _SpeedCommand(Command):
@@ -73,7 +89,7 @@ class Simulator(Backend):
         self.session = session
         self.timeline, self.speakers = session.timeline, session.speakers
         self._drill = drill
-        self._added: list[NewStation] = []
+        self._added = AddedStations(session)
         self._speed = 1
         self._is_behind = False
         for page in self.pages:
@@ -90,6 +106,8 @@ class Simulator(Backend):
             while owed_s >= _BLOCK_S and time.monotonic() < now + _LONGEST_TURN_S:
                 self.session.step()
                 owed_s -= _BLOCK_S
+                if self._pace() < speed:  # a screen has begun to wait for a key
+                    owed_s = 0
             await asyncio.sleep(_BLOCK_S if owed_s < _BLOCK_S else _BLOCK_S / 10)
 
     def names(self) -> list[str]:
@@ -106,12 +124,14 @@ class Simulator(Backend):
             "starting": not self._is_running,
             "speed": self._speed,
             "pace": self._pace(),
+            "waits_for": self._waits_for() if self._speed > 1 else "",
+            "most_telex": MOST_TELEX_CHARACTERS,
             "behind": self._is_behind,
             "sequences": {
                 name: session.sequences.of(name) for name in self.names() if page.shows(name)
             },
             "parties": [
-                [setup.name, added_stations.identity_of(setup), isinstance(setup, CoastSetup)]
+                [setup.name, identity_of(setup), isinstance(setup, CoastSetup)]
                 for setup in session.setups.values()
                 if setup.name in session.world.stations
             ],
@@ -120,15 +140,16 @@ class Simulator(Backend):
             fields["drills"], fields["drill"] = self._drills, self._drill
             fields["snr_db"] = session.world.air.snr_db
             fields["links"] = {name: self.link(name) for name in self.names()}
+            fields["own_pages"] = {name: self._own_page(name) for name in self.names()}
+            fields["watched"] = self.watched()
+            fields["saved"] = session.is_saved
             fields["classroom"] = self.access.locked
         return fields
 
     def station(self, name: str) -> Fields:
         station, setup = self.session.world.stations[name], self.session.setups[name.lower()]
-        fields: Fields = {"band": station.band, "mmsi": added_stations.mmsi_of(setup)}
-        fields["refusal"] = self.session.refusals.get(name, "")
-        if station.band == "hf":
-            fields["paper"] = self.session.printouts.get(name, [])
+        fields: Fields = {"band": station.band, "mmsi": mmsi_of(setup)}
+        fields |= self.session.consoles[name].fields(has_telex=station.band == "hf")
         if isinstance(station, Ship):
             return fields | self._ship(station)
         assert isinstance(station, Coast) and isinstance(setup, CoastSetup)
@@ -138,6 +159,8 @@ class Simulator(Backend):
             "ptt": station.keyed,
             "answers": station.answers,
             "waiting": [[kind, caller[:9]] for kind, caller in station.waiting()],
+            "deaf": {each[:9]: self.session.why_deaf(each[:9]) for _, each in station.waiting()},
+            "held": [caller for coast, caller in self.session.held_answers if coast == name],
         }
 
     def _ship(self, ship: Ship) -> Fields:
@@ -156,57 +179,87 @@ class Simulator(Backend):
     def link(self, name: str) -> str:
         return self.access.link(name) if self.access.locked else "/?" + urlencode({"station": name})
 
+    def watched(self) -> Fields:
+        """Return where the first ship keeps her watch, as the key of a `play` step."""
+        setups = (self.session.setups[name.lower()] for name in self.names())
+        first = next((each for each in setups if isinstance(each, ShipSetup)), None)
+        home = plan.home(first.settings.band, first.settings.watch_hz) if first else plan.CHANNEL_70
+        return {"channel": home.channel} if home.channel else {"khz": home.rx_hz / 1000}
+
+    def _own_page(self, name: str) -> str:
+        """Return the instructor's link to one station. A pupil's would be taken for the pupil."""
+        link = self.access.link()
+        return link + ("&" if "?" in link else "?") + urlencode({"station": name})
+
     def _pace(self) -> int:
-        """Return the speed: 0 while no page is open, and real time while a key is held."""
+        """Return the speed: 0 while no page is open, and real time while someone works a panel."""
         if not self.pages or self.session.is_over:
             return 0
-        return min(1, self._speed) if any(page.held for page in self.pages) else self._speed
+        return min(1, self._speed) if self._waits_for() else self._speed
+
+    def _waits_for(self) -> str:
+        held = (station for page in self.pages for station, _ in page.held)
+        return next(held, "") or self.session.prompts.waiting(self.session.seconds)
+
+    def _require_clock(self) -> None:
+        if not self._speed:
+            raise InputError("the simulator is paused, so that was not done")
 
     def _move_key(self, page: BrowserPage, station: str, key: str, down: bool) -> None:
+        if down:
+            self._require_clock()
         self.session.do({"station": station, "key_down" if down else "key_up": key}, _who(page))
 
     def _handle(self, page: BrowserPage, command: Values) -> None:
         if not page.role.is_instructor:
             with located(NOT_DONE):
-                refuse_unknown(command, ("station", "telex", *_PUPILS_STEPS), " for a pupil")
+                known = ("station", "telex", "take_back", *_PUPILS_STEPS)
+                refuse_unknown(command, known, " for a pupil")
+        if any(key in command for key in _NEED_THE_CLOCK):
+            self._require_clock()
         if "telex" in command:
             typed = _TelexCommand.read(command, NOT_DONE)
-            self._type_telex(typed.station, typed.telex, _who(page))
+            self.session.type_telex(typed.station, typed.telex, _who(page))
+        elif "take_back" in command:
+            self.session.consoles[_TakeBackCommand.read(command, NOT_DONE).station].take_back()
         elif "speed" in command:
             self._speed = _SpeedCommand.read(command, NOT_DONE).speed
         elif "drill" in command:
-            choice = _DrillCommand.read(command, NOT_DONE)
-            self._load_drill(choice.drill, choice.keep)
+            choice, earlier = _DrillCommand.read(command, NOT_DONE), self._added
+            self.start(SimulatorSession(drills.document(choice.drill), choice.drill), choice.drill)
+            if choice.keep:
+                self._added.keep(earlier)
         elif "add" in command:
             for n, values in enumerate(_AddCommand.read(command, NOT_DONE).add, 1):
-                new = NewStation.read(values, f"{NOT_DONE}, add {n}")
-                added_stations.check_mmsi(new, self.session.setups.values())
-                self._add(new)
-                self._added.append(new)
+                self._added.add(NewStation.read(values, f"{NOT_DONE}, add {n}"))
+        elif "remove" in command:
+            self._added.remove(_RemoveCommand.read(command, NOT_DONE).station)
+            self._forget_absent_keys()
+        elif "rename" in command:
+            renaming = _RenameCommand.read(command, NOT_DONE)
+            self._rename(renaming.station, renaming.rename)
         else:
             with located(NOT_DONE):
                 refuse_unknown(command, ("station", *_INSTRUCTORS_STEPS))
             self.session.do(command, _who(page))
 
-    def _type_telex(self, station: str, text: str, by: str) -> None:
-        try:
-            lines = telex_text.sendable(text[:_LONGEST_TELEX] + "\n")
-        except ValueError as error:
-            raise InputError(f"not sent: {error}") from None
-        for line in lines:
-            self.session.do({"station": station, "console": "send " + line}, by)
+    def _rename(self, name: str, typed: str) -> None:
+        """The pupil's link and open pages follow the station."""
+        new_name = self._added.rename(name, typed)
+        self._forget_absent_keys()
+        self.access.rename(name, new_name)
+        for page in self.pages:
+            if page.role.station == name:
+                page.role = Role(new_name)
+            elif page.role.station == new_name:  # an old link to that name, which is now void
+                page.role, page.only = Role(""), ""
+            if page.only == name:
+                page.only = new_name
 
-    def _load_drill(self, name: str, keep_added: bool) -> None:
-        added = self._added if keep_added else []
-        self.start(SimulatorSession(drills.document(name), name), name)
-        self._added = added  # also those whose names this drill has taken
-        for new in added:
-            if new.name.strip().lower() not in self.session.setups:
-                self._add(new)
-
-    def _add(self, new: NewStation) -> None:
-        self.session.add(added_stations.station_values(new, self.session.setups.values()))
+    def _forget_absent_keys(self) -> None:
+        for page in self.pages:
+            page.held = {each for each in page.held if each[0] in self.session.world.stations}
 
 
 def _who(page: BrowserPage) -> str:
-    return "instructor" if page.role.is_instructor else "pupil"
+    return INSTRUCTOR if page.role.is_instructor else PUPIL

@@ -5,9 +5,8 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from seacall_host.sim import scenario as sc
-from seacall_host.web.simulator.added_stations import mmsi_of
 from seacall_host.web.simulator.printing import TEMPLATES
-from seacall_host.web.simulator.session import SimulatorSession, TakenStep
+from seacall_host.web.simulator.session import SIMULATOR, SimulatorSession, TakenStep
 from seacall_host.web.unit_view import dial_text
 
 _TAP_SECONDS = 0.6  # a key that is held for longer has its time given
@@ -24,8 +23,8 @@ class Row(NamedTuple):
 def render(session: SimulatorSession, only: str | None) -> str:
     start = session.scenario.start
     stations = [
-        (name, mmsi_of(session.setups[name.lower()]), rows(session, name))
-        for name in session.world.stations
+        (name, sc.mmsi_of(session.setups[name.lower()]), rows(session, name))
+        for name in session.joined_s
         if only in (None, name)
     ]
     return TEMPLATES.get_template("debrief.html").render(
@@ -40,10 +39,13 @@ def render(session: SimulatorSession, only: str | None) -> str:
 def rows(session: SimulatorSession, name: str) -> list[Row]:
     # What is done at time 0 only sets the scene.
     taken_steps = [
-        taken for taken in session.taken_steps() if taken.step.station == name and taken.step.at
+        taken
+        for taken in session.taken_steps()
+        if taken.step.station == name and taken.step.at and taken.by != SIMULATOR
     ]
     found = [*_done(taken_steps), *_calls(session, name), *_alarms(session, name)]
-    return sorted(found, key=lambda row: row.t)
+    since_s = session.joined_s[name]
+    return sorted((row for row in found if round(row.t, 4) >= since_s), key=lambda row: row.t)
 
 
 def _minutes_and_seconds(t: float) -> tuple[int, float]:
@@ -67,7 +69,8 @@ def _done(taken_steps: list[TakenStep]) -> Iterator[Row]:
 
 
 def _row(taken: TakenStep, text: str) -> Row:
-    return Row(taken.step.at, text, taken.by, taken.screen)
+    title = " ".join(taken.screen[0].split()) if taken.screen else ""
+    return Row(taken.step.at, text, taken.by, title)
 
 
 def _key_name(key: str) -> str:
@@ -96,6 +99,8 @@ def _wording(action: sc.Action) -> str:
             return "Turns automatic answers " + ("on" if on else "off")
         case sc.Acknowledge(caller):
             return f"Acknowledges {caller}"
+        case sc.Leave():
+            return "Takes the station out of the run"
     return ""
 
 
@@ -106,6 +111,10 @@ def _calls(session: SimulatorSession, name: str) -> Iterator[Row]:
             doubt = call["doubt"] and f" ({call['doubt']})"
             verb = "Sends" if call["sent"] else "Hears"
             yield Row(call["t"], f"{verb}{copies} on {call['place']}{doubt}: {call['sentence']}")
+            for ship, why in call["missed_by"].items():
+                yield Row(call["t"], f"{ship} is {why}, and does not hear that")
+        elif why := call["missed_by"].get(name):
+            yield Row(call["t"], f"Is {why}, and misses: {call['sentence']}")
 
 
 def _alarms(session: SimulatorSession, name: str) -> Iterator[Row]:

@@ -86,7 +86,7 @@ class FileTransfer:
         except OSError as error:
             raise InputError(f"cannot keep {given} in {self._folder}: {error.strerror}") from None
         where = {key: request.query[key] for key in ("khz", "channel") if key in request.query}
-        values = {"play": path.name} | where
+        values = {"play": path.name} | (where or self._simulator.watched())
         try:
             step = await asyncio.to_thread(
                 scenario_file.read_step,

@@ -10,8 +10,7 @@ from seacall.dsc.words import SECOND_TELECOMMANDS, duration_text, word
 from seacall_host.sim import logbook
 from seacall_host.sim.coast import exchange
 from seacall_host.sim.events import Event
-from seacall_host.sim.scenario import CoastSetup, ShipSetup
-from seacall_host.web.simulator.added_stations import identity_of
+from seacall_host.sim.scenario import CoastSetup, ShipSetup, identity_of
 from seacall_host.web.unit_view import Fields
 
 SHIP, COAST, SUBSCRIBER = range(3)  # the lanes

@@ -1,6 +1,6 @@
 """One run of the simulator. Every action is kept as a step, so the saved file replays it."""
 
-from collections import Counter
+from collections import Counter, defaultdict, deque
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,14 +10,18 @@ import tomli_w
 from seacall.board import BLOCK
 from seacall.core.clock import SAMPLE_RATE
 from seacall_host.errors import InputError
-from seacall_host.formats.validation import Values, listed, lower_keys
+from seacall_host.formats.validation import Values, listed, lower_keys, word
 from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file
+from seacall_host.sim.coast.station import Coast
 from seacall_host.sim.events import Event
 from seacall_host.sim.scenario_keys import MAX_SECONDS
 from seacall_host.sim.ship.station import Ship
 from seacall_host.sim.step_files import StepFiles
 from seacall_host.sim.world import World
+from seacall_host.web.simulator.console_panes import ConsolePanes
+from seacall_host.web.simulator.dsc_watch import DscWatch
+from seacall_host.web.simulator.prompts import Prompts
 from seacall_host.web.simulator.sequences import Sequences
 from seacall_host.web.timeline import Timeline
 from seacall_host.web.unit_view import Fields, Speaker
@@ -25,39 +29,53 @@ from seacall_host.web.unit_view import Fields, Speaker
 MOST_STATIONS = 24
 MOST_STEPS = 5000  # for each station, so that one pupil cannot use up the others'
 
-_PAPER_PIECES = 100
-# A console line's first word: how the teleprinter shows the rest, and what it ends with.
-_PAPER = {"telex>": ("sent", "\n"), "telex<+": ("heard", "")}
-_PAPER |= dict.fromkeys(("telex<", "navtex<"), ("heard", "\n"))
-_PAPER |= dict.fromkeys(("telex:", "navtex:"), ("note", "\n"))
+# Who took a step. The simulator's own steps set the scene, or offer a line of telex again.
+PUPIL, INSTRUCTOR, SCENARIO, SIMULATOR = "pupil", "instructor", "scenario", "simulator"
+PEOPLE = (PUPIL, INSTRUCTOR)
 
 
-@dataclass(frozen=True)
+@dataclass
 class TakenStep:
+    values: Fields  # as in a scenario file
     step: sc.Step
-    by: str  # "pupil", "instructor" or "scenario"
-    screen: str  # the title of the screen just before
+    screen: tuple[str, ...] = ()  # just before
+
+    @property
+    def by(self) -> str:
+        return word(self.values.get("by", SCENARIO))
 
 
 class SimulatorSession:
     def __init__(self, document: Values, name: str) -> None:
         """The scenario may come from anyone, so it may name no file."""
-        self.scenario = scenario_file.read_scenario(document, name, folder=None)
-        _check_room(len(self.scenario.stations))
-        self.world = World(self.scenario)
-        self.setups = {setup.name.lower(): setup for setup in self.scenario.stations}
+        self.scenario = scenario = scenario_file.read_scenario(document, name, folder=None)
+        leaving = {step.station for step in scenario.steps if isinstance(step.action, sc.Leave)}
+        _check_room(len(scenario.stations) - len(leaving))
+        self.world = World(scenario)
+        self._head = lower_keys(document)
+        # These two have the names in lower case, and also the stations that are absent.
+        self.setups = {setup.name.lower(): setup for setup in scenario.stations}
+        tables = map(lower_keys, listed(self._head.pop("station")))
+        self.tables = dict(zip(self.setups, tables, strict=True))
+        self.joined_s = dict.fromkeys(self.world.stations, 0.0)
+        tables = map(lower_keys, listed(self._head.pop("step", [])))
+        self.steps = [TakenStep(*each) for each in zip(tables, scenario.steps, strict=True)]
         self.timeline = Timeline()
         self.sequences = Sequences(self.setups)
+        self.dsc_watch = DscWatch(self.setups)
+        self.prompts = Prompts()
+        self.consoles: defaultdict[str, ConsolePanes] = defaultdict(ConsolePanes)
         self.speakers: dict[str, Speaker] = {}
         self.alarms: list[Event] = []
-        self.refusals: dict[str, str] = {}  # of each station's last console line
-        self.printouts: dict[str, list[tuple[str, str]]] = {}  # of each station's teleprinter
         self.recordings: list[Path] = []
-        self._head = lower_keys(document)
-        self._stations = [lower_keys(table) for table in listed(self._head.pop("station"))]
-        self._steps = [lower_keys(table) for table in listed(self._head.pop("step", []))]
-        self._taken_steps = [TakenStep(step, "scenario", "") for step in self.scenario.steps]
+        self.is_saved = True  # no one has done anything since it was
+        # By coast station and caller's MMSI: who ordered it.
+        self.held_answers: dict[tuple[str, str], str] = {}
+        self._scripted = deque(sorted(self.steps, key=lambda taken: taken.step.at))
+        self._script_ends_s = {taken.step.station: taken.step.at for taken in self._scripted}
+        self._planned: list[Fields] = []  # the simulator's steps that are still to come
         self._counts: Counter[str] = Counter()
+        self._senders: set[str] = set()
 
     @property
     def seconds(self) -> float:
@@ -68,86 +86,197 @@ class SimulatorSession:
         return self.seconds >= MAX_SECONDS - 1
 
     def step(self) -> list[Event]:
+        self._take_due_steps()
         events = self.world.step()
+        self._senders.update(self.world.radiated)
         for event in events:
-            self.sequences.add(event)
-            if "symbols" in event:
-                self.timeline.add(event)
-            elif event["event"] == "alarm":
-                self.alarms.append(event)
-            elif event["event"] == "console":
-                self._take_console(event["station"], event["line"])
+            if event["t"] >= self.joined_s.get(event["station"], MAX_SECONDS):
+                self._take_event(event)
         for name, station in self.world.stations.items():
             if isinstance(station, Ship):
                 if name not in self.speakers:
                     self.speakers[name] = Speaker()
                 heard = np.frombuffer(station.inputs.audio, np.int16)
                 self.speakers[name].feed(self.world.radiated.get(name, heard))
+                if self.seconds > self._script_ends_s.get(name, 0):  # a script needs no time
+                    self.prompts.look(name, station.outputs.screen, self.seconds)
         return events
 
     def do(self, values: Fields, by: str) -> None:
         """Take a step now, given as a scenario file would give it."""
-        values = values | {"at": self.seconds}
+        values = values | {"at": self.seconds, "by": by}
         step = scenario_file.read_step(values, "not done", self.setups, StepFiles(None))
         lets_go = isinstance(step.action, sc.Key) and not step.action.down
-        if self._counts[step.station] >= MOST_STEPS and not lets_go:
-            raise InputError(f"a station may take {MOST_STEPS} steps in a run; start another")
-        self._take(values, step, by)
+        if not lets_go:
+            self._check_count(step.station)
+        match step.action:
+            case sc.ConsoleLine(line) if self.consoles[step.station].queue_order(line, by):
+                pass
+            case sc.Acknowledge(caller) if self.why_deaf(caller):
+                self.held_answers[step.station, caller] = by
+            case _:
+                self._take(values, step)
 
-    def add(self, values: Fields) -> None:
+    def type_telex(self, station: str, text: str, by: str) -> None:
+        self._check_count(station)
+        self.consoles[station].queue_text(text, by)
+
+    def why_deaf(self, mmsi: str) -> str:
+        """Return words such as "Alba is on channel 16", if that ship could not hear an answer."""
+        whys = {name: self.dsc_watch.why_deaf(name) for name in self._ships_with(mmsi)}
+        if not all(whys.values()):
+            return ""
+        return ", ".join(f"{name} is {why}" for name, why in whys.items())
+
+    def staying(self) -> list[sc.ShipSetup | sc.CoastSetup]:
+        """Return the stations that are here, or have still to join."""
+        return [
+            setup
+            for setup in self.setups.values()
+            if setup.name in self.world.stations or setup.name not in self.joined_s
+        ]
+
+    def check_name(self, name: str) -> None:
+        if name.lower() in self.setups:
+            if self.setups[name.lower()] in self.staying():
+                raise InputError(f"there is already a station named {name!r}")
+            raise InputError(f"{name!r} has a debrief in this run; use another name until the next")
+        if len(self.setups) >= scenario_file.MAX_STATIONS:
+            raise InputError(f"this run has had {len(self.setups)} stations; start another")
+
+    def add(self, values: Fields, scene: list[Fields]) -> None:
+        """Add a station. It takes the steps of `scene` at their times, or now if those are past."""
         setup = scenario_file.read_station(values, "the new station")
-        if setup.name.lower() in self.setups:
-            raise InputError(f"there is already a station named {setup.name!r}")
-        _check_room(len(self.setups) + 1)
-        self.setups[setup.name.lower()] = setup
-        self._stations.append(values)
-        self.do({"station": setup.name, "join": True}, "instructor")
+        self.check_name(setup.name)
+        _check_room(len(self.staying()) + 1)
+        self.setups[setup.name.lower()], self.tables[setup.name.lower()] = setup, values
+        self._take_now({"station": setup.name, "join": True}, INSTRUCTOR)
+        self._planned += [each | {"station": setup.name} for each in scene]
+        self._planned.sort(key=lambda each: each["at"])
+
+    def is_added(self, name: str) -> bool:
+        """Tell whether the instructor brought the station in."""
+        return any(
+            isinstance(taken.step.action, sc.Join) and taken.by == INSTRUCTOR
+            for taken in self.steps
+            if taken.step.station == name
+        )
+
+    def has_played(self, name: str) -> bool:
+        """Tell whether the run would have gone otherwise, or lack a debrief, without it."""
+        is_scripted = name in self._script_ends_s or not self.is_added(name)
+        return is_scripted or name in self._senders or self._counts[name] > 0
+
+    def remove(self, name: str) -> None:
+        """A station that has played no part leaves no trace, so its name can be used again."""
+        has_played = self.has_played(name)
+        self._take_now({"station": name, "leave": True}, INSTRUCTOR)
+        if not has_played:
+            self.steps = [taken for taken in self.steps if taken.step.station != name]
+            del self.setups[name.lower()], self.tables[name.lower()], self.joined_s[name]
 
     def play(self, values: Fields, action: sc.Play) -> None:
         """Put a recording on the air. It has been read already, as that takes a while."""
         self.recordings.append(action.path)
-        self._take(values | {"at": self.seconds}, sc.Step(self.seconds, "", action), "instructor")
+        values = values | {"at": self.seconds, "by": INSTRUCTOR}
+        self._take(values, sc.Step(self.seconds, "", action))
 
     def taken_steps(self) -> list[TakenStep]:
         """Return what has been done so far, in time order."""
-        done = [taken for taken in self._taken_steps if taken.step.at <= self.seconds]
+        done = [taken for taken in self.steps if taken.step.at <= self.seconds]
         return sorted(done, key=lambda taken: taken.step.at)
 
     def as_toml(self) -> str:
         self.step()  # so that the last step, too, comes before the end
+        self.is_saved = True
         steps = [
-            values
-            for values, taken in zip(self._steps, self._taken_steps, strict=True)
+            taken.values
+            for taken in self.steps
             if round(taken.step.at * SAMPLE_RATE) <= self.world.now - BLOCK
         ]
         stations = [
-            values
-            for values, setup in zip(self._stations, self.setups.values(), strict=True)
-            if setup.name in self.world.stations
+            self.tables[key] for key, setup in self.setups.items() if setup.name in self.joined_s
         ]
         parts = [tomli_w.dumps(self._head | {"seconds": self.seconds}, multiline_strings=True)]
         for name, tables in (("station", stations), ("step", steps)):
-            parts += [f"[[{name}]]\n{tomli_w.dumps(values)}" for values in tables]
+            texts = (tomli_w.dumps({name: values}) for values in tables)
+            parts += [text.replace(f"[{name}]", f"[[{name}]]", 1) for text in texts]
         return "\n".join(parts)
 
-    def _take_console(self, station: str, line: str) -> None:
-        mark, _, text = line.partition(" ")
-        if mark == "error:":
-            self.refusals[station] = text
-        elif mark in _PAPER:
-            kind, end = _PAPER[mark]
-            earlier = self.printouts.get(station, [])[1 - _PAPER_PIECES :]
-            self.printouts[station] = [*earlier, (kind, text + end)]
+    def _ships_with(self, mmsi: str) -> list[str]:
+        return [
+            setup.name
+            for setup in self.staying()
+            if isinstance(setup, sc.ShipSetup) and setup.settings.mmsi == mmsi
+        ]
 
-    def _take(self, values: Fields, step: sc.Step, by: str) -> None:
-        station = self.world.stations.get(step.station)
-        screen = station.outputs.screen if isinstance(station, Ship) else ()
-        if isinstance(step.action, sc.ConsoleLine):
-            self.refusals.pop(step.station, None)
+    def _check_count(self, station: str) -> None:
+        if self._counts[station] >= MOST_STEPS:
+            raise InputError(f"a station may take {MOST_STEPS} steps in a run; start another")
+
+    def _take_event(self, event: Event) -> None:
+        self.sequences.add(event)
+        self.dsc_watch.add(event)
+        if "symbols" in event:
+            missing = self.dsc_watch.missing(event) if event["event"] == "tx" else {}
+            here = {name: why for name, why in missing.items() if name in self.world.stations}
+            self.timeline.add(event, here)
+        elif event["event"] == "alarm":
+            self.alarms.append(event)
+        elif event["event"] == "console":
+            self.consoles[event["station"]].take_reply(event["line"], event["t"])
+
+    def _take_due_steps(self) -> None:
+        self._note_scripted_steps()
+        while self._planned and self._planned[0]["at"] <= self.seconds:
+            self._take_now(self._planned.pop(0), SIMULATOR)
+        for name, console in self.consoles.items():
+            if name in self.world.stations and (due := console.line_due(self.seconds)):
+                self._take_now({"station": name, "console": due[0]}, due[1] or SIMULATOR)
+        for (name, caller), by in list(self.held_answers.items()):
+            coast, ships = self.world.stations.get(name), self._ships_with(caller)
+            if not isinstance(coast, Coast) or all(
+                each[:9] != caller for _, each in coast.waiting()
+            ):
+                del self.held_answers[name, caller]
+            elif not ships or any(self.dsc_watch.is_listening(s, self.seconds) for s in ships):
+                del self.held_answers[name, caller]
+                self._take_now({"station": name, "acknowledge": caller}, by)
+
+    def _note_scripted_steps(self) -> None:
+        """The world takes these steps by itself."""
+        while self._scripted and round(self._scripted[0].step.at * SAMPLE_RATE) <= self.world.now:
+            self._note(self._scripted.popleft())
+
+    def _take_now(self, values: Fields, by: str) -> None:
+        values = values | {"at": self.seconds, "by": by}
+        self._take(values, scenario_file.read_step(values, "", self.setups, StepFiles(None)))
+
+    def _take(self, values: Fields, step: sc.Step) -> None:
+        self._note_scripted_steps()
+        taken = TakenStep(values, step)
+        self._note(taken)
         self.world.apply(step.station, step.action)
-        self._steps.append(values)
-        self._taken_steps.append(TakenStep(step, by, " ".join(screen[0].split()) if screen else ""))
-        self._counts[step.station] += 1
+        self.steps.append(taken)
+        if taken.by in PEOPLE and not isinstance(step.action, sc.Join | sc.Leave):
+            self._counts[step.station] += 1
+            self.is_saved = self.is_saved and not step.station
+
+    def _note(self, taken: TakenStep) -> None:
+        name = taken.step.station
+        station = self.world.stations.get(name)
+        taken.screen = station.outputs.screen if isinstance(station, Ship) else ()
+        self.prompts.reset(name)
+        match taken.step.action:
+            case sc.ConsoleLine(line):
+                self.consoles[name].note_typed(line, self.seconds)
+            case sc.Join():
+                self.joined_s[name] = round(self.seconds, 4)  # as an event's time is
+                self.dsc_watch.forget(name)
+            case sc.Leave():
+                self._planned = [each for each in self._planned if each["station"] != name]
+                self.consoles.pop(name, None)
+                self.speakers.pop(name, None)
 
 
 def _check_room(stations: int) -> None:

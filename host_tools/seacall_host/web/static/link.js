@@ -4,8 +4,11 @@ import { notify } from "./dom.js";
 
 const RETRY_MS = 1000;
 const PATIENCE_MS = 2500;
+const NO_LINK = "there is no link to seacall";
 
 let socket;
+let lastId = 0;
+const awaited = new Map(); // by the order's id
 
 /** Return one of the server's addresses, with this page's key and station. */
 export function address(path, more = {}) {
@@ -16,6 +19,13 @@ export function address(path, more = {}) {
 
 export function send(order) {
   if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(order));
+}
+
+/** Send an order, and resolve to the reason why it was refused, or to "" if it was done. */
+export function ask(order) {
+  if (socket?.readyState !== WebSocket.OPEN) return Promise.resolve(NO_LINK);
+  send({ ...order, id: ++lastId });
+  return new Promise((resolve) => awaited.set(lastId, resolve));
 }
 
 export async function upload(path, file, more) {
@@ -36,6 +46,10 @@ export function connect(takeFrame, lost) {
   let watchdog;
   socket.onmessage = ({ data }) => {
     const message = JSON.parse(data);
+    if (message.id) {
+      awaited.get(message.id)?.(message.refusal ?? "");
+      return awaited.delete(message.id);
+    }
     if (message.refusal) return notify(message.refusal);
     // The heartbeat is an answer and not a timer, which a browser slows in a hidden tab.
     socket.send("");
@@ -45,6 +59,8 @@ export function connect(takeFrame, lost) {
   };
   socket.onclose = () => {
     clearTimeout(watchdog);
+    for (const resolve of awaited.values()) resolve(NO_LINK);
+    awaited.clear();
     lost();
     setTimeout(() => connect(takeFrame, lost), RETRY_MS);
   };

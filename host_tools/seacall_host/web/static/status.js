@@ -3,7 +3,7 @@
 import { releaseAll } from "./station/hold.js";
 import * as sound from "./sound.js";
 
-const RINGING = ["distress", "urgency", "safety", "routine"];
+export const RINGING = ["distress", "urgency", "safety", "routine"];
 
 const banner = document.getElementById("trouble");
 const main = document.querySelector("main");

@@ -40,8 +40,10 @@ export function header(state) {
   }
 
   function update() {
-    const { utc, speed, behind } = state.run;
-    const remark = behind ? " · running slow" : speed === 0 ? " · paused" : "";
+    const { utc, speed, behind, waits_for: waitsFor } = state.run;
+    let remark = waitsFor ? ` · 1× for ${waitsFor}` : "";
+    if (behind) remark = " · running slow";
+    if (speed === 0) remark = " · paused";
     if (isLive) setText(warning, "textContent", liveWarning(state.run));
     setText(clock, "textContent", `${utc} UTC${remark}`);
     for (const button of speeds) setText(button, "ariaPressed", String(+button.value === speed));

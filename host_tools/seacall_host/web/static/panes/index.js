@@ -8,6 +8,7 @@ import { desk } from "../station/coast.js";
 import { radio } from "../station/radio.js";
 import { teleprinter } from "../station/teleprinter.js";
 import { unit } from "../station/unit.js";
+import { alarms } from "./alarms.js";
 import { briefing } from "./briefing.js";
 import { chart } from "./chart.js";
 import { header } from "./header.js";
@@ -26,6 +27,7 @@ const EVERY = [...SIMULATED, "live"];
 export const PANES = [
   { slot: "top", modes: EVERY, make: header },
   { slot: "top", modes: SIMULATED, make: briefing },
+  { slot: "top", modes: SIMULATED, make: alarms },
   { slot: "ships", modes: EVERY, make: (state) => stations(state, "ship", SHIP_PARTS) },
   { slot: "side", modes: SIMULATED, make: (state) => stations(state, "coast", COAST_PARTS) },
   { slot: "side", modes: INSTRUCTOR, make: chart },

@@ -1,7 +1,7 @@
 // The instructor's desk: drills, noise, more stations, recordings, and saving the run.
 
 import { card, form, html, notify, options } from "../dom.js";
-import { address, send, upload } from "../link.js";
+import { address, ask, send, upload } from "../link.js";
 
 const SNR_DB = { quietest: 40, noisiest: -20 };
 
@@ -17,10 +17,15 @@ function filePicker(label, accept, take) {
   return html("label.button", {}, label, html("input", { type: "file", accept, onchange }));
 }
 
-function drills() {
+function mayDiscard({ run }) {
+  return run.saved || confirm("This discards the present run and its debriefs, which have not been saved. Go on?");
+}
+
+function drills(state) {
   const choice = html("select", { name: "drill", "aria-label": "Drill" });
   const keep = html("input", { type: "checkbox", checked: "" });
   const start = ({ drill }) => {
+    if (!mayDiscard(state)) return;
     send({ drill, keep: keep.checked });
     scrollTo(0, 0);
   };
@@ -56,8 +61,11 @@ function noise() {
 }
 
 function newStation() {
-  function add(values) {
-    send({ add: Object.fromEntries(Object.entries(values).filter(([, value]) => value)) });
+  // What was typed stays until the station is there, so that a mistake can be put right.
+  async function add(values) {
+    const refusal = await ask({ add: Object.fromEntries(Object.entries(values).filter(([, value]) => value.trim())) });
+    if (refusal) notify(refusal);
+    else fields.reset();
   }
   const entry = (name, label, more) =>
     html("input", { name, placeholder: label, "aria-label": label, ...more });
@@ -70,8 +78,25 @@ function newStation() {
     choice("band", { "": "Same band", vhf: "VHF", hf: "MF/HF" }),
     html("button", {}, "Add"),
   );
-  // What was typed stays until the station is there, so that a mistake can be put right.
-  return { element: field("Another station", fields), update: ({ links }) => links && fields.reset() };
+  return { element: field("Another station", fields) };
+}
+
+function changeStation() {
+  const choice = html("select", { "aria-label": "Station to change" });
+  function rename() {
+    const name = prompt(`What is ${choice.value} to be called? Its unit starts again.`, choice.value);
+    if (name && name !== choice.value) send({ station: choice.value, rename: name });
+  }
+  function remove() {
+    if (confirm(`Take ${choice.value} out of the run?`)) send({ station: choice.value, remove: true });
+  }
+  function update({ links }) {
+    if (!links) return;
+    choice.replaceChildren(...Object.keys(links).map((name) => html("option", { value: name }, name)));
+    choice.selectedIndex = choice.length - 1;
+  }
+  const buttons = [html("button", { onclick: rename }, "Rename"), html("button", { onclick: remove }, "Remove")];
+  return { element: field("Change a station", html("div.row", {}, choice, ...buttons)), update };
 }
 
 function files(state) {
@@ -79,11 +104,12 @@ function files(state) {
 
   async function play(file) {
     const unit = +where.value < 100 ? "channel" : "khz";
-    const isPlaying = await upload("/recording", file, { name: file.name, [unit]: where.value });
-    if (isPlaying) notify(`${file.name} is on the air.`);
+    const place = where.value.trim() ? { [unit]: where.value } : state.run.watched;
+    const isPlaying = await upload("/recording", file, { name: file.name, ...place });
+    if (isPlaying) notify(`${file.name} is on ${place.khz ? `${place.khz} kHz` : `channel ${place.channel}`}.`);
   }
 
-  const load = (file) => upload("/scenario", file);
+  const load = (file) => mayDiscard(state) && upload("/scenario", file);
   document.ondragover = (event) => event.preventDefault();
   document.ondrop = (event) => {
     event.preventDefault();
@@ -101,9 +127,8 @@ function files(state) {
     ),
     html("small", {}, "Or drop one on the page: a recording up to 50 MB, a scenario up to 16 MB."),
   );
-  function update({ mode }) {
-    const [first] = state.stations.values();
-    if (mode) where.value = first?.band === "hf" ? 2187.5 : 70;
+  function update({ watched }) {
+    if (watched) where.value = watched.channel ?? watched.khz;
   }
   return { element, update };
 }
@@ -122,7 +147,7 @@ function pupilsLinks(state) {
 }
 
 export function instructor(state) {
-  const parts = [drills, noise, newStation, files, pupilsLinks].map((make) => make(state));
+  const parts = [drills, noise, newStation, changeStation, files, pupilsLinks].map((make) => make(state));
   return {
     element: card("instructor", "Instructor", ...parts.map((part) => part.element)),
     update: ({ run }) => parts.forEach((part) => part.update?.(run)),

@@ -12,10 +12,10 @@ export function stations(state, role, makers) {
     const parts = makers.map((make) => make(name, state));
     const facts = html("small", {}, `${mmsi || "no MMSI"} · ${BANDS[band]}`);
     const title = html("h2", {}, name, facts);
-    const link = state.run.links?.[name];
+    const link = state.run.own_pages?.[name];
     if (link) title.append(html("a", { href: link, target: "_blank" }, "Own page"));
     const children = parts.map((part) => part.element);
-    element.append(html("section.station", { "aria-label": name }, title, ...children));
+    element.append(html("section.station", { "aria-label": name, "data-name": name }, title, ...children));
     partsOf.set(name, parts);
   }
 

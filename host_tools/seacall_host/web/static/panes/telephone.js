@@ -1,7 +1,7 @@
 // Telephone calls (M.1082): placed from either end, and followed on a sequence diagram.
 
 import { card, form, html, options, svg } from "../dom.js";
-import { send } from "../link.js";
+import { ask } from "../link.js";
 
 const LANES_X = [90, 370, 560];
 const WIDTH = 620;
@@ -30,13 +30,12 @@ export function telephone(state) {
   const diagram = html("div.sequence");
 
   const mmsiOf = (name) => state.run.parties.find(([each]) => each === name)[1];
-  const type = (station, line) => send({ station, console: line });
   const button = (label, onclick) => html("button", { type: "button", onclick }, label);
   const ring = (from, to) => type(from.value, `phone ${mmsiOf(to.value)} ${number.value}`);
   const aboard = [
     html("button", {}, "Call from the ship"),
     button("Answer", () => type(ship.value, "phone answer")),
-    button("Hang up", () => type(ship.value, "hangup")),
+    button("Hang up", () => type(ship.value, "phone end")),
   ];
   const ashore = [
     button("Call from the shore", () => ring(coast, ship)),
@@ -45,6 +44,15 @@ export function telephone(state) {
   const fields = form(() => ring(ship, coast), ship, coast, number, ...aboard, ...ashore);
   const reply = html("small", { role: "status" });
   const element = card("telephone", "Telephone", fields, reply, diagram);
+
+  let typedAt; // the station whose answer is shown
+  let hasAsked = false;
+
+  async function type(station, line) {
+    typedAt = station;
+    reply.textContent = await ask({ station, console: line });
+    hasAsked = !reply.textContent;
+  }
 
   function draw() {
     const rows = state.run.sequences[ship.value] ?? [];
@@ -65,7 +73,7 @@ export function telephone(state) {
     if (wanted.some(([name]) => name === chosen)) select.value = chosen;
   }
 
-  function update({ run, stations }) {
+  function update({ run }) {
     if (run.parties) {
       const isOurs = (name) => state.stations.has(name);
       const ownCoast = state.run.parties.some(([name, , isCoast]) => isCoast && isOurs(name));
@@ -77,9 +85,8 @@ export function telephone(state) {
       element.hidden = !ship.value || !coast.value;
     }
     if (run.parties || run.sequences) draw();
-    for (const name of [ship.value, coast.value]) {
-      if (stations[name]?.refusal !== undefined) reply.textContent = stations[name].refusal;
-    }
+    const refusal = state.stations.get(typedAt)?.telephone_refusal ?? "";
+    if (hasAsked && reply.textContent !== refusal) reply.textContent = refusal;
   }
 
   return { element, update };

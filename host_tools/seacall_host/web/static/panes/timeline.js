@@ -14,7 +14,7 @@ export function timeline(state) {
   const list = html("div.calls");
   const entries = new Map();
 
-  function show({ id, t, station, sent, copies, place, doubt, sentence, fields }) {
+  function show({ id, t, station, sent, copies, place, doubt, sentence, fields, missed_by: missedBy }) {
     if (!entries.has(id)) {
       entries.set(id, html("details", { "data-category": fields.category ?? "" }));
       list.prepend(entries.get(id));
@@ -29,6 +29,7 @@ export function timeline(state) {
       html("b", {}, `${station} ${sent ? "sends" : "hears"}`),
       html("small", {}, notes.join(", ")),
       html("span", {}, sentence),
+      ...Object.entries(missedBy).map(([ship, why]) => html("span.missed", {}, `${ship} is ${why}, and does not hear it.`)),
     );
     const rows = Object.entries(fields).flatMap(([name, value]) => [
       html("dt", {}, name.replaceAll("_", " ")),

@@ -3,6 +3,7 @@
 import { send } from "../link.js";
 
 const held = new Set();
+const SLIP_PX = 10; // a finger that moves further is swiping, not pressing
 
 export function releaseAll() {
   for (const contact of held) contact.release();
@@ -19,23 +20,33 @@ export class Contact {
   #station;
   #key;
   #keyboardCode;
+  #touch; // a finger that may yet turn out to be scrolling the page
 
-  constructor(button, station, key) {
+  /** A finger pushes the key once it has rested for `restMs`, or else when it is lifted. */
+  constructor(button, station, key, restMs) {
     this.button = button;
     this.#station = station;
     this.#key = key;
     button.addEventListener("pointerdown", (event) => {
       if (event.button !== 0) return;
       button.setPointerCapture(event.pointerId);
-      this.#move(true);
+      if (event.pointerType === "mouse" || !restMs) return this.#move(true);
+      this.release();
+      const timer = restMs < Infinity && setTimeout(() => this.#push(), restMs);
+      this.#touch = { x: event.clientX, y: event.clientY, timer };
     });
+    button.addEventListener("pointermove", ({ clientX, clientY }) => {
+      if (this.#touch && Math.hypot(clientX - this.#touch.x, clientY - this.#touch.y) > SLIP_PX) this.release();
+    });
+    button.addEventListener("pointerup", () => this.#touch && this.#push());
     // While another of the mouse's buttons is down, letting go is reported only as a move.
     button.addEventListener("pointermove", (event) => {
       if (event.button === 0 && !(event.buttons & 1)) this.release();
     });
-    for (const type of ["pointerup", "pointercancel", "lostpointercapture", "blur"]) {
+    for (const type of ["pointerup", "pointercancel", "lostpointercapture"]) {
       button.addEventListener(type, () => this.release());
     }
+    button.addEventListener("blur", () => this.#keyboardCode && this.release());
     button.addEventListener("keydown", (event) => {
       if (event.key === " " || event.key === "Enter") this.pushBy(event);
     });
@@ -50,7 +61,13 @@ export class Contact {
     this.#move(true);
   }
 
+  tap() {
+    this.#move(true);
+    this.release();
+  }
+
   release() {
+    this.#forgetTouch();
     this.#keyboardCode = undefined;
     this.#move(false);
   }
@@ -59,6 +76,16 @@ export class Contact {
     addEventListener("keyup", ({ code }) => {
       for (const contact of held) if (contact.#keyboardCode === code) contact.release();
     });
+  }
+
+  #push() {
+    this.#forgetTouch();
+    this.#move(true);
+  }
+
+  #forgetTouch() {
+    clearTimeout(this.#touch?.timer);
+    this.#touch = undefined;
   }
 
   #move(down) {
