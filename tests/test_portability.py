@@ -61,6 +61,7 @@ def foreign_imports(source):
     return {name for name in modules if name.partition(".")[0] not in PORTABLE_MODULES}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", FIRMWARE + BOARDS, ids=name_of)
 def test_file_compiles_for_the_rp2040(path, tmp_path):
     command = [sys.executable, "-m", "mpy_cross", "-march=armv6m", "-o", tmp_path / "out.mpy", path]

@@ -28,6 +28,7 @@ def firmware_without(names, folder):
     return package
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gone", [*zip(registry.NAMES), registry.NAMES], ids="-".join)
 def test_the_firmware_works_without(gone, tmp_path):
     package = firmware_without(gone, tmp_path)

@@ -26,6 +26,7 @@ def trace(seeds, first=""):
     return python(f"{first}\nimport runpy; runpy.run_path({str(TRACE)!r}, None, '__main__')", seeds)
 
 
+@pytest.mark.slow
 def test_plain_python_agrees():
     """Plain Python also checks every index, and that what is stored fits its buffer."""
     plain = trace(8)

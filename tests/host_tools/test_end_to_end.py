@@ -32,6 +32,7 @@ def test_an_alert_is_heard_acknowledged_and_moves_to_voice(band, voice):
     assert voice.items() <= tune.items() and 0 <= tune["t"] - ack["t"] < 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("radio", DUPLEX_MODELS)
 def test_each_radio_calls_a_coast_station_and_takes_its_duplex_channel(radio):
     ptt = "cat" if MODELS[radio].cat_ptt else "wire"

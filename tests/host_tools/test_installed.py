@@ -45,7 +45,7 @@ def test_sim_decode_image_and_flash_work(tmp_path, origin):
         [wanted] = tmp_path.glob("seacall-*.whl")
     output(sys.executable, "-m", "venv", "--without-pip", home)
     pip = [*PIP, "--python", home / "bin/python"]
-    output(*pip, "install", wanted)
+    output(*pip, "install", "--no-compile", wanted)
     shutil.copy(source / "examples/distress.toml", tmp_path)
     shutil.rmtree(source)
     names = {path.name.split("-")[0].lower() for path in home.glob("lib/*/*/*.dist-info")}

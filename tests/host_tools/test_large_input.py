@@ -24,6 +24,7 @@ def seacall(monkeypatch, capsys, tmp_path):
     return command_line(monkeypatch, capsys)
 
 
+@pytest.mark.slow
 def test_a_long_forecast_is_one_message():
     text = "\n".join([LINE] * 78)
     assert len(text) > 5200

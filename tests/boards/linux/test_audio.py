@@ -114,6 +114,7 @@ def test_an_overrun_becomes_lost_samples(portaudio, monkeypatch):
     assert inputs.lost_samples == 2400
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("late_s", [0, 0.1])
 def test_a_card_that_is_unplugged_is_found_again(portaudio, monkeypatch, caplog, late_s):
     monkeypatch.setattr(sound_card, "_RETRY_S", 0)

@@ -36,6 +36,7 @@ def test_a_sound_station_says_sent(tmp_path, monkeypatch):
     assert voyage.has_said_sent() and voyage.faults() == ["GPS: NO BYTES"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "fault"),
     [
@@ -56,6 +57,7 @@ def test_one_that_cannot_transmit_says_so_first_and_never_says_sent(
     assert voyage.keyed_at and not voyage.has_said_sent()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("speed", "band"), [(0.5, "hf"), (0.5, "vhf"), (0.8, "vhf")])
 def test_with_slow_audio_the_hold_and_the_keying_keep_real_time(tmp_path, monkeypatch, speed, band):
     voyage = Voyage(tmp_path, monkeypatch, speed, band=band)
@@ -77,6 +79,7 @@ def test_with_slow_audio_the_hold_and_the_keying_keep_real_time(tmp_path, monkey
     assert not voyage.has_said_sent()
 
 
+@pytest.mark.slow
 def test_slow_audio_costs_neither_a_call_nor_the_fix(tmp_path, monkeypatch):
     call = "distress --from 200654321 --band=vhf --rate=9600 -o"
     assert main(["encode", *call.split(), str(tmp_path / "alert.wav")]) == 0

@@ -32,6 +32,7 @@ def piped(tmp_path, monkeypatch, speed, burst_s=0.02):
     return clock, closing(PipedAudio(str(tmp_path / "in"), None, 9600, 1, 0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("speed", "burst_s"), [(0.5, 0.02), (0.92, 0.02), (0.1, 0.02), (0.5, 0.4), (0.5, 2), (0.02, 1)]
 )

@@ -55,6 +55,7 @@ def send_alert(run):
     grounded[pins.KEY_DISTRESS] = False
 
 
+@pytest.mark.slow
 def test_from_guard_and_button_to_an_alert_that_decodes(tmp_path, capsys):
     sent = tmp_path / "sent.raw"
     with (
@@ -86,6 +87,7 @@ def test_from_guard_and_button_to_an_alert_that_decodes(tmp_path, capsys):
     assert (calls[-1]["lat"], calls[-1]["lon"]) == pytest.approx((54.175, 7.8875))
 
 
+@pytest.mark.slow
 def test_a_call_is_shown_and_rung_and_the_keys_outlive_the_audio(tmp_path):
     right = np.frombuffer(raw_alert(tmp_path, 22_050), np.int16)  # from the watch receiver
     np.stack([0 * right, right], 1).tofile(tmp_path / "heard.raw")
@@ -119,6 +121,7 @@ ENDINGS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_the_radio_is_unkeyed_at_the_start_and_at_any_end(tmp_path, ending):
     end, status = ENDINGS[ending]
@@ -136,6 +139,7 @@ def test_the_radio_is_unkeyed_at_the_start_and_at_any_end(tmp_path, ending):
             wait_until(lambda: not radio.keyed and not run.ptt() and run.pi.shows("STOPPED"))
 
 
+@pytest.mark.slow
 def test_an_exception_in_the_board_unkeys_the_radio(tmp_path):
     with Run(tmp_path, *SILENCE, radio="fixed") as run:
         run.until(lambda: MMSI in run.out())
@@ -146,6 +150,7 @@ def test_an_exception_in_the_board_unkeys_the_radio(tmp_path):
         assert not run.ptt() and "Input/output error" in run.err()
 
 
+@pytest.mark.slow
 def test_with_no_gpio_it_says_so_and_tells_systemd_that_it_lives(tmp_path):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
         systemd.bind(str(tmp_path / "notify"))
@@ -159,6 +164,7 @@ def test_with_no_gpio_it_says_so_and_tells_systemd_that_it_lives(tmp_path):
             assert "no GPIO was found, so THERE IS NO DISTRESS BUTTON" in run.err()
 
 
+@pytest.mark.slow
 def test_pins_that_cannot_be_used_are_an_error(tmp_path):
     Pi(tmp_path / "pi").state["forbidden"] = True
     with Run(tmp_path, *SILENCE) as run:
@@ -166,6 +172,7 @@ def test_pins_that_cannot_be_used_are_an_error(tmp_path):
         assert run.err().count("\n") == 1 and "group gpio" in run.err()
 
 
+@pytest.mark.slow
 def test_a_page_whose_port_is_taken_is_an_error(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = str(taken.getsockname()[1])
@@ -193,6 +200,7 @@ def test_options_that_make_no_sense(tmp_path, monkeypatch, capsys, arguments, me
     assert message in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_with_standard_output_closed_the_console_goes_into_no_other_file(tmp_path):
     script = "import sys, seacall_host.cli as cli; sys.exit(cli.main())"
     sent = tmp_path / "sent.raw"
@@ -207,6 +215,7 @@ def test_with_standard_output_closed_the_console_goes_into_no_other_file(tmp_pat
     assert process.returncode == 0 and not any(sent.read_bytes())
 
 
+@pytest.mark.slow
 def test_every_kernel_is_compiled_before_the_watch():
     script = """
 import seacall_host.commands.run as command

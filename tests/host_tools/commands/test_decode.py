@@ -71,6 +71,7 @@ def test_calls_that_overlap_come_in_the_order_of_their_starts(hear):
     assert ok(hear(sound / 2)) == [ROUTINE, ALERT]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("band", "centre"), [("vhf", 1700), ("hf", 1720), ("hf", 1000)])
 def test_five_repeats_are_five_lines(hear, band, centre):
     last = fsk(ALERT, band, centre, expansion=numbers("100 56 78 12 34 127"))

@@ -45,6 +45,7 @@ def bare(sound):
     return wav_bytes(sound)[44:]
 
 
+@pytest.mark.slow
 def test_a_squelched_receiver_is_heard_call_by_call_until_ctrl_c():
     with decoding("-", "--raw", "24k", "--json", TZ="XXX-9") as process:
         for _ in range(2):
@@ -56,6 +57,7 @@ def test_a_squelched_receiver_is_heard_call_by_call_until_ctrl_c():
         assert interrupt(process) == (0, b"", "")
 
 
+@pytest.mark.slow
 def test_a_short_wav_in_a_pipe_that_stays_open_even_in_ascii():
     with decoding("-", PYTHONIOENCODING="ascii") as process:
         process.stdin.write(wav_bytes(fsk(ALERT, "vhf"), length=0))
@@ -67,6 +69,7 @@ def test_a_short_wav_in_a_pipe_that_stays_open_even_in_ascii():
         assert process.returncode == 0
 
 
+@pytest.mark.slow
 def test_a_compressed_pipe_ends_on_ctrl_c_too(tmp_path):
     sound = np.concatenate([fsk(ALERT, "vhf", rate=48_000), silence(3, 48_000)])
     with decoding("-", "--json") as process:

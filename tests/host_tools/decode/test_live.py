@@ -29,6 +29,7 @@ def listener():
     return DscDecoder(list(BANDS.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("band", "centre"), [("vhf", 1700), ("hf", 1700), ("hf", 900)])
 def test_each_burst_behind_a_squelch_gives_its_call_at_once_and_once(listener, band, centre):
     for symbols in (ALERT, ALERT, ROUTINE):
@@ -38,6 +39,7 @@ def test_each_burst_behind_a_squelch_gives_its_call_at_once_and_once(listener, b
     assert listener.finish() == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("band", ["vhf", "hf"])
 def test_pauses_all_through_a_call_do_not_spoil_it(listener, band):
     calls = []
@@ -63,6 +65,7 @@ def test_an_expansion_that_comes_after_a_pause_is_not_lost(listener):
     assert [heard.reception.expansion for heard in calls] == [None, EXPANSION]
 
 
+@pytest.mark.slow
 def test_a_damaged_alert_comes_out_while_the_source_is_still_quiet(listener):
     printed = threading.Event()
 

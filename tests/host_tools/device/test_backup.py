@@ -129,6 +129,7 @@ class MemoryStore(MemoryFiles):
         return list(self.contents)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("old_damage", [{}, {"settings.a": b"x"}, {"settings.b": b"x"}])
 @pytest.mark.parametrize("new_damage", [{}, {"settings.a": b"y"}, {"settings.b": b""}])
 def test_a_restore_cut_short_leaves_old_or_new_settings(old_damage, new_damage):
@@ -141,6 +142,7 @@ def test_a_restore_cut_short_leaves_old_or_new_settings(old_damage, new_damage):
         assert load_settings(store).mmsi in ("200123456", "200654321")
 
 
+@pytest.mark.slow
 def test_ctrl_c_at_any_point_of_set_up_leaves_the_board_on_watch(
     seacall, board, monkeypatch, tmp_path
 ):

@@ -78,6 +78,7 @@ def test_no_cell_is_a_formula(text):
     assert row["text"] == "'" + text.strip()
 
 
+@pytest.mark.slow
 def test_other_lines_may_come_between_and_a_lost_entry_is_asked_for_again(seacall, board):
     add(board, *[{"what": "error", "text": f"number {n}"} for n in range(150)])
     whole, losses = seacall("log").out, ["number 70"]

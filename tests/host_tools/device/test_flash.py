@@ -60,6 +60,7 @@ class Killed(BaseException):
     pass
 
 
+@pytest.mark.slow
 def test_after_a_kill_at_any_point_it_can_be_run_again(seacall, board, image, monkeypatch, backups):
     before, board.after_flashing = contents(board), board.erase_store
     monkeypatch.setattr("seacall_host.device.console.ANSWER_S", 0.5)
@@ -186,6 +187,7 @@ def test_no_permission_and_a_port_in_use(seacall, board, image, monkeypatch):
     assert "dialout" in seacall("flash", image).refusal()
 
 
+@pytest.mark.slow
 def test_no_compiler(seacall, plug_in, monkeypatch, tmp_path):
     board = plug_in(chip="RP2350")
     monkeypatch.setenv("PATH", str(tmp_path))
@@ -232,6 +234,7 @@ def few_modules(monkeypatch):
     monkeypatch.setattr(mpy, "firmware_files", lambda: {name: files[name] for name in names})
 
 
+@pytest.mark.slow
 def test_mpy_files_go_onto_a_pico_2(seacall, plug_in, few_modules, impatient):
     board = plug_in(chip="RP2350", program=STOCK)
     (board.root / "main.py").write_text("blink()")

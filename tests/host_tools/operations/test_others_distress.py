@@ -17,6 +17,7 @@ def alerted(band, brisa=None, **stations):
     return sea
 
 
+@pytest.mark.slow
 def test_on_mf_hf_it_stays_on_dsc_and_offers_a_relay_after_five_minutes():
     sea = alerted("hf", alba={}, cora={"mmsi": "200777777"}, coast={"answers": False})
     alba = sea.alba
@@ -93,6 +94,7 @@ def test_the_alarm_of_a_far_alert_ends_by_itself(miles, alarm):
     assert sea.alba.alarm == alarm and "DISTRESS ALERT" in sea.alba.screen
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("band", "watch", "equipment_class", "mmsi", "may"),
     [

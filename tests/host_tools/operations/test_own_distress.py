@@ -1,5 +1,7 @@
 """Our own distress, from the panel, heard by others as audio."""
 
+import pytest
+
 from seacall_host.sim import scenario as sc
 from tests.kit.sea import Sea
 
@@ -81,6 +83,7 @@ def test_a_typed_position_holds_until_the_next_fix():
     assert (last.position.digits, last.position.decimals) == ("2335915159", "99969996")
 
 
+@pytest.mark.slow
 def test_speaking_pausing_and_cancelling():
     sea = Sea("vhf", alba={}, brisa={"change_channel": False})
     alba = sea.alba

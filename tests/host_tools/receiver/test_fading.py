@@ -33,6 +33,7 @@ def test_three_bits_of_one_tone_alone_set_the_level(b, y, level):
     assert unfaded_level(array("i", np.ravel([b, y], "F")), 7) == level
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [-1, 1])
 def test_one_tone_carries_an_alert(side):
     random = np.random.default_rng(0)
@@ -45,6 +46,7 @@ def test_one_tone_carries_an_alert(side):
     assert {"wrong ok", "wrong repaired"}.isdisjoint(heard)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [-1, 1])
 def test_one_tone_carries_mode_b_once_it_has_begun(side):
     random = np.random.default_rng(0)

@@ -16,6 +16,7 @@ def as_audio(samples):
     return array("h", samples.astype(np.int16).tobytes())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("band", BAUD)
 @pytest.mark.parametrize("eb_n0_db, least_right, least_ok", [(3, 85, 50), (6, 100, 99)])
 def test_sensitivity_does_not_fall(band, eb_n0_db, least_right, least_ok):
@@ -34,6 +35,7 @@ def test_sensitivity_does_not_fall(band, eb_n0_db, least_right, least_ok):
     assert Counter(call.check for call in decided)["ok"] >= least_ok
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("band", BAUD)
 @pytest.mark.parametrize("kind", ["white", "de-emphasised", "other FSK"])
 def test_no_call_comes_from_a_quarter_hour_of(band, kind):

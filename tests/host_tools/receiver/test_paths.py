@@ -22,6 +22,7 @@ def is_right(counts):
     return counts["ok"] + counts["repaired"] > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "band, channel, eb_n0_db, alerts",
     [
@@ -61,6 +62,7 @@ def test_an_alert_with_every_field_out_of_range_is_ok_on_a_good_signal(band):
         assert verdicts(sound, band, sent) == {"ok": 1}
 
 
+@pytest.mark.slow
 def test_overlapping_calls_make_no_third():
     random = np.random.default_rng(2)
     right = 0
@@ -83,6 +85,7 @@ def test_weak_alerts_from_two_ships_in_turn_make_no_third():
     assert right >= 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("band", ["hf", "vhf"])
 def test_other_modes_make_no_call(band):
     random = np.random.default_rng(4)

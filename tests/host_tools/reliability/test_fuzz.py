@@ -15,6 +15,7 @@ def mutated(seed, dice):
     return bytes(data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", SEEDS, ids=lambda target: target.__name__)
 def test_nothing_breaks_a_parser(target):
     dice = Random(1)

@@ -23,6 +23,7 @@ def hops(bench, seconds):
     return [event["rx_khz"] for event in bench.since(start, "tune")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("radio", FAMILIES)
 def test_a_call_is_caught_on_every_frequency_whenever_it_starts(radio):
     """The worst time to start is just as the receiver leaves, so the calls crowd round that."""

@@ -77,6 +77,7 @@ NO_SPLIT = {"icom-ic78", "icom-ic735"}
 DUPLEX_RADIOS = [name for name, model in MODELS.items() if model.baud and name not in NO_SPLIT]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("radio", DUPLEX_RADIOS)
 def test_each_change_of_channel_is_one_tune_event(radio):
     band = MODELS[radio].bands[0]

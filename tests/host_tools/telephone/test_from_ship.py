@@ -10,6 +10,7 @@ from tests.kit.telephone import COAST, DIAL, HOME_KHZ, NUMBER, SLOWEST, Run, alb
 HANG_UP = step(50, console="hangup")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("radio", SLOWEST)
 def test_a_whole_call_keeps_every_timer(radio):
     run = Run(72, alba(radio=radio), shore(), DIAL, HANG_UP)
@@ -114,6 +115,7 @@ def test_a_station_whose_channels_are_in_use_still_watches_and_says_busy():
     run.assert_at_rest()
 
 
+@pytest.mark.slow
 def test_a_queued_ship_is_called_back_when_a_channel_is_free():
     run = two_ships(165, step(115, press="ok"), step(143, console="hangup"), queue=True)
     assert run.showed("IN THE QUEUE") and run.showed("TELEPHONE RINGING")
@@ -177,6 +179,7 @@ def test_an_end_that_is_not_confirmed_is_sent_once_more():
     run.assert_at_rest()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("subscriber", "since", "seconds", "duration"),
     [

@@ -11,6 +11,7 @@ from tests.kit.telephone import NUMBER, RING, SLOWEST, Run, alba, shore
 ANSWER = step(26, press="ok")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("radio", SLOWEST)
 def test_a_whole_call_keeps_every_timer(radio):
     run = Run(72, alba(radio=radio), shore({"talk_seconds": 10}), RING, ANSWER)

@@ -14,6 +14,7 @@ EXCHANGES = {
 SETTLED_SECONDS = 170
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["lost", "damaged", "delayed"])
 @pytest.mark.parametrize(
     ("name", "which"),
@@ -27,6 +28,7 @@ def test_both_ends_return_to_the_watch(name, which, how):
     run.assert_at_rest()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("start", "at", "state"),
     [

@@ -15,6 +15,7 @@ def test_a_clean_path_carries_6_67_characters_a_second():
     assert path.seconds - start == pytest.approx(len(text) / 6.667, abs=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", ["002001234", COAST_SELCALL])
 def test_fading_delay_and_a_clock_error_lose_and_double_nothing(number):
     path = Path(1, eb_n0_db=18, delay_ms=20, ppm=60, error_hz=20, fading=(1, 0.5))

@@ -106,6 +106,7 @@ def test_a_call_with_no_answer_ends_gives_back_its_text_and_must_rest():
     assert alba.said()[-1].startswith("error: wait 5")
 
 
+@pytest.mark.slow
 def test_an_idle_link_ends_after_five_minutes():
     sea, alba, _ = linked()
     sea.run(305)
@@ -123,6 +124,7 @@ def test_the_log_is_not_written_during_arq():
     assert not station.journal.log.waiting()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tuner", ["none", "rf"])
 def test_fec_goes_in_keyings_of_under_45_s_with_whole_lines(tuner):
     _, alba, brisa = ships(tuner=tuner)

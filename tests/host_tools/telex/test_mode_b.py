@@ -87,6 +87,7 @@ def test_a_signal_that_stops_returns_the_receiver_to_stand_by():
     assert not receiver.busy and "".join(receiver.printed).count("*") <= 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("channel", "eb_n0_db", "most_percent"),
     [(channels.white, 4, 1), (channels.white, 20, 0), (channels.moderate, 16, 1.5)],

@@ -46,6 +46,7 @@ def received(crew):
     return [line[7:] for line in crew.said() if line.startswith("telex< ")]
 
 
+@pytest.mark.slow
 def test_a_file_goes_whole_through_a_dsc_call_and_arq(tmp_path):
     lines = [f"Zeile {number}: Böen über 30 kn, See grob bis sehr grob" for number in range(14)]
     (path := tmp_path / "a.txt").write_text("\r\n".join(lines), "cp1252")
@@ -66,6 +67,7 @@ def test_typed_lines_orders_and_the_answer():
     assert "not sent: '☃' in line 1, column 6" in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "text", "reason"),
     [

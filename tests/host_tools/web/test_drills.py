@@ -25,6 +25,7 @@ def test_distress_is_acknowledged_well_within_a_minute():
     assert brisa.alarm == "distress"
 
 
+@pytest.mark.slow
 def test_distress_on_mf():
     alba, _, _ = Drill("2-distress-mf").crews
     alba.do(sc.Guard(True))
@@ -56,6 +57,7 @@ def test_cancelling_a_false_alert():
     assert not coast.station.waiting()
 
 
+@pytest.mark.slow
 def test_the_coast_station_acknowledges_the_relay():
     alba, _, coast = Drill("5-relay").crews
     alba.wait_for("FIRE")

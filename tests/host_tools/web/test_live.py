@@ -21,6 +21,7 @@ def shows(tab, words):
     return tab.until(lambda: words in "\n".join(tab.stations[NAME]["lines"]))
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_only_a_page_with_the_link_that_keeps_answering_sends_an_alert(tmp_path, capsys):
     with live_station(tmp_path) as (run, link):

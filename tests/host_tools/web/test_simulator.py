@@ -120,6 +120,7 @@ async def test_the_page_gets_the_displays_own_dots_and_the_briefest_click_counts
         assert np.array_equal(dots, np.array(screen_image(screen)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["closes", "falls silent"])
 @asynchronous
 async def test_a_page_that_goes_lets_go_of_its_keys(folder, fault):

@@ -216,6 +216,7 @@ def mutated_source(rule):
 def first_failure(rule, tests):
     """Run `tests` with the rule broken, and return the first that fails, if one does."""
     command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", "-p", "no:cacheprovider"]
+    command += ["-m", "not shared and not peer"]  # the slow tests too
     environment = os.environ | {"SEACALL_BREAK": rule, "PYTHONPATH": str(ROOT)}
     options = {"cwd": ROOT, "env": environment, "capture_output": True, "text": True}
     output = subprocess.run([*command, "-p", __name__, *tests], **options).stdout
