@@ -2,14 +2,13 @@
 
 import argparse
 import importlib
-import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from seacall import __version__
-from seacall_host.errors import STANDARD_OUTPUT, InputError, WriteError, writing
-from seacall_host.terminal import note, printable
+from seacall_host.errors import STANDARD_OUTPUT, CheckFailed, InputError, WriteError, writing
+from seacall_host.terminal import drop_output, note, printable
 
 # Each is a module of `commands` with add_arguments(parser) and run(arguments). Only the one in
 # use is imported, as some take a second to load.
@@ -60,21 +59,19 @@ def _brief(message: str) -> str:
     return printable(message)
 
 
-def _drop_output() -> None:
-    """Keep Python from trying the same write, and complaining again, on exit."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     try:
         _run(sys.argv[1:] if argv is None else argv)
     except BrokenPipeError:  # the reader has had enough, as with `| head`
-        _drop_output()
+        drop_output()
     except (InputError, OSError) as error:
         if isinstance(error, WriteError) and error.filename == STANDARD_OUTPUT:
-            _drop_output()
+            drop_output()
         note("seacall: " + _brief(str(error)))
         return 2
+    except CheckFailed as error:
+        note("seacall: " + _brief(str(error)))
+        return 1
     except KeyboardInterrupt:
         return 130
     return 0

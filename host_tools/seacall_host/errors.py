@@ -11,6 +11,10 @@ class InputError(Exception):
     """Something that the user can put right. The message is one line that names the cause."""
 
 
+class CheckFailed(Exception):
+    """A command ran as it should, and what it was asked to check is not so. It exits 1."""
+
+
 class WriteError(OSError):
     def __str__(self) -> str:
         return f"cannot write {self.filename}: {self.strerror}"

@@ -1,6 +1,7 @@
 """Printing and reading lines, in whatever encoding the terminal has."""
 
 import codecs
+import os
 import sys
 from contextlib import nullcontext
 from typing import TextIO
@@ -30,6 +31,11 @@ def say(line: str, stream: TextIO) -> None:
 def note(line: str) -> None:
     """Print a progress message or a warning on standard error."""
     say(line, sys.stderr)
+
+
+def drop_output() -> None:
+    """Keep Python from trying the same write, and complaining again, on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def read_line() -> str | None:

@@ -3,10 +3,14 @@
 import argparse
 import json
 import sys
+from collections import deque
 from pathlib import Path
 
-from seacall_host.errors import STANDARD_OUTPUT, InputError, writing
+from seacall_host.errors import STANDARD_OUTPUT, CheckFailed, InputError, writing
 from seacall_host.sim import logbook, scenario_file, world
+from seacall_host.sim.expect import failures
+from seacall_host.sim.expect.marking import Mark, Marker
+from seacall_host.terminal import drop_output, note
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,13 +43,32 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _run_scenario(arguments: argparse.Namespace) -> None:
     scenario = scenario_file.load(arguments.scenario)
-    for number, step in enumerate(scenario.steps, 1):
-        if step.at >= scenario.seconds:
-            print(f"seacall: step {number} comes after the scenario's end", file=sys.stderr)
+    for warning in scenario_file.warnings(scenario):
+        note(f"seacall: {warning}")
     if arguments.record and arguments.record.is_file():
         raise InputError(f"--record takes a folder, and {arguments.record} is a file")
-    events = world.run(scenario, arguments.record)
+    marker = Marker(scenario.expectations)
+    events = marker.watch(world.run(scenario, arguments.record))
     names = [station.name for station in scenario.stations]
-    for line in map(json.dumps, events) if arguments.json else logbook.lines(events, names):
+    try:
+        for line in map(json.dumps, events) if arguments.json else logbook.lines(events, names):
+            with writing(STANDARD_OUTPUT):
+                print(line)
         with writing(STANDARD_OUTPUT):
-            print(line)
+            sys.stdout.flush()
+    except BrokenPipeError:
+        if not marker.marks:
+            raise
+        drop_output()
+        deque(events, maxlen=0)  # `| head` must not turn a failure into exit 0
+    if marker.marks:
+        _give_verdict(marker.marks)
+
+
+def _give_verdict(marks: list[Mark]) -> None:
+    """This goes to standard error, so that with --json the output is only events."""
+    met = sum(mark.met for mark in marks)
+    if met < len(marks):
+        note(f"\n{failures.report(marks)}\n")
+        raise CheckFailed(f"expectations not met: {len(marks) - met} of {len(marks)}")
+    note(f"seacall: expectations met: {met} of {met}")

@@ -47,12 +47,12 @@ class _Logbook:
             screen = self._latest.get((name, "screen"), {}).get("lines")
             if screen and screen != self._drawn.get(name):
                 self._drawn[name] = screen
-                yield from self._entry(t, name, _box(screen))
+                yield from self._entry(t, name, box(screen))
 
     def _texts(self, event: Event) -> list[str]:
         match event:
             case {"event": "tx" | "rx" as kind, "station": name, "symbols": _}:
-                text = _call(event, self._latest.get((name, kind)))
+                text = call_text(event, self._latest.get((name, kind)))
                 return textwrap.wrap(text, _COLUMNS, subsequent_indent="  ")
             case {"event": "alarm", "kind": kind}:
                 return ["alarm stops" if kind == "off" else f"{kind} alarm sounds"]
@@ -104,12 +104,12 @@ def step_text(event: Event) -> str:
     return str(event["step"])
 
 
-def _box(screen: list[str]) -> list[str]:
+def box(screen: list[str]) -> list[str]:
     rule = "+" + "-" * (SCREEN_COLUMNS + 2) + "+"
     return [rule, *(f"| {line:{SCREEN_COLUMNS}} |" for line in screen), rule]
 
 
-def _call(event: Event, last: Event | None) -> str:
+def call_text(event: Event, last: Event | None = None) -> str:
     verb = "sends" if event["event"] == "tx" else "hears"
     place = f"channel {event['channel']}" if "channel" in event else f"{event['khz']} kHz"
     if not event.get("radiated", True):

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from seacall.radio.tuning import Tuning
 from seacall.store.settings import Settings
@@ -170,6 +171,26 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Range:
+    min: float = -math.inf
+    max: float = math.inf
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """Some event has these fields and comes in time; or, with `never`, none does."""
+
+    station: str  # empty for any
+    event: str  # likewise
+    fields: dict[str, Any]
+    after: float = 0.0
+    before: float = math.inf
+    never: bool = False
+    title: str = ""
+    since: "Expectation | None" = None  # the times count from the event that met this one
+
+
+@dataclass(frozen=True)
 class Scenario:
     seconds: float
     stations: list[ShipSetup | CoastSetup]
@@ -179,3 +200,4 @@ class Scenario:
     snr_db: float = DEFAULT_SNR_DB
     title: str = ""  # these two are for a pupil to read
     briefing: str = ""
+    expectations: list[Expectation] = field(default_factory=list)

@@ -1,5 +1,6 @@
 """Reading a scenario file. Every mistake is found here, before anything runs."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +17,12 @@ from seacall_host.formats.validation import (
     located,
     lower_keys,
     number,
-    suggestion,
     word,
 )
 from seacall_host.sim import scenario as sc
 from seacall_host.sim.coast import channels as coast_channels
 from seacall_host.sim.coast.messages import REASONS
+from seacall_host.sim.expect.keys import read_expectations, station_named
 from seacall_host.sim.scenario_keys import (
     CoastKeys,
     ScenarioKeys,
@@ -65,6 +66,7 @@ def read_scenario(values: Values, where: str, folder: Path | None) -> sc.Scenari
     for place, table in tables.items():  # before any recording is read, which takes time
         with located(place):
             StepKeys.check_keys(lower_keys(table))
+    expectations = read_expectations(keys.expect, where, [each.name for each in stations.values()])
     files = StepFiles(folder)
     steps = [read_step(table, place, stations, files) for place, table in tables.items()]
     with located(where):
@@ -78,7 +80,18 @@ def read_scenario(values: Values, where: str, folder: Path | None) -> sc.Scenari
         keys.snr_db,
         keys.title,
         keys.briefing,
+        expectations,
     )
+
+
+def warnings(scenario: sc.Scenario) -> Iterator[str]:
+    """Point out what the run is too short to reach."""
+    for n, step in enumerate(scenario.steps, 1):
+        if step.at >= scenario.seconds:
+            yield f"step {n} comes after the scenario's end"
+    for n, expectation in enumerate(scenario.expectations, 1):
+        if expectation.after >= scenario.seconds:
+            yield f"expectation {n} begins after the scenario's end"
 
 
 def _check_joining(steps: list[sc.Step]) -> None:
@@ -203,10 +216,7 @@ def read_step(values: Values, where: str, stations: dict[str, _Setup], files: St
 
 
 def _named_station(text: str, stations: dict[str, _Setup]) -> _Setup:
-    if word(text) not in stations:
-        hint = suggestion(text.strip(), (station.name for station in stations.values()))
-        raise ValueError(f"there is no station named {text.strip()!r}{hint}")
-    return stations[word(text)]
+    return stations[station_named(text, [each.name for each in stations.values()]).lower()]
 
 
 def _action(step: StepKeys, station: _Setup, files: StepFiles) -> sc.Action:

@@ -100,6 +100,7 @@ class ScenarioKeys(Model):
     briefing: str = ""
     station: Tables = Field(default_factory=list)
     step: Tables = Field(default_factory=list)
+    expect: Tables = Field(default_factory=list)
 
 
 class StationKeys(Model):

@@ -5,8 +5,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from seacall.dsc.reception import Reception
-from seacall.dsc.symbols import FORMAT_ATIS
+from seacall.dsc.reception import OK, Reception
 from seacall_host.formats import report
 from seacall_host.sim.air import Air, Audio, Dial
 from seacall_host.sim.events import Event, Trace, assigned_fields
@@ -49,6 +48,6 @@ class SimulatedStation(ABC):
         dial: Dial,
         radiated: bool,
     ) -> None:
-        mode = "atis" if symbols[0] == FORMAT_ATIS else "dsc"
-        call = {"mode": mode, "symbols": list(symbols), "expansion": expansion}
+        call = report.fields(Reception(list(symbols), OK, expansion), self.band)
+        call["expansion"] = expansion  # unlike `rx`, even if there is none
         self._report(start, "tx", call | assigned_fields(dial) | {"radiated": radiated})

@@ -1,0 +1,1 @@
+"""What a scenario expects of its events: reading it, marking a run, and explaining a failure."""
