@@ -47,7 +47,7 @@ def _run_scenario(arguments: argparse.Namespace) -> None:
         note(f"seacall: {warning}")
     if arguments.record and arguments.record.is_file():
         raise InputError(f"--record takes a folder, and {arguments.record} is a file")
-    marker = Marker(scenario.expectations)
+    marker = Marker(() if scenario.is_drill else scenario.expectations)
     events = marker.watch(world.run(scenario, arguments.record))
     names = [station.name for station in scenario.stations]
     try:

@@ -217,3 +217,4 @@ class Scenario:
     title: str = ""  # these two are for a pupil to read
     briefing: str = ""
     expectations: list[Expectation] = field(default_factory=list)
+    is_drill: bool = False  # the expectations are a pupil's marks, and not a test

@@ -81,6 +81,7 @@ def read_scenario(values: Values, where: str, folder: Path | None) -> sc.Scenari
         keys.title,
         keys.briefing,
         expectations,
+        keys.drill,
     )
 
 
@@ -90,7 +91,7 @@ def warnings(scenario: sc.Scenario) -> Iterator[str]:
         if step.at >= scenario.seconds:
             yield f"step {n} comes after the scenario's end"
     for n, expectation in enumerate(scenario.expectations, 1):
-        if expectation.after >= scenario.seconds:
+        if expectation.after >= scenario.seconds and not scenario.is_drill:
             yield f"expectation {n} begins after the scenario's end"
 
 

@@ -99,6 +99,7 @@ class ScenarioKeys(Model):
     snr_db: SnrDb = sc.DEFAULT_SNR_DB
     title: str = ""
     briefing: str = ""
+    drill: Flag = False
     station: Tables = Field(default_factory=list)
     step: Tables = Field(default_factory=list)
     expect: Tables = Field(default_factory=list)

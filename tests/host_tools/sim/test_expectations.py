@@ -104,7 +104,10 @@ def test_never_is_not_met_if_its_time_never_began():
 @pytest.mark.parametrize(
     ("keys", "said"),
     [
-        (RINGS | {"kind": "urgency"}, ['(kind is "distress")', "brisa's screen at", "| SHIP 200123456"]),
+        (
+            RINGS | {"kind": "urgency"},
+            ['(kind is "distress")', "brisa's screen at", "| SHIP 200123456"],
+        ),
         (RINGS | {"before": 2}, ["s too late)", "brisa's screen when the time ran out"]),
         (RINGS | {"after": 8}, ["s too early)"]),
         (RINGS | {"never": True}, ["But there was this one", "| SHIP 200123456"]),

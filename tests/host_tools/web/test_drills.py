@@ -1,105 +1,215 @@
-"""Each drill, done as its briefing says."""
+"""Each drill, done as its briefing says by a slow pupil, and what the briefing promises."""
 
 import pytest
 
 from seacall_host.errors import InputError
-from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file
-from seacall_host.sim.world import World
-from seacall_host.web.simulator import drills
-from tests.kit.sea import Crew, Sea
+from seacall_host.web.simulator import debrief, drills
+from tests.kit.web.classroom import Classroom
+
+READING_S = 12  # before each key; longer than a VHF set waits before it leaves channel 70
+SPEAKING_S = 15
+NUMBER = "+44 1632 960001"
 
 
-class Drill(Sea):
-    def __init__(self, name):
-        self.world = World(scenario_file.load(drills.FILES[name]))
-        self.events = []
-        self.crews = [Crew(self, station) for station in self.world.stations]
-        self.run(2)
-
-
-def test_distress_is_acknowledged_well_within_a_minute():
-    alba, brisa, _ = Drill("1-distress").crews
+def distress(room, alba):
+    (brisa,) = room.pupils("Brisa")
     alba.alert()
-    alba.wait_for("ACKNOWLEDGED", 10)
-    assert brisa.alarm == "distress"
+    alba.sees("DISTRESS ACKNOWLEDGED", 10)
+    brisa.sees("ACK BY 002009990", 10)
+    for pupil, key in ((alba, "up"), (brisa, "menu")):
+        assert pupil.fields["alarm"] == "distress"
+        pupil.press(key)
+        assert pupil.fields["alarm"] == "off"
 
 
-@pytest.mark.slow
-def test_distress_on_mf():
-    alba, _, _ = Drill("2-distress-mf").crews
-    alba.do(sc.Guard(True))
+def distress_on_mf(room, alba):
+    alba.do(guard="open")
     alba.press("down", "down")
-    assert "FLOODING" in alba.screen
-    alba.do(sc.Hold("distress", 3.2))
-    alba.wait_for("SPEAK ON 2182", 120)
+    alba.hold("distress", 3.2)
+    start_s = room.session.seconds
+    alba.sees("WAITING FOR ANSWER", 60)
+    assert 25 < room.session.seconds - start_s < 45  # "half a minute"
+    start_s = room.session.seconds
+    alba.sees("SPEAK ON 2182", 90)
+    assert 55 < room.session.seconds - start_s < 75  # "a minute more"
+    alba.hold("mic", SPEAKING_S)
 
 
-def test_no_one_answers_until_the_instructor_does():
-    alba, _, coast = Drill("3-no-answer").crews
+def no_answer(room, alba):
+    brisa, coast = room.pupils("Brisa", "Rock Radio")
     alba.alert()
-    alba.sea.run(30)
-    assert "WAITING FOR ANSWER" in alba.screen and not coast.sent()
-    coast.do(sc.Acknowledge("200654321"), 3)
-    assert not coast.sent()
-    coast.do(sc.Acknowledge("200123456"))
-    alba.wait_for("ACKNOWLEDGED", 3)
+    start_s = room.session.seconds
+    alba.press("ok")
+    alba.hold("mic", SPEAKING_S)
+    assert not room.sent_by("Rock Radio")
+    room.order(station="Rock Radio", acknowledge="200123456")
+    assert coast.fields["deaf"] == {"200123456": "Alba is on channel 16"}
+    assert coast.fields["held"] == ["200123456"]
+    alba.sees("SENDING DISTRESS", 270)
+    assert 210 < room.session.seconds - start_s < 275
+    alba.sees("DISTRESS ACKNOWLEDGED", 15)
+    brisa.sees("ACK BY 002009990", 2)
 
 
-def test_cancelling_a_false_alert():
-    alba, _, coast = Drill("4-false-alert").crews
-    alba.wait_for("WAITING FOR ANSWER")
-    assert coast.station.waiting()
+def false_alert(room, alba):
+    brisa, coast = room.pupils("Brisa", "Rock Radio")
+    alba.sees("WAITING FOR ANSWER")
+    assert coast.fields["waiting"]
     alba.press("cancel")
     alba.choose("IT WAS A FALSE ALERT")
-    alba.wait_for("CANCEL MY DISTRESS")
-    alba.sea.run(1)
-    assert not coast.station.waiting()
+    alba.sees("CANCEL MY DISTRESS")
+    alba.hold("mic", SPEAKING_S)
+    assert "CANCELLED BY THE SHIP" in brisa.screen and not coast.fields["waiting"]
+
+
+def relay(room, alba):
+    alba.sees("FIRE")
+    alba.press("ok")
+    alba.sees("OK: RELAY", 320)
+    assert not room.sent_by("Rock Radio")
+    alba.press("ok")
+    alba.choose("ROCK RADIO", "SEND")
+    sent = [event["symbols"] for event in room.run(40) if event["event"] == "tx"]
+    assert "RELAY ACKNOWLEDGED" in alba.screen
+    # M.493 Table 4: the same distress information, to the relaying ship, ending in ACK BQ.
+    assert sent[1:] == [[120, 20, 1, 23, 45, 60, 112, 0, 20, 9, 99, 0, *sent[0][12:-1], 122]]
+
+
+def man_overboard(room, alba):
+    alba.sees("MAN OVERBOARD")
+    alba.press("ok")
+    assert "0.3NM 236°" in alba.screen
+    room.run(60)
+    alba.press("menu")
+    alba.choose("ACKNOWLEDGE BY DSC", "YES")
+    room.pupils("Beacon")[0].sees("BY 200123456")
+
+
+def pan_pan(room, alba):
+    (brisa,) = room.pupils("Brisa")
+    alba.press("menu")
+    alba.choose("URGENCY", "ALL SHIPS", "SEND")
+    alba.sees("SPEAK ON CH 16")
+    alba.hold("mic", SPEAKING_S)
+    assert "URGENCY" in brisa.screen and brisa.fields["dial"] == "CH 16"
+
+
+def routine(room, alba):
+    (brisa,) = room.pupils("Brisa")
+    alba.press("ok")
+    alba.choose("BRISA", "SEND")
+    brisa.press("ok")
+    for pupil in (alba, brisa):
+        pupil.sees("SPEAK ON CH 72")
+        pupil.press("cancel")
+        pupil.sees("WATCH CH 70")
+    alba.press("ok")
+    alba.choose("ROCK RADIO", "SEND")
+    alba.sees("SPEAK ON CH 26")
+    assert not brisa.faults()
+
+
+def telephone(room, alba):
+    alba.do(console=f"phone 0020099900 {NUMBER}")
+    alba.sees("ON THE TELEPHONE", 90)
+    assert any("too poor" in row["text"] for row in room.session.sequences.of("Alba"))
+    alba.do(console="phone end")
+    alba.sees("CHARGEABLE TIME")
+    room.run(READING_S)
+    room.order(station="Rock Radio", console=f"phone 2001234560 {NUMBER}")
+    alba.sees("TELEPHONE RINGING")
+    alba.do(console="phone answer")
+    alba.sees("ON THE TELEPHONE", 90)
+
+
+def telex(room, alba):
+    (brisa,) = room.pupils("Brisa")
+    alba.do(console="telex call 200654321")
+    brisa.sees("OK: ACKNOWLEDGE")
+    brisa.press("ok")
+    alba.prints("note", "with 200654321")
+    for sender, reader in ((alba, brisa), (brisa, alba)):
+        sender.do(telex=f"this is {sender.name}")
+        reader.prints("heard", f"THIS IS {sender.name.upper()}")
+    alba.do(console="telex end")
+    alba.sees("WATCH 8436.5")
+    alba.do(console="telex call 002009990")
+    alba.prints("note", "with 002009990")
+    assert not brisa.faults()
+
+
+PLAYS = (distress, distress_on_mf, no_answer, false_alert, relay, man_overboard, pan_pan, routine)
+PLAYS = dict(zip(drills.FILES, (*PLAYS, telephone, telex), strict=True))
 
 
 @pytest.mark.slow
-def test_the_coast_station_acknowledges_the_relay():
-    alba, _, coast = Drill("5-relay").crews
-    alba.wait_for("FIRE")
+@pytest.mark.parametrize("drill", PLAYS)
+def test_a_slow_pupil_who_follows_the_briefing_gets_full_marks(drill):
+    room = Classroom(drill, READING_S)
+    room.order(add={"name": "Cape Radio", "role": "coast"})  # which must spoil nothing
+    (alba,) = room.pupils("Alba")
+    assert alba.faults()
+    PLAYS[drill](room, alba)
+    assert alba.faults() == {}
+
+
+def test_a_held_answer_goes_out_when_the_pupil_returns_to_dsc():
+    room = Classroom("3-no-answer")
+    (alba,) = room.pupils("Alba")
+    alba.alert()
+    alba.sees("WAITING FOR ANSWER")
+    room.order(station="Rock Radio", acknowledge="200654321")  # who has not called
+    room.run(2)
     alba.press("ok")
-    alba.wait_for("OK: RELAY", 320)
-    alba.press("ok")
-    alba.choose("ROCK RADIO", "SEND")
-    alba.wait_for("RELAY ACKNOWLEDGED", 60)
-    ((relay,), (ack,)) = alba.events("tx"), coast.events("tx")
-    # M.493 Table 4: the same distress information, to the relaying ship, ending in ACK BQ.
-    head = [120, 20, 1, 23, 45, 60, 112, 0, 20, 9, 99, 0]
-    assert ack["symbols"] == [*head, *relay["symbols"][12:-1], 122]
+    alba.sees("SPEAK ON")
+    room.order(station="Rock Radio", acknowledge="200123456")
+    room.run(7)
+    assert not room.sent_by("Rock Radio")
+    alba.press("radio")
+    alba.sees("DISTRESS ACKNOWLEDGED", 10)
 
 
-def test_man_overboard():
-    alba, beacon, _ = Drill("6-man-overboard").crews
-    alba.wait_for("MAN OVERBOARD")
-    beacon.wait_for("WAITING FOR ANSWER")
-    alba.press("ok")
-    alba.menu("ACKNOWLEDGE BY DSC", "YES")
-    beacon.wait_for("BY 200123456")
+def test_a_call_that_a_ship_cannot_hear_says_so():
+    room = Classroom("1-distress")
+    alba, brisa = room.pupils("Alba", "Brisa")
+    brisa.do(dial=72)
+    alba.alert()
+    room.run(3)
+    assert room.session.timeline.entries[0]["missed_by"] == {"Brisa": "on channel 72"}
+    assert "Is on channel 72, and misses: DISTRESS" in debrief.render(room.session, "Brisa")
 
 
-def test_pan_pan():
-    alba, brisa, _ = Drill("7-pan-pan").crews
-    alba.menu("URGENCY", "ALL SHIPS", "SEND")
-    alba.wait_for("SPEAK ON CH 16")
-    brisa.wait_for("URGENCY")
+@pytest.mark.slow
+def test_each_pupil_is_marked_on_their_own_ship():
+    room = Classroom("7-pan-pan")
+    room.order(add={"name": "Cora"})
+    room.run(1)
+    alba, cora = room.pupils("Alba", "Cora")
+    alba.hold("mic", 3.5)  # on channel 70
+    cora.do(dial=16)
+    cora.hold("mic", 3.5)
+    cora.press("radio", "menu")
+    cora.choose("URGENCY", "ALL SHIPS", "SEND")
+    cora.sees("SPEAK ON CH 16")
+    alba.alert()
+    room.run(2)
+    assert list(alba.faults().values()) == ["Not done", "Not done", "Not kept"]
+    assert list(cora.faults().values()) == [
+        "Out of order: it must follow “Sends an urgency call to all ships”"
+    ]
+    assert "Marks: 2 of 3" in debrief.render(room.session, "Cora")
+    assert "Marks" not in debrief.render(room.session, "Brisa")
 
 
-def test_routine_calls():
-    alba, brisa, _ = Drill("8-routine").crews
-    alba.press("ok")
-    alba.choose("BRISA", "SEND")
-    brisa.wait_for("OK: ACKNOWLEDGE")
-    brisa.press("ok")
-    alba.wait_for("SPEAK ON CH 72")
-    alba.press("cancel")
-    alba.wait_for("WATCH CH 70")
-    alba.press("ok")
-    alba.choose("ROCK RADIO", "SEND")
-    alba.wait_for("SPEAK ON CH 26")
+@pytest.mark.slow
+def test_a_late_step_loses_its_mark():
+    room = Classroom("6-man-overboard")
+    (alba,) = room.pupils("Alba")
+    room.run(70)
+    room.order(station="Alba", key="ok", down=True)
+    assert alba.faults()["Silences the alarm within a minute"].endswith(" s too late")
+    assert debrief.marks(room.session, "Alba")[0][1] == "instructor"
 
 
 @pytest.mark.parametrize("step", ['at = 1\npress = "ok"', "at = 3\njoin = true"])

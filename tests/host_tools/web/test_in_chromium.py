@@ -90,6 +90,41 @@ def test_a_pupil_on_a_phone_and_an_instructor_who_answers(browser):
         expect(ptt).to_have_count(0)
 
 
+def test_fingers_and_a_keyboard(browser):
+    with simulator() as link, page_at(browser, link, PHONE) as page:
+        alba, brisa = Panel(page, "Alba"), Panel(page, "Brisa")
+        alba.shows("WATCH CH 70")
+        fingers = page.context.new_cdp_session(page)
+
+        def swipe(name, up_px):
+            box = alba.button(name).bounding_box()
+            x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+            moves = [("touchMove", [{"x": x, "y": y - up_px * n / 4}]) for n in range(1, 5)]
+            for kind, points in (("touchStart", [{"x": x, "y": y}]), *moves, ("touchEnd", [])):
+                fingers.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+        sizes = """keys => keys.map((key) =>
+            key.scrollWidth > key.clientWidth ? 0 : parseFloat(getComputedStyle(key).fontSize))"""
+        assert min(alba.unit.locator(".key, .guard span").evaluate_all(sizes)) >= 12
+        swipe("Guard", 40)
+        alba.shows("DISTRESS ARMED")
+        page.keyboard.press("Escape")
+        alba.shows("WATCH CH 70")
+
+        swipe("Radio", 60)  # a scroll; the key would suspend the watch
+        page.wait_for_function("() => scrollY > 0")
+        page.keyboard.press("Enter")
+        alba.shows(">TYPE AN MMSI")
+        for key in ("Enter", "2", "0", "1", "Backspace", *"0654321", "Enter"):
+            page.keyboard.press(key)
+        alba.shows(r"200654321\s+>SEND ROUTINE CALL")
+        page.keyboard.press("Enter")
+        page.get_by_role("button", name="Brisa: routine alarm").tap()
+        expect(brisa.display).to_be_in_viewport()
+        expect(page.locator(".alarms button")).to_have_count(0)
+        assert "Presses Radio" not in page.request.get(link + "debrief").text()
+
+
 def test_a_key_comes_up_where_the_browser_would_not_say_so(browser):
     with simulator() as link, page_at(browser, link) as page:
         alba = Panel(page, "Alba")
@@ -148,6 +183,17 @@ def test_the_instructors_desk(browser, tmp_path):
         brisa.shows("WATCH CH 70")
         brisa.unit.press("m")
         brisa.shows("^MENU")
+
+        brisa.unit.press("Escape")
+        brisa.shows("WATCH CH 70|SINKING")
+        page.once("dialog", lambda dialog: dialog.dismiss())  # "This discards the present run"
+        page.get_by_role("button", name="Start").click()
+        page.once("dialog", lambda dialog: dialog.accept("Jo"))
+        page.get_by_role("button", name="Rename").click()
+        Panel(page, "Jo").shows("WATCH CH 70")
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.get_by_role("button", name="Remove").click()
+        expect(page.locator(".station")).to_have_count(3)
 
         with page.expect_download() as saved:
             page.get_by_role("link", name="Save this run").click()
@@ -241,11 +287,25 @@ def test_two_ships_type_to_each_other_by_telex(browser):
         brisa.button("OK").click()
         alba.shows("SENDING")
         expect(alba.station.locator(".paper")).to_contain_text("sending, with 200654321")
-        for ship, text in ((alba, "Grüße (from Alba)"), (brisa, "<b>"), (brisa, "Roger")):
-            ship.station.get_by_label("Text", exact=True).fill(text)
-            ship.button("Send").click()
-        expect(page.locator("#notice")).to_contain_text("'<' in line 1, column 1")
+        alba.station.get_by_label("Text", exact=True).fill("Grüße (from Alba)\nGood watch")
+        alba.button("Send").click()
+        box = brisa.station.get_by_label("Text", exact=True)
+        box.fill("<b>")
+        box.press("Enter")
+        expect(brisa.station.locator(".teleprinter [role=status]")).to_contain_text(
+            "'<' in line 1, column 1"
+        )
+        expect(box).to_have_value("<b>")
+        box.fill("Roger")
+        box.press("Enter")
+        expect(box).to_be_empty()
         expect(brisa.station.locator(".paper")).to_contain_text("GRUESSE (FROM ALBA)")
         expect(alba.station.locator(".paper .heard")).to_contain_text("ROGER")
         alba.button("End").click()
         brisa.shows("WATCH 8436.5")
+        box.fill("Too late")
+        box.press("Enter")
+        expect(brisa.station.locator(".teleprinter [role=status]")).to_have_text(
+            "no telex link is open"
+        )
+        expect(box).to_have_value("TOO LATE")

@@ -36,6 +36,7 @@ FIELDS = {
     "rx": f"{_CALL} id text errors complete".split(),
     "tune": ["rx_khz", "tx_khz", "channel", "scan"],
     "ptt": ["on"],
+    "mic": ["on", "held_s", "rx_khz", "tx_khz", "channel"],
     "alarm": ["kind"],
     "screen": ["lines", "text"],
     "console": ["line", "text"],

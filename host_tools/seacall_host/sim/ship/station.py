@@ -16,7 +16,7 @@ from seacall_host.formats.memory_files import MemoryFiles
 from seacall_host.sim import scenario as sc
 from seacall_host.sim.air import Air, Audio, Dial
 from seacall_host.sim.dial_watch import DialWatch
-from seacall_host.sim.events import Trace
+from seacall_host.sim.events import Trace, dial_fields
 from seacall_host.sim.radios import make_radio
 from seacall_host.sim.ship import gps, uart
 from seacall_host.sim.ship.contacts import Contacts
@@ -63,6 +63,7 @@ class Ship(SimulatedStation):
         self._controller: Controller | None = None
         # As last reported.
         self._keyed = False
+        self._mic_since: int | None = None
         self._alarm = self.outputs.alarm
         self._screen = self.outputs.screen
         self._switch(on=True)
@@ -102,6 +103,7 @@ class Ship(SimulatedStation):
         self._drive_radio(now)
         sending = Dial(radio.mode, radio.tx_hz)
         self._report_calls(now, listening, sending)
+        self._report_mic(now)
         self._report_panel(now)
         if not radio.radiating:
             return None
@@ -185,6 +187,14 @@ class Ship(SimulatedStation):
             symbols, expansion, first_sample = outputs.sent.pop(0)
             self._dial.settle()
             self._report_tx(now + first_sample, symbols, expansion, sending, self.radio.radiating)
+
+    def _report_mic(self, now: int) -> None:
+        is_down, since = bool(self._inputs.keys & KEY_MIC), self._mic_since
+        if is_down != (since is not None):
+            self._mic_since = now if is_down else None
+            held = {} if since is None else {"held_s": (now - since) / SAMPLE_RATE}
+            dial = dial_fields(self.radio.rx_hz, self.radio.tx_hz)
+            self._report(now, "mic", {"on": is_down} | held | dial)
 
     def _report_panel(self, now: int) -> None:
         outputs = self.outputs

@@ -11,7 +11,7 @@ from seacall_host.sim import scenario_file
 from seacall_host.sim.scenario import CoastSetup, ShipSetup, identity_of, mmsi_of
 from seacall_host.sim.scenario_keys import Role
 from seacall_host.sim.ship.station import Ship
-from seacall_host.web.simulator.session import INSTRUCTOR, SCENARIO, SimulatorSession
+from seacall_host.web.simulator.session import INSTRUCTOR, SCENARIO, SimulatorSession, role_and_band
 from seacall_host.web.unit_view import Fields
 
 _FIRST_MMSI = {"ship": 200_100_001, "coast": 2_009_991}
@@ -41,7 +41,7 @@ class AddedStations:
         for taken in sorted(session.steps, key=lambda taken: taken.step.at):
             match taken.step.action:
                 case sc.Join(setup) if taken.by == INSTRUCTOR:
-                    role, band = _role_and_band(setup)
+                    role, band = role_and_band(setup)
                     values = {"name": setup.name, "role": role, "mmsi": mmsi_of(setup) or None}
                     values |= {} if band == usual_band else {"band": band}
                     self._asked[setup.name.lower()] = NewStation.model_validate(values)
@@ -99,7 +99,7 @@ class AddedStations:
         others = self._session.setups.values()
         ships = [each for each in others if isinstance(each, ShipSetup)]
         band = new.band or _usual_band(others)
-        model = model_for(new.role, band, others)
+        model = self._session.model_for(new.role, band)
         table = self._session.tables[model.name.lower()] if model else {}
         values = {key: value for key, value in table.items() if key not in _NOT_COPIED}
         values |= {"name": new.name, "role": new.role, "band": band}
@@ -115,7 +115,7 @@ class AddedStations:
 
     def _scene(self, setup: _Setup) -> list[Fields]:
         """A coast station keeps its model's silences, and a ship gets its model's directory."""
-        model = model_for(*_role_and_band(setup), self._session.setups.values())
+        model = self._session.model_for(*role_and_band(setup))
         scene = []
         for taken in self._session.steps:
             step = taken.step
@@ -127,15 +127,6 @@ class AddedStations:
             if is_shared and model and step.station == model.name:
                 scene.append(taken.values | {"at": step.at})
         return scene
-
-
-def model_for(role: str, band: str, setups: Iterable[_Setup]) -> _Setup | None:
-    """Return the station whose part an added one shares: the first of its role and band."""
-    return next((each for each in setups if _role_and_band(each) == (role, band)), None)
-
-
-def _role_and_band(setup: _Setup) -> tuple[str, str]:
-    return ("ship", setup.settings.band) if isinstance(setup, ShipSetup) else ("coast", setup.band)
 
 
 def _usual_band(setups: Iterable[_Setup]) -> str:

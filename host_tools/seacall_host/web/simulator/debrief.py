@@ -5,6 +5,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from seacall_host.sim import scenario as sc
+from seacall_host.web.simulator.marks import Result
 from seacall_host.web.simulator.printing import TEMPLATES
 from seacall_host.web.simulator.session import SIMULATOR, SimulatorSession, TakenStep
 from seacall_host.web.unit_view import dial_text
@@ -23,7 +24,7 @@ class Row(NamedTuple):
 def render(session: SimulatorSession, only: str | None) -> str:
     start = session.scenario.start
     stations = [
-        (name, sc.mmsi_of(session.setups[name.lower()]), rows(session, name))
+        (name, sc.mmsi_of(session.setups[name.lower()]), marks(session, name), rows(session, name))
         for name in session.joined_s
         if only in (None, name)
     ]
@@ -34,6 +35,21 @@ def render(session: SimulatorSession, only: str | None) -> str:
         elapsed=lambda t: "{}:{:04.1f}".format(*_minutes_and_seconds(t)),
         utc=lambda t: f"{start + timedelta(seconds=t):%H:%M:%S}",
     )
+
+
+def marks(session: SimulatorSession, name: str) -> list[tuple[Result, str]]:
+    """Return each result, with who had last worked the station, so that help can be seen."""
+    steps = [
+        taken
+        for taken in session.taken_steps()
+        if taken.step.station == name and taken.by != SIMULATOR
+    ]
+
+    def last_by(t: float | None) -> str:
+        earlier = (each.by for each in reversed(steps) if t is not None and each.step.at <= t)
+        return next(earlier, "")
+
+    return [(result, last_by(result.t)) for result in session.sheets[name].results()]
 
 
 def rows(session: SimulatorSession, name: str) -> list[Row]:

@@ -7,11 +7,13 @@ from seacall.dsc.address import same_station
 from seacall.dsc.symbols import FORMAT_ATIS, FORMAT_AUTOMATIC
 from seacall.radio import plan
 from seacall.radio.tuning import AUDIO_CENTRE_HZ
-from seacall_host.sim.events import Event
+from seacall_host.sim.events import Event, dial_fields
 from seacall_host.sim.scenario import CoastSetup, ShipSetup
+from seacall_host.sim.ship.station import Ship
 
 # A ship that tunes to DSC in order to send has begun, and has been reported, within this time.
 _SETTLED_S = 5
+_OFF = "switched off"
 
 
 class DscWatch:
@@ -44,14 +46,28 @@ class DscWatch:
         self._unpowered.discard(name)
         self._keyed.discard(name)
 
-    def why_deaf(self, name: str) -> str:
-        """Return words such as "on channel 16", or nothing if the ship keeps a DSC watch."""
-        return "switched off" if name in self._unpowered else self._dials.get(name, "")
+    def why_deaf(self, ship: Ship) -> str:
+        """Return words such as "on channel 16", or nothing if the ship keeps a DSC watch.
 
-    def is_listening(self, name: str, now_s: float) -> bool:
+        This looks at the radio itself, as the events are a second behind it.
+        """
+        setup = self._setups[ship.name.lower()]
+        assert isinstance(setup, ShipSetup)
+        dial = dial_fields(ship.radio.rx_hz, ship.radio.tx_hz)
+        return _dial_off_dsc(setup, dial) if ship.outputs.screen else _OFF
+
+    def _why_it_was_deaf(self, name: str) -> str:
+        return _OFF if name in self._unpowered else self._dials.get(name, "")
+
+    def is_listening(self, ship: Ship, now_s: float) -> bool:
         """Tell whether the ship is on DSC, and is neither sending nor about to."""
+        name = ship.name
         is_settled = now_s - self._busy_at_s.get(name, 0) >= _SETTLED_S
-        return is_settled and name not in self._keyed and not self.why_deaf(name)
+        return (
+            is_settled
+            and name not in self._keyed
+            and not (self.why_deaf(ship) or self._why_it_was_deaf(name))
+        )
 
     def missing(self, sent: Event) -> dict[str, str]:
         """Return the ships that a `tx` event is meant for but that keep no watch, and why."""
@@ -62,7 +78,7 @@ class DscWatch:
             ship.name: why
             for ship in self._setups.values()
             if isinstance(ship, ShipSetup) and ship.name != sent["station"]
-            if ship.settings.band == band and (why := self.why_deaf(ship.name))
+            if ship.settings.band == band and (why := self._why_it_was_deaf(ship.name))
             if to is None or any(same_station(to, each) for each in _addresses(ship))
         }
 

@@ -21,6 +21,7 @@ from seacall_host.sim.step_files import StepFiles
 from seacall_host.sim.world import World
 from seacall_host.web.simulator.console_panes import ConsolePanes
 from seacall_host.web.simulator.dsc_watch import DscWatch
+from seacall_host.web.simulator.marks import MarkSheet
 from seacall_host.web.simulator.prompts import Prompts
 from seacall_host.web.simulator.sequences import Sequences
 from seacall_host.web.timeline import Timeline
@@ -60,6 +61,10 @@ class SimulatorSession:
         self.joined_s = dict.fromkeys(self.world.stations, 0.0)
         tables = map(lower_keys, listed(self._head.pop("step", [])))
         self.steps = [TakenStep(*each) for each in zip(tables, scenario.steps, strict=True)]
+        self._expect_tables = listed(self._head.pop("expect", []))
+        self.sheets = {
+            name: MarkSheet(scenario.expectations, name, name, 0) for name in self.joined_s
+        }
         self.timeline = Timeline()
         self.sequences = Sequences(self.setups)
         self.dsc_watch = DscWatch(self.setups)
@@ -123,7 +128,7 @@ class SimulatorSession:
 
     def why_deaf(self, mmsi: str) -> str:
         """Return words such as "Alba is on channel 16", if that ship could not hear an answer."""
-        whys = {name: self.dsc_watch.why_deaf(name) for name in self._ships_with(mmsi)}
+        whys = {ship.name: self.dsc_watch.why_deaf(ship) for ship in self._ships_with(mmsi)}
         if not all(whys.values()):
             return ""
         return ", ".join(f"{name} is {why}" for name, why in whys.items())
@@ -135,6 +140,11 @@ class SimulatorSession:
             for setup in self.setups.values()
             if setup.name in self.world.stations or setup.name not in self.joined_s
         ]
+
+    def model_for(self, role: str, band: str) -> sc.ShipSetup | sc.CoastSetup | None:
+        """Return the station whose part an added one shares: the first of its role and band."""
+        alike = (each for each in self.setups.values() if role_and_band(each) == (role, band))
+        return next(alike, None)
 
     def check_name(self, name: str) -> None:
         if name.lower() in self.setups:
@@ -174,6 +184,7 @@ class SimulatorSession:
         if not has_played:
             self.steps = [taken for taken in self.steps if taken.step.station != name]
             del self.setups[name.lower()], self.tables[name.lower()], self.joined_s[name]
+            del self.sheets[name]
 
     def play(self, values: Fields, action: sc.Play) -> None:
         """Put a recording on the air. It has been read already, as that takes a while."""
@@ -198,16 +209,28 @@ class SimulatorSession:
             self.tables[key] for key, setup in self.setups.items() if setup.name in self.joined_s
         ]
         parts = [tomli_w.dumps(self._head | {"seconds": self.seconds}, multiline_strings=True)]
-        for name, tables in (("station", stations), ("step", steps)):
+        for name, tables in (
+            ("station", stations),
+            ("step", steps),
+            ("expect", self._expect_now()),
+        ):
             texts = (tomli_w.dumps({name: values}) for values in tables)
             parts += [text.replace(f"[{name}]", f"[[{name}]]", 1) for text in texts]
         return "\n".join(parts)
 
-    def _ships_with(self, mmsi: str) -> list[str]:
+    def _expect_now(self) -> list[Values]:
+        """Return the expectations, less those that rest on a station which has still to join."""
+        kept: dict[int, Values] = {}
+        for table, each in zip(self._expect_tables, self.scenario.expectations, strict=True):
+            if each.station in ("", *self.joined_s) and (not each.since or id(each.since) in kept):
+                kept[id(each)] = table
+        return list(kept.values())
+
+    def _ships_with(self, mmsi: str) -> list[Ship]:
         return [
-            setup.name
-            for setup in self.staying()
-            if isinstance(setup, sc.ShipSetup) and setup.settings.mmsi == mmsi
+            station
+            for name, station in self.world.stations.items()
+            if isinstance(station, Ship) and sc.mmsi_of(self.setups[name.lower()]) == mmsi
         ]
 
     def _check_count(self, station: str) -> None:
@@ -217,6 +240,8 @@ class SimulatorSession:
     def _take_event(self, event: Event) -> None:
         self.sequences.add(event)
         self.dsc_watch.add(event)
+        for sheet in self.sheets.values():
+            sheet.add(event)
         if "symbols" in event:
             missing = self.dsc_watch.missing(event) if event["event"] == "tx" else {}
             here = {name: why for name, why in missing.items() if name in self.world.stations}
@@ -270,13 +295,22 @@ class SimulatorSession:
         match taken.step.action:
             case sc.ConsoleLine(line):
                 self.consoles[name].note_typed(line, self.seconds)
-            case sc.Join():
+            case sc.Join(setup):
                 self.joined_s[name] = round(self.seconds, 4)  # as an event's time is
                 self.dsc_watch.forget(name)
+                model = self.model_for(*role_and_band(setup)) if taken.by == INSTRUCTOR else None
+                part, start_s = (model.name, self.seconds) if model else (name, 0)
+                self.sheets[name] = MarkSheet(self.scenario.expectations, part, name, start_s)
             case sc.Leave():
                 self._planned = [each for each in self._planned if each["station"] != name]
                 self.consoles.pop(name, None)
                 self.speakers.pop(name, None)
+
+
+def role_and_band(setup: sc.ShipSetup | sc.CoastSetup) -> tuple[str, str]:
+    if isinstance(setup, sc.ShipSetup):
+        return "ship", setup.settings.band
+    return "coast", setup.band
 
 
 def _check_room(stations: int) -> None:
