@@ -56,7 +56,7 @@ class AddedStations:
         self._asked = dict(earlier._asked)
         for key, new in earlier._asked.items():
             if key not in self._session.setups:
-                is_taken = new.mmsi in map(mmsi_of, self._session.staying())
+                is_taken = any(mmsi_of(each) == new.mmsi for each in self._session.staying())
                 self.add(new.model_copy(update={"mmsi": None}) if is_taken else new)
 
     def add(self, new: NewStation) -> None:
