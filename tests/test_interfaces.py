@@ -16,6 +16,7 @@ FUNCTIONS = {
     "decode": "source rate mode band centre_hz include_bad",
     "encode": "kind band fields",
     "simulate": "scenario",
+    "Simulation": "scenario folder",
 }
 FLAGS = {
     "decode": "--device --list-devices --raw --mode --band --centre --json --all",
@@ -46,7 +47,7 @@ SETTINGS = (
     " turn_round_ms navtex navtex_stations_off navtex_subjects_off"
 )
 EVENTS = {
-    "tx": "mode symbols expansion khz radiated",
+    "tx": "mode symbols expansion khz radiated kind from to lat lon utc",
     "rx": "mode band check kind from to lat lon utc symbols khz",
     "tune": "rx_khz tx_khz",
     "ptt": "on",

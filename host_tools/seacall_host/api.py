@@ -15,10 +15,10 @@ from seacall_host.decode import results
 from seacall_host.decode.decoder import SoundDecoder
 from seacall_host.errors import InputError
 from seacall_host.formats import settings_file
-from seacall_host.formats.text_files import decode_text
 from seacall_host.sim import scenario_file, world
+from seacall_host.sim.stepped import Simulation
 
-__all__ = ["SAMPLE_RATE", "InputError", "decode", "encode", "simulate"]
+__all__ = ["SAMPLE_RATE", "InputError", "Simulation", "decode", "encode", "simulate"]
 
 
 def decode(
@@ -54,15 +54,9 @@ def encode(kind: str, *, band: str | None = None, **fields: object) -> NDArray[n
     return synthesis.of_kind(kind, synthesis.band_for(kind, _word(band)), given).whole()
 
 
-def simulate(scenario: str | os.PathLike[str]) -> Iterator[dict[str, Any]]:
-    """Yield the events of `seacall sim --json`, for a scenario's path or its text."""
-    if isinstance(scenario, str) and "\n" in scenario:
-        return world.run(
-            scenario_file.loads(decode_text(scenario.encode(errors="replace")), Path())
-        )
-    with _checked():
-        path = _path(scenario)
-    return world.run(scenario_file.load(Path(path)))
+def simulate(scenario: str | os.PathLike[str] | dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Yield the events of `seacall sim --json`, for a scenario's path, its text or a dictionary."""
+    return world.run(scenario_file.read_scenario(*scenario_file.parse_source(scenario, ".")))
 
 
 @contextmanager

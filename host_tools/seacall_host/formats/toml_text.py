@@ -4,9 +4,10 @@ Valid TOML is read as it is. Other text is tried again with the repairs in docs/
 """
 
 import json
+import os
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from seacall_host.errors import InputError
@@ -60,6 +61,19 @@ def parse(text: str, where: str, parse_float: Callable[[str], Any] = float) -> d
     if _depth(values) > MOST_DEPTH:
         raise too_deep
     return values
+
+
+def as_parsed(value: Any, depth: int = 0) -> Any:
+    """Return a copy of what a Python caller gave, in the types that parsing would give."""
+    if depth > MOST_DEPTH:
+        raise InputError(f"a value is nested too deeply: the limit is {MOST_DEPTH} levels")
+    if isinstance(value, Mapping):
+        return {str(key): as_parsed(each, depth + 1) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_parsed(each, depth + 1) for each in value]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value.tolist() if hasattr(value, "tolist") else value  # numpy's numbers and arrays
 
 
 def _loads(text: str, parse_float: Callable[[str], Any]) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+from collections.abc import Callable
 from typing import Any
 
 from seacall.core.clock import SAMPLE_RATE
@@ -35,15 +36,18 @@ def assigned_fields(dial: Dial) -> Event:
 
 
 class Trace:
-    """Holds events back until no station can report an earlier one."""
+    """Holds events back until no station can report an earlier one. `listener` has each at once."""
 
-    def __init__(self) -> None:
+    def __init__(self, listener: Callable[[Event], None] | None = None) -> None:
+        self._listener = listener
         self._heap: list[tuple[int, int, Event]] = []
         self._order = itertools.count()
 
     def add(self, sample: int, station: str, event: str, fields: Event) -> None:
-        head = {"t": round(sample / SAMPLE_RATE, 4), "station": station, "event": event}
-        heapq.heappush(self._heap, (sample, next(self._order), head | fields))
+        whole = {"t": round(sample / SAMPLE_RATE, 4), "station": station, "event": event} | fields
+        heapq.heappush(self._heap, (sample, next(self._order), whole))
+        if self._listener:
+            self._listener(whole)
 
     def take_before(self, sample: float) -> list[Event]:
         events = []

@@ -32,6 +32,7 @@ class ShipSetup:
     refuses_marine: bool = False
     gps_sends_baud: int = 0  # 0: the speed in the settings
     refuses_mhz: tuple[int, ...] = ()
+    directory: tuple[tuple[str, str], ...] = ()  # a name, and ten digits
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,20 @@
 """Reading a scenario file. Every mistake is found here, before anything runs."""
 
-from collections.abc import Iterator
+import os
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from seacall.dsc.phone_number import typed_number
 from seacall.radio import plan
 from seacall.radio.tuning import VOICE, Tuning
+from seacall.store.directory import Directory
 from seacall.store.settings import Settings
+from seacall_host.errors import InputError
 from seacall_host.formats import settings_file, toml_text
 from seacall_host.formats.call_fields import MOST_NUMBER_DIGITS
-from seacall_host.formats.text_files import read_text
+from seacall_host.formats.memory_files import MemoryFiles
+from seacall_host.formats.text_files import decode_text, read_text
 from seacall_host.formats.validation import (
     Values,
     listed,
@@ -47,6 +51,24 @@ def loads(text: str, folder: Path, name: str = "scenario") -> sc.Scenario:
     return read_scenario(toml_text.parse(text, name), name, folder)
 
 
+def parse_source(source: object, folder: object) -> tuple[Values, str, Path]:
+    """Return the values in a path, TOML text or a dictionary, a name for them, and their folder."""
+    home = _path("folder", folder)
+    if isinstance(source, Mapping):
+        return toml_text.as_parsed(source), "scenario", home
+    if isinstance(source, str) and "\n" in source:
+        text = decode_text(source.encode(errors="replace"))
+        return toml_text.parse(text, "scenario"), "scenario", home
+    path = home / _path("a scenario that is not TOML text or a dictionary", source)
+    return toml_text.parse(read_text(path), str(path)), str(path), path.parent
+
+
+def _path(what: str, value: object) -> Path:
+    if not isinstance(value, str | os.PathLike) or "\0" in str(value):
+        raise InputError(f"{what} must be a path, not {value!r}")
+    return Path(value)
+
+
 def read_scenario(values: Values, where: str, folder: Path | None) -> sc.Scenario:
     """Return the scenario in a parsed file. With no folder, a step that names a file is refused."""
     keys = ScenarioKeys.read(values, where)
@@ -55,9 +77,10 @@ def read_scenario(values: Values, where: str, folder: Path | None) -> sc.Scenari
             raise ValueError(
                 f"there must be 1 to {MAX_STATIONS} tables that start with [[station]]"
             )
+    files = StepFiles(folder)
     stations: dict[str, _Setup] = {}
     for n, table in enumerate(keys.station, 1):
-        station = read_station(table, f"{where}, station {n}")
+        station = read_station(table, f"{where}, station {n}", files)
         with located(where):
             # Names become file names, and many file systems ignore case.
             if stations.setdefault(station.name.lower(), station) is not station:
@@ -67,7 +90,6 @@ def read_scenario(values: Values, where: str, folder: Path | None) -> sc.Scenari
         with located(place):
             StepKeys.check_keys(lower_keys(table))
     expectations = read_expectations(keys.expect, where, [each.name for each in stations.values()])
-    files = StepFiles(folder)
     steps = [read_step(table, place, stations, files) for place, table in tables.items()]
     with located(where):
         _check_joining(steps)
@@ -105,7 +127,7 @@ def _check_joining(steps: list[sc.Step]) -> None:
 # Stations
 
 
-def read_station(values: Values, where: str) -> _Setup:
+def read_station(values: Values, where: str, files: StepFiles | None = None) -> _Setup:
     with located(where):
         values = lower_keys(values)
     name = values.get("name")
@@ -113,15 +135,21 @@ def read_station(values: Values, where: str) -> _Setup:
     with located(f"{where} ({str(name).strip()})" if has_name else where):
         if word(values.get("role")) == "coast":
             return _coast(CoastKeys.model_validate(values))
-        return _ship(ShipKeys.model_validate(values))
+        return _ship(ShipKeys.model_validate(values), files or StepFiles(None))
 
 
-def _ship(keys: ShipKeys) -> sc.ShipSetup:
+def _ship(keys: ShipKeys, files: StepFiles) -> sc.ShipSetup:
     values = keys.settings()
     try:
         Settings(name=keys.name)
     except ValueError:  # a station may have a name that the screen cannot show
         del values["name"]
+    directory: settings_file.Entries = []
+    if keys.has("settings_file"):
+        given = files.settings(keys.settings_file)
+        own_name = {"name": given.values["name"]} if "name" in given.values else {}
+        values, directory = given.values | values | own_name, given.directory or []
+        Directory(MemoryFiles()).replace(directory)  # for its checks
     if not keys.has("position"):
         if keys.has("speed") or keys.has("course"):
             raise ValueError("speed and course need a position")
@@ -135,6 +163,7 @@ def _ship(keys: ShipKeys) -> sc.ShipSetup:
         keys.refuses_marine,
         keys.gps_sends_baud,
         keys.refuses_mhz,
+        tuple(directory),
     )
 
 

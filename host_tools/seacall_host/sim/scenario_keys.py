@@ -113,6 +113,7 @@ class StationKeys(Model):
 class ShipKeys(StationKeys, SettingsKeys):
     scope = " for a ship"
 
+    settings_file: str = ""
     speed: Annotated[float, between(0, 100)] = 0.0
     course: Annotated[float, between(0, 360)] = 0.0
     gps_sends_baud: Baud = 0

@@ -1,9 +1,10 @@
-"""The files that a scenario's steps name. Each is read once, however many steps name it."""
+"""The files that a scenario names. A log or a recording is read once, for all its steps."""
 
 import os
 from pathlib import Path
 
 from seacall_host.errors import InputError
+from seacall_host.formats import settings_file
 from seacall_host.formats.text_files import MB, read_bytes, undo_utf16
 from seacall_host.formats.validation import located
 from seacall_host.sim.playback import gain_for
@@ -36,6 +37,9 @@ class StepFiles:
         if (key := _identity(path)) not in self._gains:
             self._gains[key] = gain_for(path)
         return path, self._gains[key]
+
+    def settings(self, name: str) -> settings_file.SettingsFile:
+        return settings_file.load(self._path("settings_file", name))
 
     def _path(self, key: str, name: str) -> Path:
         if self._folder is None:

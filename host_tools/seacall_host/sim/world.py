@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -27,13 +27,13 @@ _SILENCE = np.zeros(BLOCK, np.int16)
 class World:
     """Call `step` for each block. Between steps, `apply` adds an action to the scenario's."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, listener: Callable[[Event], None] | None = None) -> None:
         self.now = 0  # samples
         self.air = Air(scenario.snr_db)
         self.stations: dict[str, SimulatedStation] = {}
         self.radiated: dict[str, Audio] = {}  # by station, during the last step
         self._scenario = scenario
-        self._trace = Trace()
+        self._trace = Trace(listener)
         self._steps = deque(sorted(scenario.steps, key=lambda step: step.at))
         self._playing: dict[Iterator[Audio], Dial] = {}
         late = {step.station for step in scenario.steps if isinstance(step.action, Join)}
@@ -47,6 +47,11 @@ class World:
             self.stations[setup.name] = Ship(setup, *common, self._scenario.start)
         else:
             self.stations[setup.name] = Coast(setup, *common)
+
+    def has(self, station: str) -> bool:
+        """Tell whether a station has joined by now."""
+        self._take_due_steps()
+        return station in self.stations
 
     def apply(self, station: str, action: Action) -> None:
         """Act now, exactly as a last step of the scenario at this time would."""
@@ -88,7 +93,8 @@ class World:
             case SetNoise(snr_db):
                 self.air.snr_db = snr_db
             case Join(setup):
-                self.add(setup)
+                if setup.name not in self.stations:  # a test may have brought it in early
+                    self.add(setup)
             case _:
                 self.stations[station].apply(action, self.now)
 

@@ -104,7 +104,10 @@ def test_never_is_not_met_if_its_time_never_began():
 @pytest.mark.parametrize(
     ("keys", "said"),
     [
-        (RINGS | {"kind": "urgency"}, ['(kind is "distress")', "brisa's screen at", "| SHIP 200123456"]),
+        (
+            RINGS | {"kind": "urgency"},
+            ['(kind is "distress")', "brisa's screen at", "| SHIP 200123456"],
+        ),
         (RINGS | {"before": 2}, ["s too late)", "brisa's screen when the time ran out"]),
         (RINGS | {"after": 8}, ["s too early)"]),
         (RINGS | {"never": True}, ["But there was this one", "| SHIP 200123456"]),
@@ -123,7 +126,7 @@ def test_a_failure_shows_the_nearest_events_and_the_screen(events, keys, said):
     ("keys", "message"),
     [
         ({}, "event is missing"),
-        ({"station": "alba", "never": True}, "event is missing"),
+        ({"after": 1, "never": True}, "event is missing"),
         (RINGS | {"station": "briza"}, "did you mean 'brisa'"),
         (RINGS | {"event": "alarms"}, "did you mean 'alarm'"),
         (RINGS | {"knd": "off"}, "did you mean 'kind'"),

@@ -10,6 +10,8 @@ from seacall_host.sim.events import Event
 from seacall_host.sim.expect.marking import Mark, Sighting, differences
 from seacall_host.sim.scenario import Expectation, Range
 
+_LAST_EVENTS = 15
+
 
 def report(marks: list[Mark]) -> str:
     """Explain each expectation that was not met, by its number."""
@@ -46,28 +48,31 @@ def _findings(mark: Mark) -> Iterator[str]:
         yield f"{title} happened at {_seconds(mark.origin)}."
     if mark.match:
         yield "But there was this one:"
-        yield event_line(mark.match.event)
-        yield from screen_lines(mark.match.event, mark.match.screen)
+        yield _event_line(mark.match.event)
+        yield from _screen_lines(mark.match.event, mark.match.screen)
         return
     alike = [each for each in mark.nearest if wanted.event in ("", each.event["event"])]
     if alike:
         yield "The nearest events:"
         for each in alike:
-            yield event_line(each.event)
+            yield _event_line(each.event)
             yield f"{'':12}({_objections(mark, each.event)})"
-        yield from screen_lines(alike[0].event, alike[0].screen)
+        yield from _screen_lines(alike[0].event, alike[0].screen)
     else:
         yield f"There was no {wanted.event or 'such'} event at any station."
         yield from _last_events(mark.nearest)
     last = mark.last_screen
     if last and not (alike and alike[0].screen == last["lines"]):
-        yield from screen_lines(last, last["lines"], "when the time ran out")
+        when = "when the time ran out" if wanted.before < math.inf else "at the end"
+        yield from _screen_lines(last, last["lines"], when)
 
 
 def _last_events(sightings: list[Sighting]) -> Iterator[str]:
     if sightings:
         yield "The nearest events of other kinds:"
-        yield from map(event_line, sorted((each.event for each in sightings), key=lambda e: e["t"]))
+        yield from map(
+            _event_line, sorted((each.event for each in sightings), key=lambda e: e["t"])
+        )
 
 
 def _objections(mark: Mark, event: Event) -> str:
@@ -79,10 +84,19 @@ def _objections(mark: Mark, event: Event) -> str:
             found.append(f"{key} is {_written(event[key])}" if key in event else f"it has no {key}")
     if out := mark.seconds_out(event["t"]):
         found.append(f"{_seconds(abs(out))} too {'late' if out > 0 else 'early'}")
-    return "; ".join(found) or "it came before the event that the time counts from"
+    return "; ".join(found) or "it came before the wait began"
 
 
-def event_line(event: Event) -> str:
+def state(events: list[Event], now: float) -> str:
+    """Return the last events of a run, and each ship's screen."""
+    others = [event for event in events if event["event"] != "screen" and "scan" not in event]
+    lines = [f"The last events, at {_seconds(now)}:", *map(_event_line, others[-_LAST_EVENTS:])]
+    for event in {each["station"]: each for each in events if each["event"] == "screen"}.values():
+        lines += _screen_lines(event, event["lines"], "now")
+    return "\n".join(lines)
+
+
+def _event_line(event: Event) -> str:
     return f"{_seconds(event['t']):>10}  {event['station']}  {event['event']}: {_summary(event)}"
 
 
@@ -95,7 +109,7 @@ def _summary(event: Event) -> str:
     return ", ".join(f"{key} = {_written(value)}" for key, value in fields.items())
 
 
-def screen_lines(event: Event, screen: list[str] | None, when: str = "") -> Iterator[str]:
+def _screen_lines(event: Event, screen: list[str] | None, when: str = "") -> Iterator[str]:
     """Draw the screen of the event's station. A coast station has none."""
     if screen is not None:
         head = f"{event['station']}'s screen {when or 'at ' + _seconds(event['t'])}"

@@ -101,10 +101,10 @@ def read_expectation(
             raise ValueError(f"there is no event {keys.event!r}{hint}")
         events = [keys.event] if keys.event else list(FIELDS)
         known = {field for event in events for field in FIELDS[event]} | {*_OwnKeys.model_fields}
-        if "at" in values:
-            raise ValueError("an expectation has no `at`; give after, before or both")
+        if values.keys() & {"at", "t"}:
+            raise ValueError("an expectation has no exact time; give after, before or both")
         refuse_unknown(values, known, f" for the event {keys.event}" if keys.event else "")
-        if not (values or keys.event):
+        if not (values or keys.event or keys.has("station")):
             raise ValueError(f"event is missing; give one of {', '.join(FIELDS)}")
         if keys.after > keys.before:
             raise ValueError(f"nothing is after {keys.after:g} s and before {keys.before:g} s")

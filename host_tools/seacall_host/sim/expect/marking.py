@@ -52,7 +52,10 @@ def mark(events: Iterable[Event], expectations: Iterable[Expectation]) -> list[M
 
 
 class Marker:
-    def __init__(self, expectations: Iterable[Expectation]) -> None:
+    """An event at or before `already_past` is only ever near, and never a match."""
+
+    def __init__(self, expectations: Iterable[Expectation], already_past: float = -1) -> None:
+        self._already_past = already_past
         self.marks = [Mark(each, None if each.since else 0.0) for each in expectations]
         self._screens: dict[str, list[str]] = {}
 
@@ -81,17 +84,15 @@ class Marker:
         wrong = differences(wanted, event)
         out = math.inf if mark.origin is None else abs(mark.seconds_out(event["t"]))
         screen = self._screens.get(event["station"])
-        if not wrong and not out:
+        if not wrong and not out and event["t"] > self._already_past:
             mark.match = Sighting(event, screen)
             for other in self.marks:
                 if other.expectation.since is wanted:
                     other.origin = event["t"]
         elif not wanted.never:
             # An event of another kind shows only what the station did last.
-            fit = (
-                (1, out, -event["t"]) if is_other_kind else (0, *_misfit(wanted, event, wrong), out)
-            )
-            mark.nearest.append(Sighting(event, screen, fit))
+            fit = (math.inf,) if is_other_kind else _misfit(wanted, event, wrong)
+            mark.nearest.append(Sighting(event, screen, (*fit, out, -event["t"])))
             mark.nearest.sort(key=lambda each: each.distance)
             del mark.nearest[_NEAREST:]
 

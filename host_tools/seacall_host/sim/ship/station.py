@@ -11,6 +11,7 @@ from seacall.controller import Controller
 from seacall.core.clock import SAMPLE_RATE
 from seacall.radio import plan
 from seacall.store.config import save_settings
+from seacall.store.directory import Directory
 from seacall_host.formats import report
 from seacall_host.formats.memory_files import MemoryFiles
 from seacall_host.sim import scenario as sc
@@ -38,6 +39,8 @@ class Ship(SimulatedStation):
         self._track_from_s = 0
         self.flash = MemoryFiles()
         save_settings(self.flash, settings)
+        if setup.directory:
+            Directory(self.flash).replace(list(setup.directory))
         self.radio = make_radio(
             settings.radio,
             home=plan.home(settings.band, settings.watch_hz),
