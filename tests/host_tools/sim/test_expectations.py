@@ -126,7 +126,7 @@ def test_a_failure_shows_the_nearest_events_and_the_screen(events, keys, said):
     ("keys", "message"),
     [
         ({}, "event is missing"),
-        ({"station": "alba", "never": True}, "event is missing"),
+        ({"after": 1, "never": True}, "event is missing"),
         (RINGS | {"station": "briza"}, "did you mean 'brisa'"),
         (RINGS | {"event": "alarms"}, "did you mean 'alarm'"),
         (RINGS | {"knd": "off"}, "did you mean 'kind'"),
