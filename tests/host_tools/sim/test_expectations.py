@@ -61,6 +61,7 @@ def alarm(t, kind, station="brisa"):
         ({"event": "ptt", "on": "true", "station": "alba"}, True),
         ({"event": "ptt", "on": True, "station": "brisa"}, False),
         ({"event": "tune", "scan": False}, True),
+        ({"event": "screen", "text": "––:––\xa0UTC"}, True),
         ({"station": "brisa", "event": "screen", "text": "200123456"}, True),
         ({"station": "brisa", "event": "console", "text": "200123456"}, True),
         ({"station": "brisa", "event": "screen", "text": "ERROR"}, False),
@@ -86,7 +87,7 @@ def test_text_ignores_case_and_padding_but_not_the_end_of_a_line(text, met):
 def test_since_counts_from_an_earlier_expectation(times, met):
     events = [alarm(t, kind) for t, kind in zip(times, ("distress", "off"), strict=True) if t]
     events.sort(key=lambda event: event["t"])
-    stops = {"since": "it RINGS", "kind": "off", "before": 5}
+    stops = {"since": "it\xa0RINGS", "kind": "off", "before": 5}
     assert marks(events, RINGS | {"title": "It rings"}, stops)[1].met == met
 
 

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, TypeAdapter
 
 from seacall.core import alarm
 from seacall.dsc import kinds, reception, words
-from seacall_host.formats.settings_file import identity
+from seacall_host.formats.settings_file import identity, plain_name
 from seacall_host.formats.validation import (
     Flag,
     Model,
@@ -135,7 +135,7 @@ def station_named(text: str, stations: Collection[str]) -> str:
 
 def _titled(title: str, earlier: Iterable[Expectation]) -> Expectation:
     titled = [each for each in earlier if each.title]
-    found = [each for each in titled if word(each.title) == word(title)]
+    found = [each for each in titled if word(each.title).split() == word(title).split()]
     if not found:
         hint = suggestion(title, (each.title for each in titled))
         raise ValueError(f"since names {title!r}, but no earlier expectation has that title{hint}")
@@ -165,7 +165,7 @@ def _value(key: str, value: Any) -> Any:
         raise ValueError(f"{key} must be some text in quotes, not {value!r}")
     if key in _MMSIS:
         return _mmsi(key, value)
-    return str(value)
+    return plain_name(str(value))  # no event has a word processor's quotes or dashes
 
 
 def _flag(key: str, value: Any) -> bool:
