@@ -88,4 +88,4 @@ $(STUBS): tests/on_micropython/stubs.txt | $(BIN)/pip
 	@touch $@
 
 $(SIGNALK): tests/signalk/package-lock.json
-	cd $(<D) && npm ci --ignore-scripts --no-audit --no-fund
+	cd $(<D) && npm ci --ignore-scripts --omit=optional --no-audit --no-fund

@@ -23,7 +23,8 @@ FLAGS = {
     " --casualty --nature --position --utc --mode --khz --tx-khz --channel --reason"
     " --telecommand2 --number --duration --id --text --file",
     "sim": "--port --classroom --address --json --record",
-    "run": "--store --sound-card --cat --gps --nmea-out --console --port --no-page",
+    "run": "--store --sound-card --cat --gps --nmea-out --console --port --no-page"
+    " --nmea2000 --signalk --signalk-token",
     "radios": "--json",
     "image": "--board --micropython --output",
     "flash": "--mpy --port --drive --no-setup",

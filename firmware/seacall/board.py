@@ -21,8 +21,23 @@ from array import array
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Protocol
+
+    from seacall.dsc.call import Call
     from seacall.dsc.reception import Reception
     from seacall.nbdp.fec.navtex import Message
+
+    class Casualty(Protocol):
+        """What is known of one ship's distress. It is the same object until it rings anew."""
+
+        call: Call  # the best copy
+        check: str
+        position_call: Call  # the one with the newest position
+        position_check: str
+        cancelled: bool
+        acknowledged_by: str
+        relayed_by: str
+
 
 BLOCK = 192  # 20 ms; a board may choose any size up to MAX_BLOCK
 MAX_BLOCK = 960
@@ -95,6 +110,8 @@ class Outputs:
         """Each call as it starts: symbols, expansion symbols, and its first sample in `audio`."""
         self.received: list[Reception] | None = None
         self.navtex: list[Message] | None = None
+        self.calls: list[tuple[Call, str, Casualty | None]] | None = None
+        """For a board with a network: each call that is logged, its check, and its distress."""
 
 
 class Files:

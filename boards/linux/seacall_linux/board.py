@@ -19,6 +19,8 @@ from seacall_linux.display import open_display
 from seacall_linux.errors import SetupError
 from seacall_linux.gpio import NoGpio, open_gpio
 from seacall_linux.host import Host, WebPanel
+from seacall_linux.network.address import is_address
+from seacall_linux.network.hub import Network
 from seacall_linux.options import Options
 from seacall_linux.ports import Port, SerialPort, Terminal
 from seacall_linux.radio_lines import NO_PTT, RadioLines
@@ -36,8 +38,8 @@ def make_safe(options: Options, settings: Settings) -> None:
             RadioLines(stack, options, settings, NoGpio())
 
 
-def _port_fault(nmea: Port, console: Port) -> str:
-    if nmea.is_lost():
+def _port_fault(plotters: list[Port], console: Port) -> str:
+    if any(plotter.is_lost() for plotter in plotters):
         return "NMEA OUTPUT IS LOST"
     return "THE CONSOLE IS LOST" if console.is_lost() else ""
 
@@ -58,11 +60,13 @@ class LinuxBoard:
 
     def keep_watch(self, files: Files, host: Host, may_go_on: Callable[[bool], bool]) -> None:
         """Run the controller. `may_go_on` is told PTT for each block, before PTT is set."""
+        network = Network(self._options, self._settings, host.describe)
         has_page = not (self._has_gpio or self._options.no_page)
         page = host.open_web_panel() if has_page else None
         self._warn_of_missing_parts(page)
         options, radio, gpio, display = self._options, self._radio, self._gpio, self._display
         inputs, outputs = Inputs(), Outputs(prompt_latency_ms=None)
+        outputs.calls = []
         if self._settings.watch_receiver_hz:
             inputs.watch_audio = array("h", bytes(2 * BLOCK))
         if page:
@@ -71,8 +75,9 @@ class LinuxBoard:
         controller = Controller(inputs, outputs, files, secrets.randbits(30))
         gc.freeze()  # numba leaves so many objects that a full collection would be heard
 
-        gps = self._serial("GPS", options.gps, outputs.gps_baud)
-        nmea = self._serial("NMEA", options.nmea_out, self._settings.nmea_out_baud)
+        self._stack.enter_context(closing(network)).start()  # only now, so that no fix waits
+        gps = network.gps or self._serial("GPS", options.gps, outputs.gps_baud)
+        plotters = [network, *self._open_serial_plotters()]
         console = self._open_console()
         audio = self._stack.enter_context(closing(self._open_audio(host)))
         # Registered last, so that it comes before anything that may be slow to close.
@@ -83,10 +88,11 @@ class LinuxBoard:
             gps.read_into(inputs.gps)
             radio.cat.read_into(inputs.cat)
             console.read_into(inputs.console)
-            nmea.read_into(unwanted)
+            for plotter in plotters:
+                plotter.read_into(unwanted)
             inputs.keys = (page or gpio).keys()
             inputs.transmit_fault = audio.output_fault() or radio.fault()
-            inputs.port_fault = _port_fault(nmea, console)
+            inputs.port_fault = _port_fault(plotters, console) or network.fault()
             inputs.display_lost = display.is_lost() if display else self._needs_display
             inputs.computer_time_s = int(time.time())
             outputs.latency_ms = audio.latency_ms
@@ -102,7 +108,11 @@ class LinuxBoard:
             while outputs.cat:
                 radio.cat.write(outputs.cat.pop(0))
             while outputs.nmea:
-                nmea.write(outputs.nmea.pop(0).encode() + b"\r\n")
+                line = outputs.nmea.pop(0).encode() + b"\r\n"
+                for plotter in plotters:
+                    plotter.write(line)
+            while outputs.calls:
+                network.announce(*outputs.calls.pop(0))
             while outputs.console and not console.is_behind():
                 console.write(outputs.console.pop(0).encode() + b"\r\n")
             del outputs.console[:-_MAX_UNREAD_LINES]
@@ -131,6 +141,10 @@ class LinuxBoard:
     def _serial(self, purpose: str, path: str | None, baud: int) -> Port:
         port = SerialPort(purpose, path, baud) if path else Port()
         return self._stack.enter_context(closing(port))
+
+    def _open_serial_plotters(self) -> list[Port]:
+        paths = [path for path in self._options.nmea_out if not is_address(path)]
+        return [self._serial("NMEA", path, self._settings.nmea_out_baud) for path in paths]
 
     def _open_console(self) -> Port:
         if self._options.console:

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 from seacall.board import Inputs, Outputs
 from seacall.controller import Controller
+from seacall.dsc.call import Call
 
 
 class WebPanel(Protocol):
@@ -28,3 +29,4 @@ class Host:
     open_web_panel: Callable[[], WebPanel]
     load_portaudio: Callable[[], Any]  # returns the module sounddevice
     warm_up: Callable[[], None]  # compiles the modem, so that no call has to wait for that
+    describe: Callable[[Call], str]  # puts a call into a sentence

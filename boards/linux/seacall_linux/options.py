@@ -1,5 +1,6 @@
 """The ports and devices that the board is to use. All other settings are in the store."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -9,7 +10,10 @@ class Options:
 
     gps: str | None = None
     cat: str | None = None
-    nmea_out: str | None = None
+    nmea_out: Sequence[str] = ()
+    nmea2000: str | None = None
+    signalk: str | None = None
+    signalk_token: str | None = None
     console: str | None = None
     ptt: str | None = None
     ptt_port: str | None = None

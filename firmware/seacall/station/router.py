@@ -46,6 +46,8 @@ class Router:
         station.say(f"received {call.kind} from {identity_text(call.sender)} ({check})")
         if output.is_wanted(call, station.settings.nmea_out):
             station.outputs.nmea.extend(output.sentences(call))
+        if station.outputs.calls is not None:
+            station.outputs.calls.append((call, check, self._watch.inbox.incident_of(call)))
 
     def is_concerned_by(self, call: Call) -> bool:
         settings = self._station.settings

@@ -14,6 +14,7 @@ from seacall_linux.board import LinuxBoard, make_safe
 from seacall_linux.display import CHIPS
 from seacall_linux.errors import SetupError
 from seacall_linux.host import Host
+from seacall_linux.network.address import is_address
 from seacall_linux.options import Options
 from seacall_linux.ports import RIGCTLD_HOST, RIGCTLD_PORT
 from seacall_linux.radio_lines import VOX
@@ -23,6 +24,7 @@ from seacall_boards.settings import stored_settings
 from seacall_host.audio.sound_input import load_portaudio
 from seacall_host.device import state_directory
 from seacall_host.errors import InputError
+from seacall_host.formats import report
 from seacall_host.warm_up import warm_up
 from seacall_host.web.live import LivePanel
 
@@ -38,16 +40,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the settings and the log (default: %(default)s)",
     )
     add = parser.add_argument_group("serial ports").add_argument
-    add("--gps", metavar="PORT", help="NMEA in")
+    add("--gps", metavar="PORT", help="NMEA in; or tcp://, udp:// or gpsd://HOST:PORT")
     add(
         "--cat",
         metavar="PORT",
         help=f"the radio; for rigctld, HOST:PORT (default: {RIGCTLD_HOST}:{RIGCTLD_PORT})",
     )
-    add("--nmea-out", metavar="PORT", help="to a plotter")
+    add(
+        "--nmea-out",
+        action="append",
+        default=[],
+        metavar="PORT",
+        help="to a plotter; or tcp://, udp:// or tcp-server://HOST:PORT; may be repeated",
+    )
     add("--console", metavar="PORT", help="at 115200 Bd (default: this terminal)")
     add("--ptt", choices=("rts", "dtr", VOX), help="key the radio by this line too, or by its VOX")
     add("--ptt-port", metavar="PORT", help="the port that has that line (default: --cat)")
+
+    add = parser.add_argument_group(
+        "network", "An address with no HOST is this computer alone; 0.0.0.0 listens to all."
+    ).add_argument
+    add(
+        "--nmea2000", metavar="CHANNEL", help="such as can0: calls out, and with no --gps, fixes in"
+    )
+    add("--signalk", metavar="URL", help="ws://HOST:PORT of a server, to notify it of calls")
+    add("--signalk-token", metavar="FILE", help="holds a token that may read and write there")
 
     add = parser.add_argument_group("panel").add_argument
     add("--no-gpio", action="store_true", help="use no pins, and serve the panel to a browser")
@@ -83,9 +100,10 @@ def _options(arguments: argparse.Namespace) -> Options:
         raise InputError("standard output is the console's: give --audio-out a named pipe")
     if options.ptt_port and options.ptt in (None, VOX):
         raise InputError("--ptt-port needs --ptt rts or --ptt dtr")
+    if options.signalk_token and not options.signalk:
+        raise InputError("--signalk-token needs --signalk")
     paths = (
-        options.gps,
-        options.nmea_out,
+        *(path for path in (options.gps, *options.nmea_out) if path and not is_address(path)),
         options.console,
         options.audio_in,
         options.audio_out,
@@ -118,6 +136,7 @@ def run(arguments: argparse.Namespace) -> None:
             open_web_panel=lambda: LivePanel(options.port, options.ptt == VOX),
             load_portaudio=load_portaudio,
             warm_up=lambda: warm_up(settings.telex or settings.navtex),
+            describe=report.sentence,
         )
 
         def work(heartbeat: Heartbeat) -> None:

@@ -121,7 +121,8 @@ def test_with_no_gps_the_log_has_the_computers_time(tmp_path, monkeypatch, capsy
 def test_an_output_that_is_unplugged(tmp_path, monkeypatch, option, fault):
     monkeypatch.setattr(ports, "_RETRY_S", 0)
     with closing(Pty(tmp_path / "tty")) as pty:
-        voyage = Voyage(tmp_path, monkeypatch, **{option: pty.path})
+        given = [pty.path] if option == "nmea_out" else pty.path
+        voyage = Voyage(tmp_path, monkeypatch, **{option: given})
 
         def script():
             for change, is_shown in ((list, False), (pty.close, True), (pty.plug_in, False)):

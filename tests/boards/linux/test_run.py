@@ -190,6 +190,8 @@ def test_a_page_whose_port_is_taken_is_an_error(tmp_path):
         ("--audio-in a --audio-out a", "two purposes"),
         ("--audio-in a --sound-card USB", "not both"),
         ("--gps a --cat a", "two purposes"),
+        ("--nmea-out a --nmea-out a", "two purposes"),
+        ("--signalk-token a", "needs --signalk"),
         ("--ptt-port a", "needs --ptt"),
         ("--ptt vox --ptt-port a", "needs --ptt"),
     ],

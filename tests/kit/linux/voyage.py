@@ -13,6 +13,7 @@ from seacall.controller import Controller
 from seacall.store.config import save_settings
 from seacall.store.settings import Settings
 from seacall_host.device.state_directory import DirectoryFiles
+from seacall_host.formats.report import sentence
 from tests.kit.linux.bench import MMSI
 
 START_UNIX_S = 1_798_202_119  # 2026-12-25 12:35:19 UTC
@@ -96,7 +97,9 @@ class Voyage:
                 until_s = self.clock.passed_s + seconds
             return True
 
-        host = Host(open_web_panel=None, load_portaudio=None, warm_up=lambda: None)
+        host = Host(
+            open_web_panel=None, load_portaudio=None, warm_up=lambda: None, describe=sentence
+        )
         with ExitStack() as stack:
             station.LinuxBoard(stack, self._options, self._settings).keep_watch(
                 self.files, host, may_go_on
