@@ -11,8 +11,10 @@ PRODUCT = ("firmware", "boards", "host_tools")
 
 def unused(paths):
     """Tables, the console, the services' loader and annotations name things in strings."""
-    # `ast` calls the visitors, and pydantic the validators.
-    vulture = Vulture(ignore_names=["visit_*"], ignore_decorators=["@*_validator"])
+    # `ast` calls the visitors, nmea2000 the setters of callbacks, and pydantic the validators.
+    vulture = Vulture(
+        ignore_names=["visit_*", "set_*_callback"], ignore_decorators=["@*_validator"]
+    )
     vulture.scavenge(paths)
     text = "".join(path.read_text("utf-8") for path in paths)
     quoted = {word.lstrip("_") for word in re.findall(r'"(\w+)"', text)}

@@ -15,6 +15,7 @@ from seacall_linux.display import CHIPS
 from seacall_linux.errors import SetupError
 from seacall_linux.host import Host
 from seacall_linux.network.address import is_address
+from seacall_linux.network.hub import Network
 from seacall_linux.options import Options
 from seacall_linux.ports import RIGCTLD_HOST, RIGCTLD_PORT
 from seacall_linux.radio_lines import VOX
@@ -148,8 +149,9 @@ def run(arguments: argparse.Namespace) -> None:
                 raise SetupError(str(error)) from error
 
         try:
+            Network(options, settings, host.describe)  # to refuse a bad address before all else
             code = supervise(work, lambda: make_safe(options, settings))
-        except SetupError as error:  # from `make_safe`, which runs in this process
+        except SetupError as error:  # from that, or from `make_safe`, which runs in this process
             raise InputError(str(error)) from error
         if code:
             raise SystemExit(code)

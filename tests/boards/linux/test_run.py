@@ -191,6 +191,7 @@ def test_a_page_whose_port_is_taken_is_an_error(tmp_path):
         ("--audio-in a --sound-card USB", "not both"),
         ("--gps a --cat a", "two purposes"),
         ("--nmea-out a --nmea-out a", "two purposes"),
+        ("--gps tcp://:99999", "a port from 1 to 65535"),
         ("--signalk-token a", "needs --signalk"),
         ("--ptt-port a", "needs --ptt"),
         ("--ptt vox --ptt-port a", "needs --ptt"),
