@@ -1,15 +1,10 @@
 """Simulated stations that a test works as a crew would: by reading the screen and pressing keys."""
 
-import json
 import os
-from pathlib import Path
 
-from seacall.board import BLOCK
-from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.layouts import decode
+from seacall_host import api
 from seacall_host.sim import scenario as sc
-from seacall_host.sim import scenario_file
-from seacall_host.sim.world import World
 from tests.kit.paths import ROOT
 
 SCREENS = ROOT / "tests/host_tools/operations/screens"
@@ -26,22 +21,20 @@ class Sea:
     """Each keyword names a station, and gives the keys in which it differs; None drops one."""
 
     def __init__(self, band, **stations):
-        text = "seconds = 3600\nstart = 2026-11-10T14:05:00Z\n"
-        for name, keys in stations.items():
-            keys = {"name": name, "band": band} | _DEFAULTS[name] | keys
-            lines = [
-                f"{key} = {json.dumps(value)}" for key, value in keys.items() if value is not None
-            ]
-            text += "\n".join(["[[station]]", *lines, ""])
-        self.world = World(scenario_file.loads(text, Path()))
-        self.events = []
+        tables = [
+            {"name": name, "band": band} | _DEFAULTS[name] | stations[name] for name in stations
+        ]
+        tables = [{key: each[key] for key in each if each[key] is not None} for each in tables]
+        self._simulation = api.Simulation({"start": "2026-11-10T14:05:00Z", "station": tables})
+        self.world = self._simulation._world  # these tests also look inside a station
+        self.run = self._simulation.run
         for name in stations:
             setattr(self, name, Crew(self, name))
         self.run(2)
 
-    def run(self, seconds):
-        for _ in range(round(seconds * SAMPLE_RATE / BLOCK)):
-            self.events += self.world.step()
+    @property
+    def events(self):
+        return self._simulation.events
 
 
 class Crew:
@@ -117,7 +110,7 @@ class Crew:
         raise AssertionError(f"{self.name} never showed {words}:\n{self.screen}")
 
     def events(self, kind):
-        self.sea.run(1.1)  # events are held back to put them in order
+        self.sea.run(1.1)  # a `tune` event is reported late
         return [e for e in self.sea.events if (e["station"], e["event"]) == (self.name, kind)]
 
     def sent(self):

@@ -9,6 +9,7 @@ import tty
 import pytest
 
 from seacall_host.sim import scenario as sc
+from tests.kit.scenarios import select as select_events
 from tests.kit.sea import Sea
 
 ON = {"telex": True, "watch": [8436.5]}
@@ -25,15 +26,14 @@ def terminal(sea, *words, typed=None):
     stdin = subprocess.DEVNULL if typed is None else keyboard
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, stdin=stdin, **pipes) as process:
-        told = len(sea.events)
+        told = len(select_events(sea.events, "alba", "console"))
         while process.poll() is None:
             if select.select([ours], [], [], 0.004)[0]:
                 sea.alba.station._console_line.send(os.read(ours, 4096), 115_200)
             sea.run(0.1)
-            for event in sea.events[told:]:
-                if (event["station"], event["event"]) == ("alba", "console"):
-                    os.write(ours, event["line"].encode() + b"\r\n")
-            told = len(sea.events)
+            for event in select_events(sea.events, "alba", "console")[told:]:
+                os.write(ours, event["line"].encode() + b"\r\n")
+                told += 1
             if sea.world.now > 3000 * 9600:
                 process.kill()
         out, err = process.communicate()
