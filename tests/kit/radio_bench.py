@@ -7,6 +7,7 @@ from seacall.core.clock import Clock, samples_in
 from seacall.radio import plan
 from seacall.radio.driver import BUSY, DONE
 from seacall.radio.models import MODELS, make_driver
+from seacall.radio.tuning import VOICE
 from seacall_host.sim.radios import make_radio
 
 BLOCK_MS = 20
@@ -64,7 +65,8 @@ class Bench:
         radio, offset_hz = self.radio, tuning.usb_offset_hz()
         mode = "usb" if tuning.channel is None else "fm"
         dials = (tuning.rx_hz - offset_hz, tuning.tx_hz - offset_hz)
-        return (radio.rx_hz, radio.tx_hz) == dials and radio.mode == radio.tx_vfo.mode == mode
+        is_there = (radio.rx_hz, radio.tx_hz) == dials and radio.mode == radio.tx_vfo.mode == mode
+        return is_there and (radio.passes_tones or tuning.service == VOICE)
 
 
 def noisy(seed, lost=0.0, garbled=0.0):

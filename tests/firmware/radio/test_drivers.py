@@ -191,9 +191,14 @@ def test_channel_70_on_the_module():
     assert wire.driver.status == DONE
 
 
-CIV = {3: unhexlify("fefee070030028410800fd"), 4: unhexlify("fefee070040101fd")}
-KENWOOD = {b"IF;": b"IF00008412800     +000000000020000000;"}
+CIV = {b"\x03": "030028410800", b"\x04": "040101", b"\x1a\x03": "1a0328"}
+KENWOOD = {b"IF;": b"IF00008412800     +000000000020000000;", b"SL;": b"SL03;", b"SH;": b"SH10;"}
 YAESU = {b"IF;": b"IF001008412800+000000C00000;", b"FT;": b"FT0;"}
+YAESU.update({b"NA0;": b"NA00;", b"SH0;": b"SH017;"})
+
+
+def civ_radio(request):
+    return request + unhexlify("fefee070" + CIV.get(request[4:-1], "fb") + "fd")
 
 
 @pytest.mark.parametrize(
@@ -209,7 +214,7 @@ YAESU = {b"IF;": b"IF001008412800+000000C00000;", b"FT;": b"FT0;"}
 def test_kenwood_status(reply, status):
     wire = Wire("kenwood-ts480")
     wire.driver.tune(HOME)
-    wire.converse(lambda request: reply if request == b"IF;" else b"")
+    wire.converse(lambda request: reply if request == b"IF;" else KENWOOD.get(request, b""))
     assert wire.driver.status == status
 
 
@@ -218,7 +223,7 @@ def test_kenwood_status(reply, status):
     ("name", "answer"),
     [
         ("icom-m803", marine_radio({})),
-        ("icom-ic7000", lambda request: request + CIV.get(request[4], unhexlify("fefee070fbfd"))),
+        ("icom-ic7000", civ_radio),
         ("kenwood-ts480", lambda request: KENWOOD.get(request, b"")),
         ("yaesu-ft991", lambda request: YAESU.get(request, b"")),
         ("yaesu-ft817", lambda request: unhexlify("0084128001" if request[4] == 3 else "00")),

@@ -4,12 +4,12 @@ A setting gets no answer, so only a query shows that it worked. `?;` is not take
 as it does not say which command it refuses.
 """
 
-from seacall.radio.drivers.cat import CatDriver
+from seacall.radio.drivers.cat import WRONG_PASSBAND, CatDriver
 from seacall.radio.drivers.exchanges import Exchange
 
 UNKEY_MS = 100  # a radio ignores some commands just after it has transmitted
 
-_SETTING_MS = 40  # time to run_command one command, as the older radios have small buffers
+_SETTING_MS = 40  # time to carry out one command, as the older radios have small buffers
 
 
 def setting(text: str, shown: bool = False, wait_ms: int = _SETTING_MS) -> Exchange:
@@ -22,6 +22,17 @@ def query(name: str, values: tuple[str, ...], fault: str = "") -> Exchange:
     # The length must be right, or a lost byte would move one field into another's place.
     answer = name + "?" * len(values[0]) + ";"
     return Exchange(name.encode() + b";", answer.encode(), wanted, fault)
+
+
+def plan_passband(
+    texts: str, settings: list[Exchange], queries: list[Exchange], name_length: int = 2
+) -> None:
+    """Add the filter's settings, and a query for each. After `=` comes an answer that differs."""
+    for text in texts.split():
+        command, _, answer = text.partition("=")
+        settings.append(setting(command, True))
+        value = answer or command[name_length:]
+        queries.append(query(command[:name_length], (value,), WRONG_PASSBAND))
 
 
 def hop_steps(digits: str) -> list[Exchange]:

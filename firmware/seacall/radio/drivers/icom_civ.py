@@ -15,18 +15,18 @@ _SPLIT = 2
 _READS_SPLIT = 4
 _RIT = 8
 
-# The default address, the digits of a frequency, the step in Hz, the command for data mode, and
-# the flags above.
+# The default address, the digits of a frequency, the step in Hz, the command for data mode, the
+# flags above, and how to get a filter of 2.4 kHz: by its width, or as USB with the normal filter.
 _PROFILES = {
-    "icom-ic7300": (0x94, 10, 1, "1a06", _VFOS | _SPLIT | _READS_SPLIT | _RIT),
-    "icom-ic705": (0xA4, 10, 1, "1a06", _VFOS | _SPLIT | _READS_SPLIT | _RIT),
-    "icom-ic7100": (0x88, 10, 1, "1a06", _VFOS | _SPLIT | _READS_SPLIT),
-    "icom-ic7200": (0x76, 10, 1, "1a04", _VFOS | _SPLIT),
-    "icom-ic7000": (0x70, 10, 1, "", _VFOS | _SPLIT),
-    "icom-ic718": (0x5E, 10, 1, "", _VFOS | _SPLIT),
-    "icom-ic706mk2g": (0x58, 10, 1, "", _VFOS | _SPLIT),
-    "icom-ic78": (0x62, 10, 1, "", 0),
-    "icom-ic735": (0x04, 8, 10, "", _VFOS),
+    "icom-ic7300": (0x94, 10, 1, "1a06", _VFOS | _SPLIT | _READS_SPLIT | _RIT, "1a0328"),
+    "icom-ic705": (0xA4, 10, 1, "1a06", _VFOS | _SPLIT | _READS_SPLIT | _RIT, "1a0328"),
+    "icom-ic7100": (0x88, 10, 1, "1a06", _VFOS | _SPLIT | _READS_SPLIT, "1a0328"),
+    "icom-ic7200": (0x76, 10, 1, "1a04", _VFOS | _SPLIT, "1a0228"),
+    "icom-ic7000": (0x70, 10, 1, "", _VFOS | _SPLIT, "1a0328"),
+    "icom-ic718": (0x5E, 10, 1, "", _VFOS | _SPLIT, "060102"),
+    "icom-ic706mk2g": (0x58, 10, 1, "", _VFOS | _SPLIT, "060101"),
+    "icom-ic78": (0x62, 10, 1, "", 0, "060102"),
+    "icom-ic735": (0x04, 8, 10, "", _VFOS, ""),
 }
 
 _CONTROLLER = 0xE0
@@ -43,7 +43,8 @@ class IcomCivDriver(cat.CatDriver):
     WAIT_MS = 450  # at 300 Bd with no echo, the longest request takes 370 ms
 
     def __init__(self, model: Model, clock: Clock, cat_out: list[bytes], address: int) -> None:
-        default_address, self._digits, step_hz, self._data, self._has = _PROFILES[model.name]
+        profile = _PROFILES[model.name]
+        default_address, self._digits, step_hz, self._data, self._has, self._filter = profile
         super().__init__(model, clock, cat_out, step_hz)
         self._address = address or default_address
         self._collided = False
@@ -98,6 +99,11 @@ class IcomCivDriver(cat.CatDriver):
             for command in ("2101", "2102"):
                 settings.append(self._set(command + "00", cat.RIT_ON, True))
                 queries.append(self._query(command, ("00",), cat.RIT_ON))
+        if dsc and self._filter:
+            is_width = self._filter.startswith("1a")
+            rx_settings.append(self._set(self._filter, cat.WRONG_PASSBAND, is_width))
+            if is_width:
+                queries.append(self._query(self._filter[:4], ("28",), cat.WRONG_PASSBAND))
         return settings + rx_settings, queries
 
     def _plan_hop(self, hz: int) -> "cat.Plan":

@@ -33,7 +33,7 @@ class IcomMarineDriver(cat.CatDriver):
         ask = self._sentence
         self._ptt = cat.Ptt(ask("TRX", "TX"), ask("TRX", "RX"), ask("TRX", "", ("RX", "TX")))
         self._tuner = cat.Tuner(
-            ask("TUNER", "TUNE"), ask("TUNER", "OFF"), ask("TUNER", "", ("ON", "TUNE", "OFF"))
+            ask("TUNER", "ON"), ask("TUNER", "OFF"), ask("TUNER", "", ("ON", "TUNE", "OFF"))
         )
 
     def _sentence(

@@ -3,7 +3,14 @@
 from seacall.core.clock import Clock
 from seacall.radio.driver import Driver
 from seacall.radio.drivers import cat
-from seacall.radio.drivers.ascii import UNKEY_MS, AsciiDriver, hop_steps, query, setting
+from seacall.radio.drivers.ascii import (
+    UNKEY_MS,
+    AsciiDriver,
+    hop_steps,
+    plan_passband,
+    query,
+    setting,
+)
 from seacall.radio.drivers.exchanges import Exchange
 from seacall.radio.models import Model
 from seacall.radio.tuning import Tuning
@@ -12,23 +19,24 @@ from seacall.radio.tuning import Tuning
 _DATA = 1  # has a data mode
 _NO_XIT = 2
 _SUFFIX = 4  # reaches VFO B by a `$` after the command, and cannot receive on it
-_SPLIT_SWITCH = 8  # Hamlib splits it with SP rather than FT, so it is sent both
+_OLD_VFOS = 8  # Hamlib uses FN and SP in place of FR and FT, so it is sent both
 
-# The step in Hz, the command that transmits from the rear socket, and the flags above.
+# The step in Hz, the command that transmits from the rear socket, the flags above, and the filter
+# for DSC. A TS-590's is 1500 Hz wide around 1700 Hz, or 1000 to 2400 Hz if its menu says so.
 _PROFILES = {
-    "kenwood-ts480": (1, "TX1", 0),
-    "kenwood-ts590s": (1, "TX1", _DATA),
-    "kenwood-ts590sg": (1, "TX1", _DATA),
-    "kenwood-ts2000": (1, "TX", 0),
-    "kenwood-ts570d": (10, "TX", 0),
-    "kenwood-ts50s": (10, "TX", _NO_XIT | _SPLIT_SWITCH),
-    "elecraft-k3": (1, "TX", _SUFFIX),
+    "kenwood-ts480": (1, "TX1", 0, "SL03 SH10"),
+    "kenwood-ts590s": (1, "TX1", _DATA, "SL11 SH07"),
+    "kenwood-ts590sg": (1, "TX1", _DATA, "SL11 SH07"),
+    "kenwood-ts2000": (1, "TX", 0, "SL03 SH07"),
+    "kenwood-ts570d": (10, "TX", 0, ""),
+    "kenwood-ts50s": (10, "TX", _NO_XIT | _OLD_VFOS, ""),
+    "elecraft-k3": (1, "TX", _SUFFIX, "BW0270"),
 }
 
 
 class KenwoodDriver(AsciiDriver):
     def __init__(self, model: Model, clock: Clock, cat_out: list[bytes]) -> None:
-        step_hz, transmit, self._has = _PROFILES[model.name]
+        step_hz, transmit, self._has, self._filter = _PROFILES[model.name]
         super().__init__(model, clock, cat_out, step_hz)
         self._ptt = cat.Ptt(
             setting(transmit),
@@ -48,6 +56,9 @@ class KenwoodDriver(AsciiDriver):
         split = int(rx_hz != tx_hz)
         clear = ["RT0"] if self._has & _NO_XIT else ["RT0", "XT0"]
         mode = ["MD2"]
+        vfo_a, vfo_b = ["FR0", f"FT{split}"], ["FR1"]  # FR also moves the transmitter
+        if self._has & _OLD_VFOS:
+            vfo_a, vfo_b = ["FN0"] + vfo_a + [f"SP{split}"], ["FN1"] + vfo_b
         queries = []
         data = []
         if self._has & _DATA:
@@ -61,13 +72,12 @@ class KenwoodDriver(AsciiDriver):
                 settings += [setting("MD$2", True), setting("FB" + tx_digits, True)]
                 queries.append(query("MD$", ("2",), cat.WRONG_MODE))
             else:
-                settings += [setting(text) for text in ["FR1"] + mode + ["FB" + tx_digits]]
+                settings += [setting(text) for text in vfo_b + mode + ["FB" + tx_digits]]
                 settings += [self._status(tx_hz, 1, "?", cat.WRONG_TX_FREQUENCY)] + data
-        # FR also moves the transmitter, so FT follows it.
-        settings += [setting(text, not split) for text in ("FR0", f"FT{split}")]
-        if self._has & _SPLIT_SWITCH:
-            settings.append(setting(f"SP{split}", not split))
+        settings += [setting(text, not split) for text in vfo_a]
         settings += [setting(text, True) for text in mode + [f"FA{rx_hz:011d}"]]
+        if dsc:
+            plan_passband(self._filter, settings, queries)
         return settings, [self._status(rx_hz, 0, str(split), cat.WRONG_STATE)] + queries + data
 
     def _plan_hop(self, hz: int) -> "cat.Plan":

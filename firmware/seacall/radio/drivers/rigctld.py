@@ -73,6 +73,8 @@ class RigctldDriver(cat.CatDriver):
             # Some of Hamlib's radios take the mode only this way, and others only the next.
             settings += _set_vfo("VFOB", tx_hz, mode, False)
         settings += _set_vfo("VFOA", rx_hz, mode, not split)
+        if dsc and mode == "USB":
+            settings.append(_setting("mode", "USB 2400"))  # a filter that passes both tones
         if split:
             # Hamlib may swap the VFOs to read these, so they are not among the watch's queries.
             settings += [

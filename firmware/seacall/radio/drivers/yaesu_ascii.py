@@ -3,26 +3,37 @@
 from seacall.core.clock import Clock
 from seacall.radio.driver import Driver
 from seacall.radio.drivers import cat
-from seacall.radio.drivers.ascii import UNKEY_MS, AsciiDriver, hop_steps, query, setting
+from seacall.radio.drivers.ascii import (
+    UNKEY_MS,
+    AsciiDriver,
+    hop_steps,
+    plan_passband,
+    query,
+    setting,
+)
 from seacall.radio.drivers.exchanges import Exchange
 from seacall.radio.models import Model
 from seacall.radio.tuning import Tuning
 
 # The digits of a frequency; the commands for split off and on; those that turn the clarifier
-# off; whether VFO B can be selected; and the last digit of the command that starts the tuner.
+# off; whether VFO B can be selected; the last digit of the command that starts the tuner; the
+# command that copies VFO A to B; and those for a data filter of 2.4 to 3 kHz. A new set's is
+# 500 Hz wide, and its centre is not at 1700 Hz.
 _PROFILES = {
-    "yaesu-ft991": (9, "FT2 FT3", "RT0 XT0", False, "2"),
-    "yaesu-ft891": (9, "ST0 ST1", "CF000", False, "2"),
-    "yaesu-ft450": (8, "FT0 FT1", "RT0", True, "2"),
-    "yaesu-ft950": (8, "FT2 FT3", "RT0 XT0", True, "2"),
-    "yaesu-ft710": (9, "ST0 ST1", "CF00000000", True, "3"),
-    "yaesu-ftdx10": (9, "ST0 ST1", "RT0 XT0", True, "2"),
+    "yaesu-ft991": (9, "FT2 FT3", "RT0 XT0", False, "2", "AB", "SH017"),
+    "yaesu-ft891": (9, "ST0 ST1", "CF000", False, "2", "AB", "SH0117"),
+    "yaesu-ft450": (8, "FT0 FT1", "RT0", True, "2", "VV", "SH031"),
+    "yaesu-ft950": (8, "FT2 FT3", "RT0 XT0", True, "2", "AB", "SH013"),
+    "yaesu-ft710": (9, "ST0 ST1", "CF00000000", True, "3", "AB", "SH0018"),
+    "yaesu-ftdx10": (9, "ST0 ST1", "RT0 XT0", True, "2", "AB", "RF02=7 SH0018"),
 }
 
 
 class YaesuAsciiDriver(AsciiDriver):
     def __init__(self, model: Model, clock: Clock, cat_out: list[bytes]) -> None:
-        self._digits, self._split, self._clear, self._selects, tune = _PROFILES[model.name]
+        profile = _PROFILES[model.name]
+        self._digits, self._split, self._clear, self._selects, tune = profile[:5]
+        self._copy, self._filter = profile[5:]
         super().__init__(model, clock, cat_out)
         # If the radio is a Kenwood after all, `RX;` unkeys it at once. A Yaesu refuses that.
         state = query("TX", ("0", "1", "2", "3"))
@@ -49,9 +60,11 @@ class YaesuAsciiDriver(AsciiDriver):
             texts.insert(0, "VS0")
             queries.append(query("VS", ("0",), cat.WRONG_SPLIT))
         settings = [setting(text, True) for text in texts]
+        if dsc:  # NARROW limits the width, so it goes off first
+            plan_passband("NA00 " + self._filter, settings, queries, 3)
         if split:
             # Copying A to B is the one way to set B's mode that all these models have.
-            settings += [setting("AB"), setting("FB" + tx_digits)]
+            settings += [setting(self._copy), setting("FB" + tx_digits)]
             queries.append(self._status("OI", tx_digits, mode, cat.WRONG_TX_FREQUENCY))
         return settings + [setting(split_command, not split)], queries
 

@@ -9,12 +9,12 @@ MODE_CODES = {mode: code for code, mode in MODES.items()}
 
 
 class AsciiRadio(SimulatedRadio):
-    """`stored` holds settings that do nothing here but be read back, as Hamlib likes to."""
+    """`stored` holds settings that are taken with any digits, and can be read back."""
 
     def __init__(self, setup: Setup, digits: int, stored: dict[str, str]) -> None:
         super().__init__(setup, 7_150_000, "lsb")
         self._digits = digits
-        self._stored = {"AI": "0", "PS": "1", **stored}
+        self.stored = {"AI": "0", "PS": "1", **stored}
         self._command = ""
 
     def _receive(self, byte: int) -> None:
@@ -22,7 +22,7 @@ class AsciiRadio(SimulatedRadio):
             self._command = self._command[-40:] + chr(byte)
             return
         command, self._command = self._command, ""
-        value = self._stored.get(command) or self._read(command)
+        value = self._read(command) or self.stored.get(command)
         if value is not None:
             self._reply(f"{command}{value};".encode())
         elif not (self._set(command) or self._store(command)):
@@ -37,9 +37,9 @@ class AsciiRadio(SimulatedRadio):
         raise NotImplementedError
 
     def _store(self, command: str) -> bool:
-        for name in self._stored:
+        for name in self.stored:
             if re.fullmatch(name + r"\d+", command, re.ASCII):
-                self._stored[name] = command[len(name) :]
+                self.stored[name] = command[len(name) :]
                 return True
         return False
 

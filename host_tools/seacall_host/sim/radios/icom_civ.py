@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from seacall_host.sim.radios.radio import Setup, SimulatedRadio, Vfo
+from seacall_host.sim.radios.radio import Setup, SimulatedRadio, Vfo, around
 
 
 class _Profile(NamedTuple):
     address: int
     commands: str  # besides frequency and mode; "0f?" is the reading of split
     frequency_bytes: int = 5
+    narrow_filter: int | None = None  # its number, on a set that has no width to adjust
 
 
 _NEWEST = "07 0f 0f? 1a03 1a06 1c 21 25 26"
@@ -18,12 +19,13 @@ _PROFILES = {
     "icom-ic7100": _Profile(0x88, "07 0f 0f? 1a03 1a06 1c 25 26"),
     "icom-ic7200": _Profile(0x76, "07 0f 1a02 1a04 1c"),
     "icom-ic7000": _Profile(0x70, "07 0f 1a03 1c"),
-    "icom-ic718": _Profile(0x5E, "07 0f"),
-    "icom-ic706mk2g": _Profile(0x58, "07 0f"),
-    "icom-ic78": _Profile(0x62, ""),
+    "icom-ic718": _Profile(0x5E, "07 0f", narrow_filter=3),
+    "icom-ic706mk2g": _Profile(0x58, "07 0f", narrow_filter=2),
+    "icom-ic78": _Profile(0x62, "", narrow_filter=3),
     "icom-ic735": _Profile(0x04, "07", 4),
 }
 _MODES = ("lsb", "usb", "am", "cw", "fsk", "fm")
+_WIDTHS_HZ = (*range(50, 501, 50), *range(600, 3601, 100))
 _DONE = b"\xfb"
 _REFUSED = b"\xfa"
 
@@ -36,6 +38,13 @@ class IcomCiv(SimulatedRadio):
         self._commands = {"03", "04", "05", "06", *self._profile.commands.split()}
         self._address = setup.address or self._profile.address
         self._frame = bytearray()
+        self.filter = 1
+        self.widths_hz = {False: 2400, True: 1200}  # without data mode, and with it
+
+    @property
+    def passband_hz(self) -> tuple[int, int]:
+        is_narrow = self.filter == self._profile.narrow_filter  # the socket may hold a CW filter
+        return around(1500, 500 if is_narrow else self.widths_hz[self.vfo.data])
 
     def turn_dial(self, rx_hz: int, tx_hz: int) -> None:
         super().turn_dial(rx_hz, tx_hz)
@@ -71,11 +80,11 @@ class IcomCiv(SimulatedRadio):
             case [0x03]:
                 return self._bcd(self.vfo.hz)
             case [0x04]:
-                return bytes((_MODES.index(self.vfo.mode), 1))
+                return bytes((_MODES.index(self.vfo.mode), self.filter))
             case [0x0F] if "0f?" in self._commands:
                 return bytes((self.split,))
             case [0x1A, 0x02 | 0x03]:
-                return b"\x28"  # a filter 2.4 kHz wide
+                return bytes.fromhex(f"{_WIDTHS_HZ.index(self.widths_hz[self.vfo.data]):02d}")
             case [0x1A, 0x04 | 0x06]:
                 return bytes((self.vfo.data, self.vfo.data))
             case [0x1C, 0x00]:
@@ -95,16 +104,18 @@ class IcomCiv(SimulatedRadio):
         match list(command):
             case [0x05, *bcd]:
                 return self._set_frequency(self.vfo, bcd)
-            case [0x06, mode, *_]:
+            case [0x06, mode, *chosen]:
                 self.vfo.mode, self.vfo.data = _MODES[mode], False
+                if chosen and self._profile.narrow_filter:
+                    self.filter = chosen[0]
             case [0x07, 0 | 1 as selected]:
                 self.selected = selected
             case [0x07, 0xB0]:
                 self.vfos.reverse()
             case [0x0F, 0 | 1 as on]:
                 self.split = bool(on)
-            case [0x1A, 0x02 | 0x03, _]:
-                pass  # the filter's width
+            case [0x1A, 0x02 | 0x03, index]:
+                self.widths_hz[self.vfo.data] = _WIDTHS_HZ[int(f"{index:x}")]
             case [0x1A, 0x04 | 0x06, 0 | 1 as on, *_]:
                 self.vfo.data = bool(on)
             case [0x1C, 0x00, 0 | 1 as on]:

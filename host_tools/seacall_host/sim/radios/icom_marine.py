@@ -78,7 +78,7 @@ class IcomMarine(SimulatedRadio):
                 self.vfo.mode = self.other_vfo.mode = self.modes[value]
             case "TRX", "TX" | "RX":
                 self.ptt_cat = value == "TX" and self._may_transmit()
-            case "TUNER", "TUNE":
+            case "TUNER", "ON":
                 self._start_tuner()
-            case "TUNER", "ON" | "OFF":
-                self._stop_tuner(in_line=value == "ON")
+            case "TUNER", "OFF":
+                self._stop_tuner(in_line=False)

@@ -6,6 +6,8 @@ from math import inf
 
 TUNERS = ("none", "command", "rf")
 
+_TONES_HZ = (1615, 1785)  # of DSC and telex, in USB
+
 _AMATEUR_BANDS_KHZ = (
     (1800, 2000),
     (3500, 4000),
@@ -40,6 +42,10 @@ class Vfo:
     hz: int
     mode: str
     data: bool = False
+
+
+def around(centre_hz: int, width_hz: int) -> tuple[int, int]:
+    return centre_hz - width_hz // 2, centre_hz + width_hz // 2
 
 
 class SimulatedRadio:
@@ -124,8 +130,19 @@ class SimulatedRadio:
         return not self.tuner_busy
 
     @property
+    def passband_hz(self) -> tuple[int, int]:
+        """The lowest and the highest audio frequency that the receiver passes in USB."""
+        return 300, 2700
+
+    @property
+    def passes_tones(self) -> bool:
+        low_hz, high_hz = self.passband_hz
+        return self.vfo.mode != "usb" or (low_hz < _TONES_HZ[0] and _TONES_HZ[1] < high_hz)
+
+    @property
     def hearing(self) -> bool:
-        return not self.keyed and not self.tuner_busy and self._now >= self._settled_at
+        is_receiving = not self.keyed and not self.tuner_busy and self._now >= self._settled_at
+        return is_receiving and self.passes_tones
 
     def turn_dial(self, rx_hz: int, tx_hz: int) -> None:
         """Tune the radio by hand."""

@@ -1,6 +1,6 @@
 """A radio behind Hamlib's daemon, which is spoken to in long commands with `;` in front."""
 
-from seacall_host.sim.radios.radio import Setup, SimulatedRadio
+from seacall_host.sim.radios.radio import Setup, SimulatedRadio, around
 
 _MODES = ("LSB", "USB", "CW", "AM", "FM")
 _VFOS = ("VFOA", "VFOB")
@@ -11,6 +11,11 @@ class Rigctld(SimulatedRadio):
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup, 7_150_000, "lsb")
         self._line = ""
+        self.width_hz = 2400
+
+    @property
+    def passband_hz(self) -> tuple[int, int]:
+        return around(1500, self.width_hz)
 
     def _receive(self, byte: int) -> None:
         if byte != ord("\n"):
@@ -32,7 +37,7 @@ class Rigctld(SimulatedRadio):
     def _read(self, name: str) -> str | None:
         return {
             "get_freq": f"Frequency: {self.vfo.hz}",
-            "get_mode": f"Mode: {self.vfo.mode.upper()};Passband: 2400",
+            "get_mode": f"Mode: {self.vfo.mode.upper()};Passband: {self.width_hz}",
             "get_split_vfo": f"Split: {self.split:d};TX VFO: {_VFOS[self.selected ^ self.split]}",
             "get_split_freq": f"TX Frequency: {self.tx_vfo.hz}",
             "get_split_mode": f"TX Mode: {self.tx_vfo.mode.upper()};TX Passband: 2400",
@@ -44,7 +49,9 @@ class Rigctld(SimulatedRadio):
         match name, arguments:
             case "set_freq" | "set_split_freq", [hz]:
                 vfo.hz = int(hz)
-            case "set_mode" | "set_split_mode", [mode, _]:
+            case "set_mode" | "set_split_mode", [mode, width]:
+                if int(width) > 0 and vfo is self.vfo:
+                    self.width_hz = int(width)
                 if mode in _MODES:  # any other is reported as a success too
                     vfo.mode = mode.lower()
             case "set_vfo", [which]:

@@ -58,6 +58,68 @@ def test_data_mode_is_for_dsc_only(name):
         assert bench.radio.vfo.data == bench.radio.tx_vfo.data == (tuning.service == DSC)
 
 
+def narrow_the_filter(radio):
+    """Do as an operator would for a weak signal, and leave the tones outside the passband."""
+    name = radio.setup.name
+    if name.startswith("yaesu"):
+        radio.widths[True] = 3
+    elif name.startswith("icom"):
+        radio.widths_hz = {False: 2400, True: 300}
+        if name == "icom-ic7000":
+            radio.widths_hz[False] = 300
+        radio.filter = {"icom-ic718": 3, "icom-ic78": 3, "icom-ic706mk2g": 2}.get(name, 1)
+    elif name == "rigctld":
+        radio.width_hz = 300
+    else:
+        radio.stored |= {"SH": "00", "BW": "0030"}
+        radio.data_filter["SL"] = "03"
+
+
+NO_FILTER_COMMAND = ("icom-ic735", "kenwood-ts570d", "kenwood-ts50s")
+FILTER_NOT_READ = ("icom-ic718", "icom-ic706mk2g", "icom-ic78", "rigctld")
+FILTERED = [
+    name
+    for name in AMATEUR
+    if name not in NO_FILTER_COMMAND and MODELS[name].protocol != "yaesu_binary"
+]
+
+
+@pytest.mark.parametrize("name", FILTERED)
+def test_a_narrow_filter_is_noticed_and_opened(name):
+    bench = started(name)
+    narrow_the_filter(bench.radio)
+    assert not bench.radio.hearing
+    assert bench.do("check") == (DONE if name in FILTER_NOT_READ else MOVED)
+    assert bench.do("tune", bench.home) == DONE
+    assert bench.radio.hearing
+
+
+@pytest.mark.parametrize("name", ["yaesu-ft991", "yaesu-ft891"])
+def test_data_mode_alone_leaves_a_new_set_deaf(name):
+    radio = Bench(name).radio
+    radio.write(b"MD0C;")
+    radio.advance(1)
+    assert radio.passband_hz == (750, 1250) and not radio.hearing
+
+
+@pytest.mark.parametrize(
+    ("name", "command"), [("yaesu-ft891", b"NA01;"), ("yaesu-ftdx10", b"RF04;")]
+)
+def test_other_keys_that_narrow_a_yaesu(name, command):
+    bench = started(name)
+    bench.radio.write(command)
+    bench.step(5)
+    assert not bench.radio.hearing and bench.do("check") == MOVED
+    assert bench.do("tune", bench.home) == DONE and bench.radio.hearing
+
+
+def test_a_filter_that_will_not_open_is_named_and_the_transmitter_is_still_tuned():
+    bench = Bench("yaesu-ft991")
+    bench.to_radio = lambda data: data.replace(b"SH017;", b"")
+    assert bench.do("tune", MF) == FAILED and bench.driver.fault == "WRONG PASSBAND"
+    assert (bench.radio.tx_hz, bench.radio.mode) == (2_185_800, "usb")
+
+
 @pytest.mark.parametrize("name", AMATEUR)
 @pytest.mark.parametrize("already_tuned", [False, True])
 def test_undoes_what_the_operator_left(name, already_tuned):
@@ -96,6 +158,7 @@ def test_other_speeds(name, baud):
     ("name", "quirk", "value"),
     [
         ("icom-ic7300", "echo", False),
+        ("kenwood-ts50s", "_lacks", ["FN", "SP"]),
         ("yaesu-ft857", "acknowledges", False),
         ("sa818", "reads_back", False),
         ("icom-m700pro", "modes", {"J3E": "usb", "AM": "am"}),

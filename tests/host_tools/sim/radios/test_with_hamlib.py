@@ -11,6 +11,7 @@ import pytest
 from seacall.radio import plan
 from seacall.radio.models import MODELS
 from seacall_host.sim.radios import make_radio
+from tests.kit.radio_bench import Bench
 
 pytestmark = pytest.mark.peer
 
@@ -112,6 +113,52 @@ def test_split(name):
     by_swapping = "G TOGGLE F 8240000 G TOGGLE S 1 VFOB"
     rigctl(radio, by_swapping if name == "yaesu-ft897" else "S 1 VFOB I 8240000")
     assert (radio.rx_hz, radio.tx_hz) == (8_764_000, 8_240_000)
+
+
+# Hamlib 4.5.4 cannot set the FT-710's width, and a later release mends that.
+@pytest.mark.parametrize("name", ["yaesu-ft991", "yaesu-ft891", "yaesu-ft950", "yaesu-ftdx10"])
+def test_a_yaesus_data_filter(name):
+    radio = on_usb(name, 8_412_800)
+    rigctl(radio, "M PKTUSB 2400")
+    low_hz, high_hz = radio.passband_hz
+    assert radio.vfo.data and high_hz - low_hz == 2400
+
+
+@pytest.mark.parametrize("name", ["icom-ic7300", "icom-ic7200", "icom-ic7000", "elecraft-k3"])
+def test_a_filters_width(name):
+    radio = on_usb(name, 8_412_800)
+    rigctl(radio, "M USB 1000")
+    assert radio.passband_hz == (1000, 2000)
+
+
+@pytest.mark.parametrize("name", ["icom-ic718", "icom-ic706mk2g", "icom-ic78"])
+def test_the_normal_filter_is_the_drivers_choice_too(name):
+    radio, bench = on_usb(name, 8_412_800), Bench(name)
+    radio.filter = bench.radio.filter = 9
+    rigctl(radio, "M USB " + ("2100" if name == "icom-ic718" else "2400"))
+    bench.do("tune", bench.home)
+    assert radio.filter == bench.radio.filter != 9
+
+
+@pytest.mark.parametrize("name", ["yaesu-ft450", "yaesu-ft991"])
+def test_copying_a_vfo(name):
+    radio = on_usb(name, 8_412_800)
+    radio.other_vfo.mode = "lsb"
+    rigctl(radio, "G CPY")
+    assert radio.other_vfo.mode == "usb"
+
+
+@pytest.mark.parametrize("name", ["icom-m802", "icom-ic7300", "kenwood-ts480", "yaesu-ft991"])
+def test_starting_the_tuner(name):
+    radio = make_radio(name, home=plan.CHANNEL_70, tuner="command", tuner_seconds=1000)
+    rigctl(radio, "G TUNE")
+    assert radio.tuner_busy
+
+
+def test_a_ts50s_second_vfo():
+    radio = on_usb("kenwood-ts50s", 8_412_800)
+    rigctl(radio, "V VFOB")
+    assert radio.selected == 1
 
 
 @pytest.mark.parametrize("name", ["sa818", "dra818"])
