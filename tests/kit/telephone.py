@@ -17,7 +17,16 @@ DIAL = step(2, console=f"phone {COAST} +44 1632 960001")
 RING = step(2, "coast", console=f"phone 200123456 {NUMBER}")
 HOME_KHZ = 8434.8  # the dial for 8436.5 kHz
 # Of each MF/HF driver, the model that can work duplex at the slowest default speed.
-SLOWEST = ["icom-m710", "icom-ic718", "kenwood-ts50s", "yaesu-ft991", "yaesu-ft817", "rigctld"]
+# The M710 has a driver of its own.
+SLOWEST = [
+    "icom-m710",
+    "icom-m802",
+    "icom-ic718",
+    "kenwood-ts50s",
+    "yaesu-ft991",
+    "yaesu-ft817",
+    "rigctld",
+]
 
 
 def alba(**keys):

@@ -1,4 +1,4 @@
-"""Where the ship is: the newest fix from a GPS, or a position typed since."""
+"""Where the ship is: the newest fix from a GPS, a position typed since, or a fixed one."""
 
 from seacall.core.clock import Clock
 from seacall.dsc.position import Position
@@ -36,7 +36,14 @@ class Fix:
 
 
 class Navigator:
-    def __init__(self, clock: Clock, gps: keeper.FixKeeper, saver: "PositionStore") -> None:
+    def __init__(
+        self,
+        clock: Clock,
+        gps: keeper.FixKeeper,
+        saver: "PositionStore",
+        ashore: Position | None = None,
+    ) -> None:
+        self._ashore = ashore
         self._clock = clock
         self._gps = gps
         self._saver = saver
@@ -130,7 +137,16 @@ class Navigator:
                 self._last_typed = None
         return self._clock.seconds - self.typed.at_s if self.typed else self._gps.age_s()
 
+    def is_ashore(self) -> bool:
+        """Tell whether the fixed position applies. A unit that has had a fix may have moved."""
+        if self._ashore is None or self._gps.age_s() is not None:
+            return False
+        age_s = self.age_s()
+        return age_s is None or age_s >= POSITION_LIFE_S
+
     def fix(self) -> Fix | None:
+        if self._ashore and self.is_ashore():
+            return Fix(self._ashore, None, self._clock.seconds)
         age_s = self.age_s()
         if age_s is None or age_s >= POSITION_LIFE_S:
             return None

@@ -44,7 +44,7 @@ MODELS: dict[str, Model] = {
         ("manual", "Any radio, tuned by hand", _BOTH, "manual", 0, 1, False, False, 200),
         ("fixed", "Any radio, left on DSC", _BOTH, "manual", 0, 1, False, False, 200),
         ("icom-m700pro", "Icom IC-M700PRO", _HF, "icom_marine", 4800, 1, True, True, 100),
-        ("icom-m710", "Icom IC-M710", _HF, "icom_marine", 4800, 1, True, True, 100),
+        ("icom-m710", "Icom IC-M710", _HF, "icom_marine", 4800, 1, True, False, 100),
         ("icom-m802", "Icom IC-M802", _HF, "icom_marine", 4800, 1, True, True, 100),
         ("icom-m803", "Icom IC-M803", _HF, "icom_marine", 4800, 1, True, True, 100),
         ("icom-ic7300", "Icom IC-7300", _HF, "icom_civ", 19200, 1, True, True, 100),
@@ -79,6 +79,8 @@ MODELS: dict[str, Model] = {
         ("rigctld", "Hamlib, from Linux", _BOTH, "rigctld", 115_200, 1, True, False, 200),
     )
 }
+
+BLIND = ("icom-m710",)  # these echo a setting, but answer no query
 
 
 def make_driver(

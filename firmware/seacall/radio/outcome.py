@@ -13,7 +13,8 @@ class Outcome:
     """The result of a keying. With no `problem`, the radio was on `tuning` before and after it.
 
     For a radio without CAT, the operator's confirmation counts as that. If a radio with CAT does
-    not answer, the confirmation sets `is_by_hand`, and the keying stays UNCONFIRMED.
+    not answer, the confirmation sets `is_by_hand`, and the keying stays UNCONFIRMED. A blind
+    radio has only echoed its tuning before and after, and the screen must say so.
     """
 
     def __init__(

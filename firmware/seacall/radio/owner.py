@@ -13,7 +13,7 @@ from seacall.radio import plan
 from seacall.radio.control import RadioControl
 from seacall.radio.driver import ASKING, BUSY, DONE, FAILED, MOVED, NO_ANSWER, Driver
 from seacall.radio.keyer import Keyer
-from seacall.radio.models import MODELS, make_driver
+from seacall.radio.models import BLIND, MODELS, make_driver
 from seacall.radio.outcome import Outcome
 from seacall.radio.scan import Scan, can_scan, watched_tunings
 from seacall.radio.tuning import DSC, VOICE, Tuning
@@ -72,6 +72,7 @@ class RadioOwner:
     ) -> None:
         self.home = plan.home(settings.band, settings.watch_hz)
         self.has_cat = is_drill or MODELS[settings.radio].protocol != "manual"
+        self.is_blind = settings.radio in BLIND and not is_drill  # it cannot be read back
         hz = settings.watch_receiver_hz
         self.watch_receiver = plan.dsc_simplex(hz) if hz and hz not in plan.NAVTEX_HZ else None
         self.live_watch_receiver: Tuning | None = (
@@ -289,6 +290,8 @@ class RadioOwner:
 
     def poll(self, cat: SerialIn) -> None:
         control = self._control
+        if self.is_blind and self.mic_down and not (control.checks_paused or self.borrower):
+            self.suspend_watch()  # its dial cannot show that the skipper wants it
         control.checks_paused = self.suspended or self.mic_down or self.uses_ptt
         control.poll(cat)
         self.status = control.state

@@ -144,17 +144,18 @@ class Health:
         station = self.station
         station.navigator.poll()
         diagnosis = station.gps.diagnosis()
+        needs_no_gps = diagnosis == NO_BYTES and station.navigator.is_ashore()
         # A sentence that has only half arrived is unreadable too, so that must last a second.
         is_settled = diagnosis != UNREADABLE or diagnosis == self._last_diagnosis
         self._last_diagnosis = diagnosis
         if is_settled and diagnosis != self._diagnosis:
             self._diagnosis = diagnosis
             shown = "GPS: " + diagnosis if 0 < len(diagnosis) <= 16 else diagnosis
-            station.faults.set(faults.GPS, shown.upper(), warn=False)
+            station.faults.set(faults.GPS, "" if needs_no_gps else shown.upper(), warn=False)
         self._find_gps_speed(diagnosis)
         age_s = station.gps.age_s()
         no_fix = (self._now_s if age_s is None else age_s) >= _NO_FIX_S
-        if no_fix and not self._warned_of_no_fix:
+        if no_fix and not (self._warned_of_no_fix or needs_no_gps):
             station.alarm.ring(alarm.WARNING)
         self._warned_of_no_fix = no_fix
 

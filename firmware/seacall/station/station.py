@@ -54,7 +54,9 @@ class Station:
         self.navigator: Navigator = (
             real.navigator
             if real
-            else Navigator(self.clock, self.gps, self.journal.saver("position"))
+            else Navigator(
+                self.clock, self.gps, self.journal.saver("position"), settings.position_ashore()
+            )
         )
         self.directory = Directory(files)
         self.brightness: int = real.brightness if real else 255

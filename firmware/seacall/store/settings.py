@@ -1,8 +1,9 @@
 """The settings of one installation, with their defaults and what each may be."""
 
 from seacall.dsc.address import group_mmsi, ship_mmsi
+from seacall.dsc.position import Position
 from seacall.radio import plan
-from seacall.radio.models import MODELS
+from seacall.radio.models import BLIND, MODELS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -63,6 +64,7 @@ class Settings:
         self.tx_delay_ms = 0  # from PTT to audio; 0: the model's default
         self.tx_level = 50  # per cent of full scale
         self.pre_emphasis = False  # on, for a VHF transmitter's flat (data) input
+        self.fixed_position = ""  # of a station ashore, as `Position.text` writes it
         self.gps_baud = 4800
         self.nmea_without_checksum = False
         self.nmea_out_baud = 4800
@@ -94,6 +96,7 @@ class Settings:
         self.groups = [group_mmsi(str(group)) for group in self.groups]
         if self.equipment_class == ("D" if self.band == "hf" else "E"):
             raise ValueError("equipment_class D is for VHF, and E for MF/HF")
+        self.position_ashore()
         self._check_watch()
         self._check_radio()
         self._check_telex()
@@ -107,6 +110,18 @@ class Settings:
     def identity(self, distress: bool = False) -> str:
         """Return our ten digits. Distress traffic speaks for the whole ship, so its X10 is 0."""
         return self.mmsi + ("0" if distress else str(self.x10))
+
+    def position_ashore(self) -> Position | None:
+        text = self.fixed_position
+        if not text:
+            return None
+        digits = "".join(char for char in text if "0" <= char <= "9")
+        if len(digits) == 17:
+            position = Position.written(digits[:4] + text[11], digits[8:13] + text[-1])
+            position.decimals = digits[4:8] + digits[13:]
+            if position.lat_lon() and position.text(degree=" ", minute=" ") == text:
+                return position
+        raise ValueError(f"fixed_position must be like 54 10.5000 N 007 53.2000 E, not {text}")
 
     def _set(self, name: str, value: "Any") -> None:
         if name not in self.__dict__:
@@ -148,6 +163,8 @@ class Settings:
             raise ValueError(f"the radio {self.radio} does not cover the band {self.band}")
         if self.ptt == "cat" and not model.cat_ptt:
             raise ValueError(f"the radio {self.radio} cannot be keyed by CAT; use a PTT wire")
+        if self.tuner == "command" and self.radio in BLIND:
+            self.tuner = "rf"  # nothing would show whether a commanded carrier had stopped
         if self.tuner == "command" and not model.tuner_command:
             raise ValueError(f"the radio {self.radio} has no command to start a tuner")
 

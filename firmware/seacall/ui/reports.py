@@ -84,6 +84,8 @@ def _radio_state(station: Station) -> str:
         return f"{radio.fault() or 'NO ANSWER'}. CHECK POWER, CAT LEAD AND SPEED"
     if radio.status == ASKING:
         return "WAITS TO BE TUNED BY HAND"
+    if radio.is_blind:
+        return "CAT ECHOES. DIAL AND PTT CANNOT BE READ"
     return "CAT ANSWERS" if station.radio.has_cat else "TUNED BY HAND"
 
 

@@ -59,6 +59,11 @@ def dial_lines(tuning: Tuning) -> list[str]:
     return [f"TUNE {rx} kHz USB"] if rx == tx else [f"TUNE RX {rx} USB", f"  AND TX {tx}"]
 
 
+def sent(radio: RadioOwner) -> str:
+    """Return the word for a keying that met no problem."""
+    return "SENT BLIND" if radio.is_blind else "SENT"
+
+
 def tuning_lines(radio: RadioOwner) -> list[str]:
     """Return what the operator must do, if the radio has not tuned itself."""
     if radio.status in (DONE, BUSY):

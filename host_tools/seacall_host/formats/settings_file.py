@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import tomli_w
 from pydantic import (
-    AfterValidator,
     BeforeValidator,
     StringConstraints,
     TypeAdapter,
@@ -21,11 +20,12 @@ from pydantic import (
 
 from seacall.dsc import atis
 from seacall.dsc.address import identity_text, parse_identity
-from seacall.radio.models import MODELS
+from seacall.dsc.position import Position
 from seacall.store.settings import Settings
-from seacall_host.formats import toml_text
+from seacall_host.formats import call_fields, toml_text
+from seacall_host.formats.radio_names import model_name
 from seacall_host.formats.text_files import MB, read_text
-from seacall_host.formats.validation import Flag, Model, listed, located, number, suggestion, word
+from seacall_host.formats.validation import Flag, Model, listed, located, number, word
 from seacall_host.terminal import note
 
 MAX_BYTES = MB
@@ -115,12 +115,13 @@ def _watch_receiver(khz: Any) -> int:
     return round(1000 * number("watch_receiver, in kHz,", khz, 0, 300_000))
 
 
-def _radio(text: str) -> str:
-    radio = word(text)
-    if radio and radio not in MODELS:
-        hint = suggestion(radio, MODELS) or "; `seacall radios` lists them"
-        raise ValueError(f"there is no radio named {radio!r}{hint}")
-    return radio
+def _fixed_position(value: Any) -> str:
+    text = " ".join(map(str, listed(value))).strip()
+    try:
+        angles = call_fields.position(text).lat_lon() if text else None
+    except ValueError as error:
+        raise ValueError(f"fixed_position: {error}") from None
+    return Position.at(*angles).text(degree=" ", minute=" ") if angles else ""
 
 
 def _groups(value: Any) -> list[str]:
@@ -176,7 +177,8 @@ class SettingsKeys(_OrdinaryKeys):
     equipment_class: Annotated[str, StringConstraints(strip_whitespace=True, to_upper=True)] = ""
     watch: Annotated[Any, BeforeValidator(_watch)] = None
     watch_receiver: Annotated[int, BeforeValidator(_watch_receiver)] = 0
-    radio: Annotated[str, AfterValidator(_radio)] = ""
+    radio: Annotated[str, BeforeValidator(model_name)] = ""
+    fixed_position: Annotated[str, BeforeValidator(_fixed_position)] = ""
     atis: Annotated[str, BeforeValidator(_atis)] = ""
 
     @classmethod

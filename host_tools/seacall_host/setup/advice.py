@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from seacall.dsc.words import khz_text
 from seacall.radio import plan
-from seacall.radio.models import MODELS
+from seacall.radio.models import BLIND, MODELS
 from seacall.radio.scan import why_no_scan
 from seacall.store.settings import Settings
 
@@ -16,6 +16,16 @@ MARINE_VHF = (
     "An ordinary marine VHF has no CAT, so seacall cannot tune it. Choose the radio `fixed`,"
     " and leave a set of its own on channel 70."
 )
+OWN_DSC = (
+    "This radio has DSC of its own. Keep that as the ship's main set: seacall adds to it, and"
+    " remote control may take the radio off its own watch."
+)
+TEST_CALL = (
+    "To prove the installation, type `test` and a coast station's MMSI in `seacall console`. Such"
+    " an MMSI has nine digits and starts with 00. Look for your nearest station in the ITU's List"
+    " of Coast Stations (List IV, in its MARS database), in the Admiralty List of Radio Signals, in"
+    " a nautical almanac, or on your coastguard's website."
+)
 
 
 def warnings(settings: Settings) -> Iterator[str]:
@@ -23,6 +33,9 @@ def warnings(settings: Settings) -> Iterator[str]:
         yield "With no MMSI, seacall only listens. It cannot send a distress alert."
     elif settings.mmsi[0] == "1" or settings.mmsi[:2] in ("97", "99"):
         yield f"{settings.mmsi} is like the MMSI of an aircraft, a beacon or a buoy, not a ship."
+    if settings.mmsi and settings.fixed_position:
+        yield "Until a GPS gives a fix, an alert carries the fixed position. Remove it on a ship."
+    yield from _of_the_radio(settings)
     if settings.ptt == "cat":
         yield CAT_KEYING
     if settings.band == "vhf" and not MODELS[settings.radio].baud:
@@ -31,6 +44,17 @@ def warnings(settings: Settings) -> Iterator[str]:
         yield reason + "."
     if settings.band == "hf":
         yield from _of_the_watch(settings.watch_hz)
+
+
+def _of_the_radio(settings: Settings) -> Iterator[str]:
+    title = MODELS[settings.radio].title
+    if settings.radio in BLIND:
+        yield (
+            f"The {title} cannot be read back, so seacall cannot see a turned dial or whether it"
+            " transmits. The watch retunes it every 5 s: press RADIO before you use its dial."
+        )
+        if settings.tuner == "rf":
+            yield "Its tuner gets a carrier, not a command: set the radio to tune when it is keyed."
 
 
 def _of_the_watch(watch_hz: list[int]) -> Iterator[str]:

@@ -6,6 +6,7 @@ from seacall.dsc.address import ship_mmsi
 from seacall.radio.models import MODELS
 from seacall.store.settings import Settings
 from seacall_host.formats import settings_file
+from seacall_host.formats.radio_names import OWN_DSC, why_not_on_pico
 from seacall_host.formats.validation import explain
 from seacall_host.setup import advice, prompts, questions
 from seacall_host.setup.questions import Question
@@ -20,10 +21,11 @@ def ask_settings(stored: dict[str, Any], on_pico: bool) -> Settings:
         f"Enter keeps the value in brackets, and {_NOTHING} empties it. Nothing is stored until"
         " the end, and Ctrl-C leaves everything as it was."
     )
-    radios = [name for name in MODELS if not (on_pico and name == "rigctld")]
+    radios = [name for name in MODELS if not (on_pico and why_not_on_pico(name))]
     answers: dict[str, Any] = {}
     _ask_all(questions.BASIC, stored, answers, radios)
-    if prompts.agrees("\nGo on to the settings that seldom need a change?"):
+    prompts.tell("\nThe further settings begin with a fixed position, for a station ashore.")
+    if prompts.agrees("Go on to the settings that seldom need a change?", "no"):
         _ask_all(questions.FURTHER, stored, answers, radios)
     return Settings(**usable(stored, answers))
 
@@ -37,6 +39,8 @@ def _ask_all(
             text = _offer(radios, present.band) if question.setting == "radio" else question.help
             prompts.tell("\n" + text if text else "")
             answers[question.setting] = _ask(question, present, answers, radios)
+            if question.setting == "radio" and answers["radio"] in OWN_DSC:
+                prompts.tell(advice.OWN_DSC)
 
 
 def _ask(question: Question, present: Settings, answers: dict[str, Any], radios: list[str]) -> Any:
@@ -50,7 +54,7 @@ def _ask(question: Question, present: Settings, answers: dict[str, Any], radios:
             answer = settings_file.SettingsKeys.model_validate(given).settings()[setting]
             answer = Settings(**answers, **{setting: answer}).values()[setting]
             if setting == "radio" and answer not in radios:
-                raise ValueError(f"only a Linux computer can reach {answer}")
+                raise ValueError(why_not_on_pico(answer))
             if setting == "mmsi" and answer not in ("", value):
                 _ask_again(answer)
             return answer
@@ -74,4 +78,5 @@ def _shown(setting: str, value: Any) -> str:
 def _offer(radios: list[str], band: str) -> str:
     names = " ".join(name for name in radios if band in MODELS[name].bands)
     text = f"The radios are: {names}\n`manual` is tuned by hand, and `fixed` is left on DSC."
+    text += " A model's own name will do, such as M710." if band == "hf" else ""
     return f"{text}\n{advice.MARINE_VHF}" if band == "vhf" else text

@@ -7,6 +7,7 @@ from seacall.store.settings import Settings
 from seacall_host.device.finder import BoardPort
 from seacall_host.errors import InputError
 from seacall_host.formats.memory_files import MemoryFiles
+from seacall_host.formats.radio_names import why_not_on_pico
 from seacall_host.formats.settings_file import Entries, SettingsFile
 from seacall_host.setup import advice, dialogue, identity, prompts, stored
 from seacall_host.terminal import note
@@ -16,11 +17,13 @@ def by_dialogue(place: BoardPort | Path, change_identity: bool = False) -> None:
     before = stored.read(place)
     settings = dialogue.ask_settings(before.values, on_pico=isinstance(place, BoardPort))
     prompts.tell("")
-    _warn(settings)
-    if settings.values() != before.record and not prompts.agrees("Store these settings?"):
+    _check(place, before, settings)
+    if settings.values() != before.record and not prompts.agrees("Store these settings?", "yes"):
         note("Nothing was stored.")
         return
     _store(place, before, settings, None, change_identity)
+    if settings.mmsi:
+        prompts.tell("\n" + advice.TEST_CALL)
 
 
 def from_file(place: BoardPort | Path, given: SettingsFile, change_identity: bool) -> None:
@@ -30,7 +33,7 @@ def from_file(place: BoardPort | Path, given: SettingsFile, change_identity: boo
         settings = Settings(**before.values | given.values)
     except ValueError as error:
         raise InputError(f"{given.path}: {error}") from None
-    _warn(settings)
+    _check(place, before, settings)
     _store(place, before, settings, directory, change_identity)
 
 
@@ -41,7 +44,11 @@ def _as_stored(entries: Entries) -> Entries:
     return [(name, digits) for name, digits in directory.entries()]
 
 
-def _warn(settings: Settings) -> None:
+def _check(place: BoardPort | Path, before: stored.Stored, settings: Settings) -> None:
+    if isinstance(place, BoardPort) and (reason := why_not_on_pico(settings.radio)):
+        if settings.radio != before.record.get("radio"):
+            raise InputError(reason)
+        note(f"Warning: {reason}.")  # an earlier release stored it, and the rest may still change
     for warning in advice.warnings(settings):
         note("Warning: " + warning)
 

@@ -23,9 +23,9 @@ def ask(prompt: str) -> str:
     return line
 
 
-def agrees(question: str) -> bool:
-    """Ask until the answer is plain. Enter alone is no answer, so it cannot be an accident."""
+def agrees(question: str, default: str) -> bool:
+    """Ask until the answer is plain. Enter alone gives `default`, which is yes or no."""
     while True:
-        answer = ask(question + " (yes or no)").lower()
+        answer = ask(f"{question} (yes or no) [{default}]:").lower() or default
         if answer in ("yes", "y", "no", "n"):
             return answer.startswith("y")

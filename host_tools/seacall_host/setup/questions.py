@@ -77,6 +77,12 @@ BASIC = (
 
 FURTHER = (
     Question(
+        "fixed_position",
+        "Fixed position",
+        "A station ashore with no GPS can give its position, as 54 10.5 N 7 53.2 E or as"
+        " 54.175, 7.887. Leave it empty on a ship: an alert would carry it until the first fix.",
+    ),
+    Question(
         "x10",
         "X10, 0 to 9",
         "X10 is a tenth digit that tells a ship's DSC sets apart. The main set has 0.",

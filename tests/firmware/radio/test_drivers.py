@@ -223,6 +223,7 @@ def test_kenwood_status(reply, status):
     ("name", "answer"),
     [
         ("icom-m803", marine_radio({})),
+        ("icom-m710", lambda request: request),
         ("icom-ic7000", civ_radio),
         ("kenwood-ts480", lambda request: KENWOOD.get(request, b"")),
         ("yaesu-ft991", lambda request: YAESU.get(request, b"")),

@@ -15,3 +15,9 @@ def test_json(capsys):
     models = {row["name"]: row for row in map(json.loads, capsys.readouterr().out.splitlines())}
     assert list(models) == list(MODELS)
     assert (models["icom-m803"]["baud"], models["sa818"]["bands"]) == (4800, ["vhf"])
+    for field, names in (
+        ("usb_only", ["icom-ic705", "yaesu-ft891"]),
+        ("own_dsc", ["icom-m802", "icom-m803"]),
+        ("blind", ["icom-m710"]),
+    ):
+        assert [name for name in models if models[name][field]] == names

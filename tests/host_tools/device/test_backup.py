@@ -177,6 +177,20 @@ def test_ctrl_c_as_the_board_is_to_be_reset_does_not_prevent_it(seacall, board, 
     assert (seacall("backup").code, board.state) == (130, "watch")
 
 
+def test_a_usb_only_radio_is_refused_but_one_that_is_stored_still_opens(seacall, board, tmp_path):
+    (tmp_path / "usb.toml").write_text('radio = "FT-891"')
+    (tmp_path / "name.toml").write_text('name = "Alba"')
+    assert "CAT only on USB" in seacall("setup", "usb.toml").err
+    assert board.controller.settings.radio == "icom-m803"
+    assert seacall("setup", "usb.toml", "--store", "linux").code == 0
+    old = stored(mmsi=board.controller.settings.mmsi, radio="icom-ic705")
+    write_zip("old.zip", {"store/" + name: data for name, data in old.items()})
+    assert seacall("restore", "old.zip").code == 0
+    assert "Warning: the Icom IC-705 has CAT only on USB" in seacall("setup", "name.toml").err
+    settings = board.controller.settings
+    assert (settings.radio, settings.name) == ("icom-ic705", "ALBA")
+
+
 def test_questions_are_asked_while_the_board_keeps_watch(seacall, board, monkeypatch):
     states = set()
 
@@ -236,5 +250,5 @@ def test_a_board_is_not_offered_a_radio_that_only_linux_can_reach(seacall, board
     told = " ".join(seacall("setup", typed=typed).err.split())
     offer, answer = told.split("The radios are:")[1].split("Radio [", 1)
     assert ("icom-m803" in offer, "rigctld" in offer) == (True, False)
-    assert "Not taken: only a Linux computer can reach rigctld" in answer
+    assert "Not taken: a Pico cannot reach rigctld" in answer
     assert "rigctld" in seacall("setup", "--store", "linux", typed=typed[:4]).err

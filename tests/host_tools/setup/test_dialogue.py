@@ -41,7 +41,7 @@ def test_a_new_unit_at_the_keyboard(setup, files):
         "rf",
         "35",
     ]
-    result = setup(typed=[*lines, "", "no", "yes"])
+    result = setup(typed=[*lines, "no", "yes"])
     assert (result.code, result.out) == (0, "")
     assert "dummy load" in result.err
     expected = {"mmsi": "200123456", "name": "ALBA", "call_sign": "ZZ1234", "radio": "icom-m802"}
@@ -128,3 +128,18 @@ def test_an_mmsi_entered_on_the_panel_meanwhile_is_not_overwritten(converse, fil
 
     assert "changed meanwhile" in converse({"Store": [meanwhile]})[0]
     assert load_settings(files).mmsi == "200123456"
+
+
+def test_enter_answers_every_question(setup, files):
+    result = setup(typed=["200123456"] * 2 + [""] * 10)
+    assert result.code == 0 and load_settings(files).mmsi == "200123456"
+    said = " ".join(result.err.split())
+    assert "List of Coast Stations" in said and "DSC of its own" in said
+
+
+def test_a_station_ashore_with_a_blind_radio(converse, files):
+    answers = {"Radio": ["M710"], "Go on": ["yes"], "Fixed": ["north", "54°10.5'N 7°53.2'E"]}
+    said, _ = converse(answers)
+    settings = load_settings(files)
+    assert (settings.radio, settings.fixed_position) == ("icom-m710", "54 10.5000 N 007 53.2000 E")
+    assert "Not taken: fixed_position" in said and "cannot be read back" in said

@@ -114,7 +114,7 @@ def test_a_turning_dial_takes_the_radio_and_the_radio_key_gives_it_back(radio):
 def test_a_changed_mode_is_noticed(radio):
     bench = ScanBench(radio)
     bench.radio.vfo.mode = "lsb"
-    bench.run(5)
+    bench.run(6)  # the queries take turns, and five passes may go by
     assert bench.shows("NO DSC WATCH")
 
 

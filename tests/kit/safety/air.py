@@ -9,7 +9,8 @@ from seacall.dsc.call import Call
 from seacall.dsc.framing import dot_count, frame
 from seacall.dsc.layouts import decode, encode
 from seacall.dsc.transmitter import Transmitter
-from seacall.radio.models import MODELS
+from seacall.radio.models import BLIND, MODELS
+from tests.kit.safety.radio import ELSEWHERE_HZ
 
 _BAUD = {"hf": 100, "vhf": 1200}
 _MODE = {"hf": "usb", "vhf": "fm"}
@@ -64,7 +65,9 @@ class Air:
         self.arriving = []
         self.arrived = []  # each Arrival that ended in the last block
         self._quiet_from = 0
-        self._reports_transmitting = MODELS[bench.settings.radio].cat_ptt
+        self.is_blind = bench.settings.radio in BLIND
+        self._reports_transmitting = MODELS[bench.settings.radio].cat_ptt and not self.is_blind
+        self._keyed_on_hz = 0
         self._may_seem_out = (
             False  # in this keying, the radio said that it sent, or may not have said
         )
@@ -118,6 +121,7 @@ class Air:
         radio = bench.radio
         self._may_seem_out |= radio.set.transmitting or radio.fault in ("silent", "garbled")
         self._may_seem_out &= bench.outputs.ptt
+        self._keyed_on_hz = (self._keyed_on_hz or self.tx_hz()) if bench.outputs.ptt else 0
         if self.playing:
             if lost_s:
                 self.playing.whole = self.playing.seems_whole = False
@@ -145,9 +149,14 @@ class Air:
             is_there = radio.mode == _MODE[self._band] and self.tx_hz() == playing.hz
             playing.whole &= is_there and bench.outputs.ptt and radio.radiating
             playing.seems_whole &= is_there and bench.outputs.ptt and self._seems_to_radiate()
-            playing.is_misled |= bench.is_misled
+            playing.is_misled |= bench.is_misled or self._has_moved_unseen()
         if not bench.outputs.ptt or bench.now >= playing.end - 1e-6:
             self.cut()
+
+    def _has_moved_unseen(self):
+        """Tell whether a blind radio was keyed in the right place, and its dial then turned."""
+        was_right = self._keyed_on_hz - _ABOVE_DIAL_HZ[self._band] != ELSEWHERE_HZ[self._band]
+        return self.is_blind and was_right and self._keyed_on_hz not in (0, self.tx_hz())
 
     def _seems_to_radiate(self):
         radio = self._bench.radio

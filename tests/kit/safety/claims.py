@@ -13,6 +13,7 @@ from seacall.radio import plan
 from tests.kit.rig import COAST, OTHER, OWN
 from tests.kit.safety.keyings import NOTICING_S
 from tests.kit.safety.positions import UNKNOWN, digits_of
+from tests.kit.safety.radio import ELSEWHERE_HZ
 from tests.kit.safety.screen import is_dialog
 
 BEACON = "9720000010"
@@ -59,7 +60,7 @@ def _claims_of(screen):
     if "DISTRESS SENT" in text:
         where = re.search(r"^ON " + _WHERE, text, re.MULTILINE)
         claims.append(("distress_sent", where and _hz(where[1]), "ON EACH FREQUENCY" in text))
-    if "SENT" in screen:
+    if "SENT" in screen or "SENT BLIND" in screen:
         where = re.search(r"(?:^|TX)" + _WHERE + r"(?: kHz)?$", text, re.MULTILINE)
         claims.append(("call_sent", screen[0], where and _hz(where[1])))
     if where := re.search(r"^WATCH " + _WHERE, text, re.MULTILINE):
@@ -109,6 +110,8 @@ class Claims:
                     self._out_at[emission.hz] = emission.end
         if bench.screen is not self._screen:
             self._screen, self._claims = bench.screen, _claims_of(bench.screen)
+            is_plain = self._claims and {"SENT", "DISTRESS SENT"} & set(bench.screen)
+            assert not (bench.air.is_blind and is_plain), "a plain SENT, with nothing read back"
             for claim in self._claims:
                 bench.counts["claim", claim[0]] += 1
         before, self._untrue_s = self._untrue_s, {}
@@ -146,6 +149,8 @@ class Claims:
             return None
         if bench.contacts & KEY_MIC or bench.is_misled:  # CAT is left alone while anyone speaks
             return None
+        if bench.air.is_blind and not radio.remote and radio.tx_hz == ELSEWHERE_HZ["hf"]:
+            return None  # the operator has the dial, and it cannot be read
         was_moved = bench.upset_at > bench.awake - 2 * NOTICING_S or not bench.radio.is_sound()
         return NOTICING_S if was_moved or radio.tx_hz != hz else _REDRAW_S
 

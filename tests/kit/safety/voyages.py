@@ -36,6 +36,7 @@ STATIONS = {
     "hf, two receivers": {"radio": "yaesu-ft991", "watch_receiver_hz": 8_414_500},
     "hf, no guard": {"radio": "yaesu-ft817", "has_guard": False, "watch_hz": [2_177_000]},
     "hf, no MMSI": {"radio": "icom-m710", "ptt": "cat", "tuner": "rf", "mmsi": ""},
+    "hf, blind": {"radio": "icom-m710", "tuner": "rf"},
     "hf, telex": {"telex": True, "navtex": True, "block": 480, "watch_hz": [8_414_500, 2_177_000]},
     "hf, by hand": {"radio": "manual", "watch_hz": [2_187_500, 8_414_500]},
 }

@@ -99,7 +99,7 @@ class Sending(View):
         if procedure.state == outgoing.WAITING:
             left = text.minutes_and_seconds(procedure.timer.seconds_left())
             verdict = "MAY NOT BE OUT" if procedure.may_be_out else "NOT SENT"
-            doing = [verdict if procedure.problem else "SENT", "AWAITING ANSWER " + left]
+            doing = [verdict if procedure.problem else text.sent(radio), "AWAITING ANSWER " + left]
         elif procedure.state == outgoing.SENDING:
             doing = ["SENDING" if radio.is_keying else "WAITING FOR CHANNEL"] + dial
         elif radio.status == FAILED and not procedure.is_emergency():
@@ -245,6 +245,8 @@ class Watching(View):
     def _age_line(self) -> str:
         navigator = self.station.navigator
         age_s, fix = navigator.age_s(), navigator.fix()
+        if navigator.is_ashore():
+            return "FIXED POSITION"
         if age_s is None:
             return ""
         source = "TYPED" if navigator.typed else "GPS FIX"

@@ -165,11 +165,13 @@ class OwnDistress(View):
         ):
             where = text.dial_lines(radio.tuning)[0]
             rest = _in_turn(self.station, missed or [rest])
+        elif radio.is_blind:
+            where = _in_turn(self.station, (missed or [where]) + ["DIAL NOT READ BACK"])
         elif missed:
             where = _in_turn(self.station, missed)
         ok = "THEN PRESS OK" if radio.status == ASKING else "OK: SPEAK  UP: RESEND"
         doing = "LET GO MIC TO LISTEN" if radio.mic_down else "WAITING FOR ANSWER"
-        waiting = ["DISTRESS SENT", doing, where, self._repeat_line()]
+        waiting = ["DISTRESS " + text.sent(radio), doing, where, self._repeat_line()]
         return waiting + [ok, rest, "CANCEL: FALSE ALERT"]
 
     def _doubtful(self, doubt: Outcome) -> list[str]:

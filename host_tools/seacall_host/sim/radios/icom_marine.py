@@ -27,6 +27,9 @@ class IcomMarine(SimulatedRadio):
         self._id = setup.address or _IDS[setup.name]
         self._step_hz = 100 if setup.name == "icom-m700pro" else 1
         self._line = ""
+        self.answers_queries = setup.name != "icom-m710"
+        self.echoes = True
+        self.swaps_ids = setup.name != "icom-m710"  # an M710's echo may have either order
 
     def turn_dial(self, rx_hz: int, tx_hz: int) -> None:
         super().turn_dial(rx_hz, tx_hz)
@@ -47,7 +50,10 @@ class IcomMarine(SimulatedRadio):
             return
         if value:
             self._set(command, value)
-        body = f"PICOA,{self._id:02d},{sender},{command},{self._values().get(command, '')}"
+        if not (self.echoes if value else self.answers_queries):
+            return
+        ids = f"{self._id:02d},{sender}" if self.swaps_ids else f"{sender},{receiver}"
+        body = f"PICOA,{ids},{command},{self._values().get(command, '')}"
         self._reply(f"${body}*{pynmea2.NMEASentence.checksum(body):02X}\r\n".encode())
 
     def _values(self) -> dict[str, str]:

@@ -6,12 +6,13 @@ import pytest
 
 from seacall.radio import plan
 from seacall.radio.driver import DONE, FAILED, MOVED
-from seacall.radio.models import MODELS
+from seacall.radio.models import BLIND, MODELS
 from seacall.radio.tuning import DSC, VOICE, Tuning
 from tests.kit.radio_bench import Bench, noisy
 
 CAT = [name for name, model in MODELS.items() if model.baud]
 HF = [name for name in CAT if "hf" in MODELS[name].bands]
+READ = [name for name in CAT if name not in BLIND]
 AMATEUR = [name for name in HF if MODELS[name].protocol != "icom_marine"]
 CAT_PTT = [name for name in CAT if MODELS[name].cat_ptt]
 TUNER = [name for name in CAT if MODELS[name].tuner_command]
@@ -46,7 +47,7 @@ def test_tunes_in_time(name):
         assert bench.is_on(tuning) and bench.seconds < 1
         assert bench.do("check") == DONE
     assert bench.do("tune", tuning) == DONE
-    assert bench.seconds < 0.6
+    assert bench.seconds < (0.7 if name in BLIND else 0.6)
     assert not bench.ever_keyed
 
 
@@ -160,6 +161,8 @@ def test_other_speeds(name, baud):
         ("icom-ic7300", "echo", False),
         ("kenwood-ts50s", "_lacks", ["FN", "SP"]),
         ("yaesu-ft857", "acknowledges", False),
+        ("icom-m710", "swaps_ids", True),
+        ("icom-m710", "modes", {"J3E": "usb", "AM": "am"}),
         ("sa818", "reads_back", False),
         ("icom-m700pro", "modes", {"J3E": "usb", "AM": "am"}),
     ],
@@ -206,7 +209,7 @@ def test_endless_noise_gets_a_verdict(name):
     assert bench.seconds <= 4.5 and not bench.ever_keyed
 
 
-@pytest.mark.parametrize("name", [name for name in CAT if name != "dra818"])
+@pytest.mark.parametrize("name", [name for name in READ if name != "dra818"])
 @pytest.mark.parametrize(("field", "value"), [("hz", 12_290_000), ("mode", "lsb")])
 def test_radio_that_will_not_stay_put(name, field, value):
     if name == "sa818":
@@ -229,7 +232,7 @@ def test_radio_that_will_not_stay_put(name, field, value):
     assert bench.is_on(bench.home)
 
 
-@pytest.mark.parametrize("name", HF)
+@pytest.mark.parametrize("name", [name for name in HF if name in READ])
 def test_turned_dial(name):
     bench = started(name)
     bench.radio.turn_dial(8_294_000, 8_294_000)
@@ -267,7 +270,7 @@ def test_keying(name):
     assert not bench.radio.keyed and bench.driver.transmitting is False
     bench.radio.ptt_wire = True
     assert bench.do("read_transmitting") == DONE
-    assert bench.driver.transmitting
+    assert bench.driver.transmitting is (None if name in BLIND else True)
     assert bench.do("key", False) == FAILED
 
 
@@ -289,7 +292,7 @@ def test_failed_unkeying_does_not_cut_off_the_wire(name):
     assert bench.do("key", False) == FAILED
     bench.radio.silent, bench.radio.ptt_wire = False, True
     assert bench.do("read_transmitting") == DONE
-    assert bench.driver.transmitting
+    assert bench.driver.transmitting is (None if name in BLIND else True)
 
 
 @pytest.mark.parametrize("name", AMATEUR)
@@ -402,7 +405,7 @@ def test_five_byte_radio_is_not_keyed_by_a_lost_byte(answer):
         assert not bench.ever_keyed and not bench.radio.eeprom_writes
 
 
-@pytest.mark.parametrize("name", HF)
+@pytest.mark.parametrize("name", [name for name in HF if name in READ])
 def test_looking_for_a_tuning_tells_where_the_receiver_is(name):
     bench = started(name)
     for tuning in tour(name)[1:-1]:
