@@ -142,7 +142,8 @@ class Navigator:
         if self._ashore is None or self._gps.age_s() is not None:
             return False
         age_s = self.age_s()
-        return age_s is None or age_s >= POSITION_LIFE_S
+        has_typed = age_s is not None and age_s < POSITION_LIFE_S
+        return not has_typed
 
     def fix(self) -> Fix | None:
         if self._ashore and self.is_ashore():
