@@ -6,12 +6,13 @@ import pytest
 
 from seacall.radio import plan
 from seacall.radio.driver import DONE, FAILED, MOVED
-from seacall.radio.models import MODELS
+from seacall.radio.models import BLIND, MODELS
 from seacall.radio.tuning import DSC, VOICE, Tuning
 from tests.kit.radio_bench import Bench, noisy
 
 CAT = [name for name, model in MODELS.items() if model.baud]
 HF = [name for name in CAT if "hf" in MODELS[name].bands]
+READ = [name for name in CAT if name not in BLIND]
 AMATEUR = [name for name in HF if MODELS[name].protocol != "icom_marine"]
 CAT_PTT = [name for name in CAT if MODELS[name].cat_ptt]
 TUNER = [name for name in CAT if MODELS[name].tuner_command]
@@ -46,7 +47,7 @@ def test_tunes_in_time(name):
         assert bench.is_on(tuning) and bench.seconds < 1
         assert bench.do("check") == DONE
     assert bench.do("tune", tuning) == DONE
-    assert bench.seconds < 0.6
+    assert bench.seconds < (0.7 if name in BLIND else 0.6)
     assert not bench.ever_keyed
 
 
@@ -56,6 +57,68 @@ def test_data_mode_is_for_dsc_only(name):
     for tuning in tour(name):
         bench.do("tune", tuning)
         assert bench.radio.vfo.data == bench.radio.tx_vfo.data == (tuning.service == DSC)
+
+
+def narrow_the_filter(radio):
+    """Do as an operator would for a weak signal, and leave the tones outside the passband."""
+    name = radio.setup.name
+    if name.startswith("yaesu"):
+        radio.widths[True] = 3
+    elif name.startswith("icom"):
+        radio.widths_hz = {False: 2400, True: 300}
+        if name == "icom-ic7000":
+            radio.widths_hz[False] = 300
+        radio.filter = {"icom-ic718": 3, "icom-ic78": 3, "icom-ic706mk2g": 2}.get(name, 1)
+    elif name == "rigctld":
+        radio.width_hz = 300
+    else:
+        radio.stored |= {"SH": "00", "BW": "0030"}
+        radio.data_filter["SL"] = "03"
+
+
+NO_FILTER_COMMAND = ("icom-ic735", "kenwood-ts570d", "kenwood-ts50s")
+FILTER_NOT_READ = ("icom-ic718", "icom-ic706mk2g", "icom-ic78", "rigctld")
+FILTERED = [
+    name
+    for name in AMATEUR
+    if name not in NO_FILTER_COMMAND and MODELS[name].protocol != "yaesu_binary"
+]
+
+
+@pytest.mark.parametrize("name", FILTERED)
+def test_a_narrow_filter_is_noticed_and_opened(name):
+    bench = started(name)
+    narrow_the_filter(bench.radio)
+    assert not bench.radio.hearing
+    assert bench.do("check") == (DONE if name in FILTER_NOT_READ else MOVED)
+    assert bench.do("tune", bench.home) == DONE
+    assert bench.radio.hearing
+
+
+@pytest.mark.parametrize("name", ["yaesu-ft991", "yaesu-ft891"])
+def test_data_mode_alone_leaves_a_new_set_deaf(name):
+    radio = Bench(name).radio
+    radio.write(b"MD0C;")
+    radio.advance(1)
+    assert radio.passband_hz == (750, 1250) and not radio.hearing
+
+
+@pytest.mark.parametrize(
+    ("name", "command"), [("yaesu-ft891", b"NA01;"), ("yaesu-ftdx10", b"RF04;")]
+)
+def test_other_keys_that_narrow_a_yaesu(name, command):
+    bench = started(name)
+    bench.radio.write(command)
+    bench.step(5)
+    assert not bench.radio.hearing and bench.do("check") == MOVED
+    assert bench.do("tune", bench.home) == DONE and bench.radio.hearing
+
+
+def test_a_filter_that_will_not_open_is_named_and_the_transmitter_is_still_tuned():
+    bench = Bench("yaesu-ft991")
+    bench.to_radio = lambda data: data.replace(b"SH017;", b"")
+    assert bench.do("tune", MF) == FAILED and bench.driver.fault == "WRONG PASSBAND"
+    assert (bench.radio.tx_hz, bench.radio.mode) == (2_185_800, "usb")
 
 
 @pytest.mark.parametrize("name", AMATEUR)
@@ -96,7 +159,10 @@ def test_other_speeds(name, baud):
     ("name", "quirk", "value"),
     [
         ("icom-ic7300", "echo", False),
+        ("kenwood-ts50s", "_lacks", ["FN", "SP"]),
         ("yaesu-ft857", "acknowledges", False),
+        ("icom-m710", "swaps_ids", True),
+        ("icom-m710", "modes", {"J3E": "usb", "AM": "am"}),
         ("sa818", "reads_back", False),
         ("icom-m700pro", "modes", {"J3E": "usb", "AM": "am"}),
     ],
@@ -143,7 +209,7 @@ def test_endless_noise_gets_a_verdict(name):
     assert bench.seconds <= 4.5 and not bench.ever_keyed
 
 
-@pytest.mark.parametrize("name", [name for name in CAT if name != "dra818"])
+@pytest.mark.parametrize("name", [name for name in READ if name != "dra818"])
 @pytest.mark.parametrize(("field", "value"), [("hz", 12_290_000), ("mode", "lsb")])
 def test_radio_that_will_not_stay_put(name, field, value):
     if name == "sa818":
@@ -166,7 +232,7 @@ def test_radio_that_will_not_stay_put(name, field, value):
     assert bench.is_on(bench.home)
 
 
-@pytest.mark.parametrize("name", HF)
+@pytest.mark.parametrize("name", [name for name in HF if name in READ])
 def test_turned_dial(name):
     bench = started(name)
     bench.radio.turn_dial(8_294_000, 8_294_000)
@@ -204,7 +270,7 @@ def test_keying(name):
     assert not bench.radio.keyed and bench.driver.transmitting is False
     bench.radio.ptt_wire = True
     assert bench.do("read_transmitting") == DONE
-    assert bench.driver.transmitting
+    assert bench.driver.transmitting is (None if name in BLIND else True)
     assert bench.do("key", False) == FAILED
 
 
@@ -226,7 +292,7 @@ def test_failed_unkeying_does_not_cut_off_the_wire(name):
     assert bench.do("key", False) == FAILED
     bench.radio.silent, bench.radio.ptt_wire = False, True
     assert bench.do("read_transmitting") == DONE
-    assert bench.driver.transmitting
+    assert bench.driver.transmitting is (None if name in BLIND else True)
 
 
 @pytest.mark.parametrize("name", AMATEUR)
@@ -339,7 +405,7 @@ def test_five_byte_radio_is_not_keyed_by_a_lost_byte(answer):
         assert not bench.ever_keyed and not bench.radio.eeprom_writes
 
 
-@pytest.mark.parametrize("name", HF)
+@pytest.mark.parametrize("name", [name for name in HF if name in READ])
 def test_looking_for_a_tuning_tells_where_the_receiver_is(name):
     bench = started(name)
     for tuning in tour(name)[1:-1]:
