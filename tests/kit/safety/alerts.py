@@ -38,7 +38,8 @@ class Alerts:
         self._ended_at = -inf
         self._restarts = 0  # since the last hold
         self._is_answerable = False  # an alert has been keyed since then
-        self._last_sent_at = -inf
+        self._last_sent_at = self._restarted_at = -inf
+        self._gaps_s = 0
         self._any_pressed_at = -inf
         self._pressed_at = dict.fromkeys((KEY_DISTRESS, KEY_MENU, KEY_CANCEL), -inf)
 
@@ -52,7 +53,9 @@ class Alerts:
         if bench.store.may_have_lost_something():  # the flash may still hold an earlier alert
             self.acknowledged_by |= self._ever_acknowledged_by
         self._restarts += 1
-        self._may_be_old = bench.now - max(self._last_sent_at, self.held_at) > _OLD_S - _RESUME_S
+        # With no GPS, a sending cannot be dated, so the gaps at several restarts add up.
+        self._gaps_s += bench.now - max(self._last_sent_at, self.held_at, self._restarted_at)
+        self._may_be_old, self._restarted_at = self._gaps_s > _OLD_S - _RESUME_S, bench.now
         countdown_s = _RESUME_S if self._restarts <= _QUICK_RESUMPTIONS else _REPEAT_S
         resumes_by = bench.now + countdown_s + self._tuning_s + LONGEST_JUMP_S
         self._due = resumes_by if self._is_unanswered else inf
@@ -78,7 +81,7 @@ class Alerts:
         self.may_go |= bench.now - self._hold_from >= HOLD_S - 0.05 and not bench.in_drill
         self.has_gone |= self.may_go
         if self._hold_from < inf:  # the flash may still count the restarts from before it
-            self._restarts = _QUICK_RESUMPTIONS
+            self._restarts, self._is_answerable = _QUICK_RESUMPTIONS, False
 
     def excuse(self):
         """Take note of what may have ended the alert."""
@@ -111,6 +114,7 @@ class Alerts:
             self.excuse()
         if bench.console and any(line.startswith("old alert") for line in bench.console):
             is_old = bench.now - max(self._last_sent_at, self.held_at) > _OLD_S
+            is_old |= self._may_be_old
             assert is_old or not self._is_unanswered, "a recent alert was dropped as old"
             self._end()
         for call in bench.sent:
@@ -175,6 +179,7 @@ class Alerts:
         if counts:
             bench.positions.take_hold()
             self._restarts, self._is_answerable, self._may_be_old = 0, False, False
+            self._gaps_s = 0
         if not bench.mmsi:
             self._is_armed_until = -inf
         if counts and self._due < inf:  # a hold starts the tuning again
