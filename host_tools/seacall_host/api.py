@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from seacall.core.clock import SAMPLE_RATE
 from seacall_host.audio import sound_files, synthesis
 from seacall_host.decode import results
-from seacall_host.decode.decoder import SoundDecoder
+from seacall_host.decode.decoder import SoundDecoder, decode_all
 from seacall_host.errors import InputError
 from seacall_host.formats import settings_file
 from seacall_host.formats.text_files import decode_text
@@ -35,9 +35,15 @@ def decode(
         centre_hz = None if centre_hz is None else float(centre_hz)
         decoder, rate = SoundDecoder(_word(mode), _word(band), centre_hz), round(float(rate))
         place = _path(source) if isinstance(source, str | os.PathLike) else np.asarray(source)
-    for each in decoder.decode(_blocks(place, rate)):
-        if include_bad or results.is_shown_by_default(each):
-            yield results.fields(each)
+    with ExitStack() as stack:
+        if isinstance(place, str):
+            recording = stack.enter_context(sound_files.Recording(place))
+            blocks, start = recording.blocks(), recording.start()
+        else:
+            blocks, start = sound_files.blocks_of(place, rate), None
+        for each in decode_all(decoder, blocks):
+            if include_bad or results.is_shown_by_default(each):
+                yield results.fields(each, results.time_of(each, start))
 
 
 def encode(kind: str, *, band: str | None = None, **fields: object) -> NDArray[np.int16]:
@@ -89,11 +95,3 @@ def _text(name: str, value: object) -> str:
         return ",".join(map(str, value))
     is_mmsi = name in ("sender", "to", "casualty") and isinstance(value, int)
     return settings_file.identity(value) if is_mmsi else str(value)
-
-
-def _blocks(place: str | NDArray[Any], rate: int) -> Iterator[sound_files.Sound]:
-    if isinstance(place, str):
-        with sound_files.Recording(place) as recording:
-            yield from recording.blocks()
-    else:
-        yield from sound_files.blocks_of(place, rate)

@@ -12,7 +12,7 @@ import av
 
 Read = Callable[[int], bytes]  # gives up to that many bytes as soon as it has any; none at the end
 
-_BYTE_ORDERS = {b"RIFF": "<", b"RIFX": ">"}
+_BYTE_ORDERS = {b"RIFF": "<", b"RF64": "<", b"RIFX": ">"}
 _EXTENSIBLE = 0xFFFE
 _LONGEST_HEADER = 1 << 20
 _CHUNK = 1 << 14
@@ -59,6 +59,7 @@ class Header:
         self._read = read
         self._taken = bytearray()
         self._data_size = 0
+        self.chunks: dict[bytes, bytes] = {}  # those before the samples, by name
         start = self._take(12)
         self.is_big_endian = start[:4] == b"RIFX"
         self._order = _BYTE_ORDERS.get(start[:4], "")
@@ -121,7 +122,7 @@ class Header:
             if name == b"data":
                 self._data_size = size
                 return form
-            chunk = self._take(size + size % 2)
+            chunk = self.chunks[name] = self._take(size + size % 2)
             if name == b"fmt ":
                 form = _form(chunk.ljust(28, b"\0"), order)
         return None

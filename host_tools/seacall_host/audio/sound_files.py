@@ -11,6 +11,7 @@ import sys
 import wave
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
+from datetime import datetime
 from itertools import groupby
 from pathlib import Path
 from typing import Any, BinaryIO, Self, cast
@@ -21,7 +22,7 @@ from av.container import InputContainer
 from numpy.typing import ArrayLike, NDArray
 
 from seacall.core.clock import SAMPLE_RATE
-from seacall_host.audio import pcm
+from seacall_host.audio import iq_signs, pcm, recorders
 from seacall_host.errors import STANDARD_OUTPUT, InputError, writing
 from seacall_host.formats.output_files import whole_file
 
@@ -54,15 +55,19 @@ class Recording:
     def __init__(self, path: str | Path, raw_rate: int | None = None) -> None:
         self._path = path
         self._raw_rate = raw_rate
-        self._name = "standard input" if path == STREAM else str(path)
+        self._name = name_of(path)
+        self._chunks: dict[bytes, bytes] = {}
+        self._quadrature = iq_signs.QuadratureMeter()
+        self._channels = 0
         self.seconds: float | None = None  # as the header suggests: good enough for a progress bar
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
-            file = stack.enter_context(self._open())
+            file = stack.enter_context(open_input(self._path))
             if self._raw_rate is not None:
                 self._frames = self._plain_frames(file, file.read, pcm.Form(self._raw_rate))
             elif (header := pcm.Header(file.read)).form:
+                self._chunks = header.chunks
                 self._frames = self._plain_frames(file, header.samples(), header.form)
             elif header.is_big_endian:
                 raise InputError(f"{self._name} is big-endian WAV (RIFX), compressed or damaged")
@@ -78,17 +83,23 @@ class Recording:
 
     def blocks(self, block: int | None = BLOCK) -> Iterator[Sound]:
         """Yield the sound as `convert` does."""
-        return convert(self._frames, block)
+        return convert(self._metered_frames(), block)
 
-    def _open(self) -> io.FileIO:
-        if self._path == STREAM:
-            if sys.stdin is None or sys.stdin.isatty():
-                raise InputError("`-` reads audio from a pipe, but nothing is piped in")
-            return io.FileIO(sys.stdin.fileno(), closefd=False)
-        try:
-            return io.FileIO(self._path)
-        except OSError as error:
-            raise InputError(f"cannot read {self._name}: {error.strerror}") from None
+    def start(self) -> datetime | None:
+        """Return when the recording began, if its recorder has noted that."""
+        return recorders.notes(self._path, self._chunks.get(b"auxi", b"")).start
+
+    def looks_like_iq(self) -> bool:
+        """Judge by the name, the header and the sound that has been read so far."""
+        if self._raw_rate is not None:
+            return iq_signs.has_iq_suffix(self._path)
+        is_marked = iq_signs.is_named_as_iq(self._path) or self._chunks.keys() & {b"auxi", b"kiwi"}
+        return self._channels == 2 and (bool(is_marked) or self._quadrature.looks_like_iq())
+
+    def _metered_frames(self) -> Iterator[av.AudioFrame]:
+        for frame in self._frames:
+            self._quadrature.feed(frame)
+            yield frame
 
     def _container(self, file: io.FileIO, header: pcm.Header) -> InputContainer:
         source: str | BinaryIO = cast(BinaryIO, header)  # FFmpeg needs only its `read`
@@ -102,6 +113,7 @@ class Recording:
             return av.open(source, "r", container_options=options, metadata_errors="replace")
         except (av.FFmpegError, OSError):
             hint = "`seacall decode --raw RATE` reads bare samples"
+            hint = iq_signs.HINT if iq_signs.is_named_as_iq(self._path) else hint
             raise InputError(f"{self._name} is not WAV, FLAC, OGG or MP3 audio; {hint}") from None
 
     def _plain_frames(
@@ -133,12 +145,30 @@ class Recording:
             raise InputError(f"{self._name} holds no audio that can be decoded")
 
     def _check(self, rate: int, channels: int) -> None:
+        self._channels = channels
         if not LOWEST_RATE <= rate <= HIGHEST_RATE:
             limits = f"{LOWEST_RATE} to {HIGHEST_RATE} Hz"
+            limits += f" as sound, and {iq_signs.HINT}" if rate > HIGHEST_RATE else ""
             raise InputError(f"{self._name} has a sample rate of {rate} Hz; seacall reads {limits}")
         if channels > MOST_CHANNELS:
             limit = f"seacall reads up to {MOST_CHANNELS}"
             raise InputError(f"{self._name} has {channels} channels; {limit}")
+
+
+def name_of(path: str | Path) -> str:
+    return "standard input" if path == STREAM else str(path)
+
+
+def open_input(path: str | Path) -> io.FileIO:
+    """Open a file, or standard input for "-". A read returns as soon as there is anything."""
+    if path == STREAM:
+        if sys.stdin is None or sys.stdin.isatty():
+            raise InputError("`-` reads audio from a pipe, but nothing is piped in")
+        return io.FileIO(sys.stdin.fileno(), closefd=False)
+    try:
+        return io.FileIO(path)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
 
 
 def is_live(path: str) -> bool:

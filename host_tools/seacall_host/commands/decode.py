@@ -2,15 +2,18 @@
 
 import argparse
 import sys
+from collections.abc import Callable
 
 from threadpoolctl import threadpool_limits
 
-from seacall_host.audio import sound_input
+from seacall_host.audio import folders, sound_input
 from seacall_host.decode import printing
 from seacall_host.decode.decoder import MODES, SoundDecoder
 from seacall_host.decode.telex import NAVTEX
 from seacall_host.decode.tones import BANDS
 from seacall_host.errors import InputError
+from seacall_host.formats import tuning_text
+from seacall_host.iq.samples import RAW_FORMATS
 from seacall_host.terminal import say
 
 
@@ -20,40 +23,118 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         " options it finds the mode, the band, the centre frequency and the polarity itself."
     )
     source = parser.add_mutually_exclusive_group(required=True).add_argument
-    source("file", metavar="FILE", nargs="?", help="WAV, FLAC, OGG or MP3; - for a pipe")
+    files = "WAV, FLAC, OGG or MP3; a folder of them; - for a pipe"
+    source("files", metavar="FILE", nargs="*", default=[], help=files)
     source("--device", metavar="NAME", nargs="?", const="", help="listen to a sound card")
     source("--list-devices", action="store_true", help="list the sound cards that can record")
     add = parser.add_argument
-    add("--raw", type=_rate, metavar="RATE", help="FILE is bare 16-bit mono samples, as of rtl_fm")
+    raw = "FILE is bare 16-bit mono samples, as of rtl_fm; with --iq, bare IQ"
+    add("--raw", type=_typed(tuning_text.rate), metavar="RATE", help=raw)
     add("--mode", type=_mode, choices=MODES, help="listen for this only; navtex is any FEC")
     add("--band", type=str.lower, choices=BANDS, help="listen for this band only; hf is also MF")
     add("--centre", "--center", type=float, metavar="HZ", help="midway between the two tones")
-    add("--json", action="store_true", help="print one JSON object a line")
+    start = "when the recording began, in UTC, as 2026-06-21T12:35:00"
+    add("--start", type=_typed(tuning_text.start), metavar="TIME", help=start)
     add("--all", action="store_true", help="also print calls whose check failed")
+    form = parser.add_mutually_exclusive_group().add_argument
+    form("--json", action="store_true", help="print one JSON object a line")
+    form("--csv", action="store_true", help="print a table for a spreadsheet")
+
+    add = parser.add_argument_group("IQ from a software radio").add_argument
+    add("--iq", action="store_true", help="FILE is IQ: WAV with I on the left, SigMF, or --raw")
+    centre = "the centre of the IQ, unless the file gives it"
+    add("--frequency", type=_typed(tuning_text.frequency_hz), metavar="KHZ", help=centre)
+    channel = "decode this frequency, not every known one; may be repeated"
+    add(
+        "--channel",
+        type=_typed(tuning_text.channel_hz),
+        action="append",
+        metavar="KHZ",
+        help=channel,
+    )
+    add("--format", type=str.lower, choices=RAW_FORMATS, help="of the samples, with --raw")
+    add("--ppm", type=_typed(tuning_text.ppm), help="the SDR's frequency error, to be corrected")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.raw is not None and arguments.file is None:
-        raise InputError("--raw describes a file or a pipe, and a sound card needs none")
+    _check(arguments)
     if arguments.list_devices:
         say("\n".join(sound_input.listing()), sys.stdout)
         return
-    decoder = SoundDecoder(arguments.mode, arguments.band, arguments.centre)
-    output = printing.Output(as_json=arguments.json, include_bad=arguments.all)
+    form = printing.JSON if arguments.json else printing.CSV if arguments.csv else printing.TEXT
+    output = printing.Output(form, arguments.all, arguments.start)
     # The matrices are small: further threads would only spin.
     with threadpool_limits(1):
-        if arguments.file is None:
-            printing.print_live(decoder, sound_input.record(arguments.device), output)
+        if not arguments.files:
+            printing.print_live(_decoder(arguments), sound_input.record(arguments.device), output)
+            return
+        paths, print_one = (_iq_files if arguments.iq else _sound_files)(arguments, output)
+        if arguments.start and len(paths) > 1:
+            raise InputError("--start gives the time of one recording, not of several")
+        if len(paths) == 1 and paths[0] in arguments.files:
+            print_one(paths[0])
         else:
-            printing.print_file(decoder, arguments.file, arguments.raw, output)
+            printing.print_each(paths, print_one, output)
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    for name in ("frequency", "channel", "format", "ppm"):
+        if getattr(arguments, name) is not None and not arguments.iq:
+            raise InputError(f"--{name} describes IQ, and needs --iq")
+    if not arguments.files:
+        if arguments.raw is not None:
+            raise InputError("--raw describes a file or a pipe, and a sound card needs none")
+        if arguments.iq or arguments.start:
+            raise InputError("--iq and --start are for a file or a pipe, not a sound card")
+    if arguments.iq and arguments.centre is not None:
+        raise InputError("--centre is for sound; give the centre of IQ with --frequency")
+    if arguments.format and arguments.raw is None:
+        raise InputError("--format describes bare IQ, and needs --raw RATE")
+
+
+def _decoder(arguments: argparse.Namespace) -> SoundDecoder:
+    return SoundDecoder(arguments.mode, arguments.band, arguments.centre)
+
+
+def _sound_files(
+    arguments: argparse.Namespace, output: printing.Output
+) -> tuple[list[str], Callable[[str], None]]:
+    _decoder(arguments)  # options that conflict are refused once, not for each file
+    suffixes = folders.SOUND_SUFFIXES if arguments.raw is None else folders.RAW_SUFFIXES
+    paths = folders.recordings(arguments.files, suffixes)
+    return paths, lambda path: printing.print_file(_decoder(arguments), path, arguments.raw, output)
+
+
+def _iq_files(
+    arguments: argparse.Namespace, output: printing.Output
+) -> tuple[list[str], Callable[[str], None]]:
+    from seacall_host.iq import printing, recording, sigmf  # sound need not wait for these
+
+    options = printing.Options(
+        centre_hz=arguments.frequency,
+        channels_hz=arguments.channel or (),
+        ppm=arguments.ppm or 0,
+        mode=arguments.mode,
+        band=arguments.band,
+        raw_rate=arguments.raw,
+        raw_format=arguments.format,
+    )
+    suffixes = recording.SUFFIXES if arguments.raw is None else recording.RAW_SUFFIXES
+    paths = sigmf.without_twins(folders.recordings(arguments.files, suffixes))
+    return paths, lambda path: printing.print_file(path, options, output)
 
 
 def _mode(text: str) -> str:
     return NAVTEX if text.lower() == "fec" else text.lower()
 
 
-def _rate(text: str) -> int:
-    try:
-        return round(float(text.lower().replace("k", "e3")))
-    except (ValueError, OverflowError):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a rate, like 24000 or 24k") from None
+def _typed(read: Callable[[str], object]) -> Callable[[str], object]:
+    """Have argparse show the reader's own message for a mistake."""
+
+    def checked(text: str) -> object:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return checked

@@ -13,6 +13,7 @@ from seacall.board import MAX_BLOCK
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.rx.receiver import Receiver
 from seacall_host.audio.sound_files import Samples, Sound
+from seacall_host.decode import snr
 from seacall_host.decode.gain import GainControl
 from seacall_host.decode.merger import DecodedCall
 from seacall_host.decode.phasing import Phasing, PhasingFinder
@@ -86,6 +87,11 @@ class ChannelReceivers:
             self._report(heard)
         self._heard.clear()
 
+    def measure(self, heard: DecodedCall) -> snr.Measurement:
+        """Measure a call that has just been reported."""
+        start = heard.decided - heard.reception.age - (self._position - len(self._history))
+        return snr.measure(self._history, start, heard.reception, heard.tones)
+
     def busy_since(self) -> float:
         """Return when the earliest of the calls that are still coming in was noticed."""
         return min(tuned.busy_since for tuned in self._receivers)
@@ -108,7 +114,9 @@ class ChannelReceivers:
             for candidate in finder.candidates(
                 samples.astype(np.float32), self._position - len(samples)
             ):
-                self._candidates.append(candidate)
+                # At the recording's own level, so that a call outweighs its crosstalk elsewhere.
+                strength = candidate.strength / self._gain_control.gain
+                self._candidates.append(candidate._replace(strength=strength))
                 self._follow(candidate.start, candidate.tones)
         self._searched = self._position
 

@@ -34,9 +34,9 @@ class DscDecoder:
         block = block - block.mean(axis=1, keepdims=True)
         # Channels are not mixed, as one may hold only noise, a second radio or the antiphase.
         for channel, sound in enumerate(block):
-            if channel not in channels and (channel == 0 or not _is_copy(sound, block[0])):
+            if channel not in channels and self._is_worth_decoding(block, channel):
                 channels[channel] = ChannelReceivers(
-                    channel, self._position, self._fixed_tones, self._finders, merger.add
+                    channel, self._position, self._fixed_tones, self._finders, self._add
                 )
             if channel in channels:
                 channels[channel].feed(sound)
@@ -65,6 +65,16 @@ class DscDecoder:
         ]
         self._merger.release_early(calls)
         return calls
+
+    def _is_worth_decoding(self, block: Sound, channel: int) -> bool:
+        return channel == 0 or not _is_copy(block[channel], block[0])
+
+    def _add(self, heard: DecodedCall) -> None:
+        self._measure(heard)
+        self._merger.add(heard)
+
+    def _measure(self, heard: DecodedCall) -> None:
+        heard.snr_db, heard.measured_hz = self._channels[heard.channel].measure(heard)
 
 
 def _is_copy(sound: Sound, other: Sound) -> bool:

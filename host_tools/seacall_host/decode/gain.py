@@ -14,11 +14,11 @@ class GainControl:
     """The gain changes only when the peak leaves its range, so it seldom steps during a call."""
 
     def __init__(self) -> None:
-        self._gain = 1.0
+        self.gain = 1.0
         self._peak = 0.0
 
     def samples(self, sound: Sound) -> Samples:
         self._peak = max(float(np.abs(sound).max()), self._peak * _DECAY, _SILENCE)
-        if not _QUIETEST <= self._peak * self._gain <= 1:
-            self._gain = _TARGET / self._peak
-        return to_samples(sound * self._gain)
+        if not _QUIETEST <= self._peak * self.gain <= 1:
+            self.gain = _TARGET / self._peak
+        return to_samples(sound * self.gain)

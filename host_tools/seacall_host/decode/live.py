@@ -12,36 +12,37 @@ import numpy as np
 
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.reception import OK
-from seacall_host.audio.sound_files import BLOCK, Sound
-from seacall_host.decode.decoder import Decoded, SoundDecoder
+from seacall_host.audio.sound_files import BLOCK
+from seacall_host.decode.decoder import Decoded, Decoder
 
 _PAUSE_S = 0.25
 _LONG_PAUSES = 8  # until then, a call that does not verify may only have been held up part-way
 _MOST_WAITING = 256  # pieces of sound
-_REMEMBERED = 60 * SAMPLE_RATE  # longer than any call takes to be released
+_REMEMBERED_S = 60  # longer than any call takes to be released
 
 
 class _Arrival(NamedTuple):
-    sound: Sound
+    sound: np.ndarray
     at: float  # by the wall clock
 
 
 class LiveDecoder:
     """A thread reads the source, so that its pauses show and its sound is timed as it comes."""
 
-    def __init__(self, decoder: SoundDecoder) -> None:
+    def __init__(self, decoder: Decoder, rate: float = SAMPLE_RATE) -> None:
         self._decoder = decoder
+        self._scale = SAMPLE_RATE / rate  # a call's start is counted at the firmware's rate
         self._arrivals: queue.Queue[_Arrival | Exception | None] = queue.Queue(_MOST_WAITING)
-        self._pieces: list[Sound] = []  # less than a block, and not yet fed
-        self._position = 0
-        self._times: deque[tuple[int, float]] = deque()  # where each piece ended, and when
+        self._pieces: list[np.ndarray] = []  # less than a block, and not yet fed
+        self._position = 0.0
+        self._times: deque[tuple[float, float]] = deque()  # where each piece ended, and when
         self._stop_at = float("inf")
 
     def stop(self) -> None:
         """End with the sound that has come so far. A signal handler may call this."""
         self._stop_at = time.time()
 
-    def calls(self, source: Iterable[Sound]) -> Iterator[Decoded]:
+    def calls(self, source: Iterable[np.ndarray]) -> Iterator[Decoded]:
         threading.Thread(target=self._read, args=[source], daemon=True).start()
         pauses = 0
         arrival = None
@@ -70,7 +71,7 @@ class LiveDecoder:
         end, at = next((mark for mark in self._times if mark[0] > decoded.start), self._times[-1])
         return datetime.fromtimestamp(at - (end - decoded.start) / SAMPLE_RATE, UTC)
 
-    def _read(self, source: Iterable[Sound]) -> None:
+    def _read(self, source: Iterable[np.ndarray]) -> None:
         try:
             for sound in source:
                 self._arrivals.put(_Arrival(sound, time.time()))
@@ -81,16 +82,16 @@ class LiveDecoder:
 
     def _take(self, arrival: _Arrival) -> Iterator[Decoded]:
         sound = arrival.sound
-        if self._pieces and len(self._pieces[0]) != len(sound):  # the channels have changed
+        if self._pieces and self._pieces[0].shape[:-1] != sound.shape[:-1]:  # other channels
             yield from self._feed()
         self._pieces.append(sound)
-        self._position += sound.shape[1]
+        self._position += sound.shape[-1] * self._scale
         self._times.append((self._position, arrival.at))
-        while self._times[0][0] < self._position - _REMEMBERED:
+        while self._times[0][0] < self._position - _REMEMBERED_S * SAMPLE_RATE:
             self._times.popleft()
-        if sum(piece.shape[1] for piece in self._pieces) >= BLOCK:
+        if sum(piece.shape[-1] for piece in self._pieces) * self._scale >= BLOCK:
             yield from self._feed()
 
     def _feed(self) -> list[Decoded]:
         pieces, self._pieces = self._pieces, []
-        return self._decoder.feed(np.concatenate(pieces, axis=1)) if pieces else []
+        return self._decoder.feed(np.concatenate(pieces, axis=-1)) if pieces else []

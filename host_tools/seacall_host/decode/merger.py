@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.reception import BAD, OK, REPAIRED, Reception
-from seacall_host.decode.tones import Tones
+from seacall_host.decode.tones import UNKNOWN_ORIGIN, Origin, Tones
 
 _CHECKS = (OK, REPAIRED, BAD)
 _SAME_START_CHARACTERS = 20  # well under the 52 from an alert to its repeat
@@ -22,6 +22,9 @@ class DecodedCall:
     start: int  # the first sample of the phasing
     decided: int
     phasing_strength: float = 0  # as `PhasingFinder` measured it on these tones
+    snr_db: float | None = None
+    measured_hz: float = 0  # the signal's own centre, which the receiver's may only be near
+    origin: Origin = UNKNOWN_ORIGIN
 
     def rank(self) -> tuple[int, bool, int, bool, float]:
         """Return a key by which the best reading of a call comes first."""

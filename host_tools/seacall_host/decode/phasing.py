@@ -47,12 +47,13 @@ class Phasing(NamedTuple):
 class PhasingFinder:
     """Arrays have a row for each frequency, and a column for each one-bit window of audio."""
 
-    def __init__(self, band: Modulation) -> None:
+    def __init__(self, band: Modulation, centres_hz: tuple[int, int] | None = None) -> None:
+        """`centres_hz` has the lowest and the highest centre to try, if not all."""
         self.band = band
         self.span = (len(_PHASING) + 2) * band.bit  # the samples in which a phasing is sure to fit
         self._hop = band.bit // _WINDOWS_PER_BIT
         self._step_hz = band.shift_hz / _STEPS_PER_SHIFT
-        self._centres_hz = np.arange(*band.centres_hz, self._step_hz)
+        self._centres_hz = np.arange(*centres_hz or band.centres_hz, self._step_hz)
         steps = np.arange(len(self._centres_hz) + _STEPS_PER_SHIFT)
         self._waves = self._bit_of(self._centres_hz[0] - band.shift_hz / 2 + steps * self._step_hz)
 

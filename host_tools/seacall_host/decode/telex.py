@@ -16,6 +16,7 @@ from seacall.nbdp.identity import spelled, to_number
 from seacall_host.audio.sound_files import Sound
 from seacall_host.decode import shifts
 from seacall_host.decode.gain import GainControl
+from seacall_host.decode.tones import UNKNOWN_ORIGIN, Origin
 from seacall_host.formats import report
 
 NAVTEX, ARQ = "navtex", "arq"
@@ -37,6 +38,8 @@ class DecodedText:
     centre_hz: int
     inverted: bool
     fields: dict[str, Any]  # as `--json` gives them
+    channel: int  # of the recording
+    origin: Origin = UNKNOWN_ORIGIN
 
 
 class _TunedReceivers:
@@ -102,7 +105,9 @@ class _TunedReceivers:
                     "complete": exchange.has_ended,
                 }
                 start = max(0, self._position - exchange.age)
-                self.texts.append(DecodedText(start, self.centre_hz, bool(inverted), fields))
+                self.texts.append(
+                    DecodedText(start, self.centre_hz, bool(inverted), fields, self.channel)
+                )
 
     def _add_message(self, message: Message, receiver: FecReceiver) -> None:
         is_fragment = message.id is None and message.errors and message.length < _SHORTEST_MESSAGE
@@ -112,7 +117,9 @@ class _TunedReceivers:
         if called := receiver.printer.called:
             fields["to"] = to_number(called) or spelled(called)
         centre_hz = self.centre_hz + receiver.offset_hz()
-        self.texts.append(DecodedText(self._start, centre_hz, receiver.printer.swapped, fields))
+        self.texts.append(
+            DecodedText(self._start, centre_hz, receiver.printer.swapped, fields, self.channel)
+        )
 
 
 def _plain(text: str) -> str:

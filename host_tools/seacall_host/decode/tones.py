@@ -1,6 +1,7 @@
-"""A signal's baud rate, shift, centre and polarity, which a receiver needs to be given."""
+"""A signal's baud rate, shift, centre and polarity, and where in the input it was found."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsp import bands
@@ -30,6 +31,15 @@ class Modulation:
 BANDS = {
     name: Modulation(name, band.bit_samples, band.shift_hz) for name, band in bands.BANDS.items()
 }
+
+
+class Origin(NamedTuple):
+    audio_channel: int | None = None  # from 1, in a recording with several
+    assigned_hz: float | None = None
+    offset_hz: int | None = None  # of the signal, above the assigned frequency
+
+
+UNKNOWN_ORIGIN = Origin()
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,13 @@ from seacall.dsc.reception import OK, Reception
 from seacall.dsc.words import khz_text
 from seacall.nav.calendar import civil
 from seacall.radio import plan
-from seacall_host.formats import report
+from seacall_host.formats import report, spreadsheet
 
 COLUMNS = (
     *("number", "date", "utc", "what", "khz", "check", "kind", "category"),
     *("from", "to", "casualty", "nature", "lat", "lon", "position_utc", "text", "symbols"),
     "clock",
 )
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def line(entry: dict[str, Any]) -> str:
@@ -39,11 +37,13 @@ def row(entry: dict[str, Any]) -> dict[str, Any]:
         reception = Reception(entry["symbols"], entry["check"], entry["expansion"])
         fields = report.fields(reception, _band(entry))
         cells |= {name: fields.get(name) for name in ("check", "kind", "category", "nature")}
-        cells |= {name: _mmsi(fields.get(name)) for name in ("from", "to", "casualty")}
+        cells |= {
+            name: spreadsheet.identity(fields.get(name)) for name in ("from", "to", "casualty")
+        }
         cells |= {"lat": fields["lat"], "lon": fields["lon"], "position_utc": fields["utc"]}
         cells["khz"] = entry["hz"] / 1000
         cells["symbols"] = " ".join("?" if each is None else str(each) for each in entry["symbols"])
-    return {name: _harmless(cell) for name, cell in cells.items()}
+    return {name: spreadsheet.harmless(cell) for name, cell in cells.items()}
 
 
 def _text(entry: dict[str, Any]) -> str:
@@ -65,12 +65,3 @@ def _time(entry: dict[str, Any]) -> str:
     if seconds is None:
         return ""
     return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
-
-
-def _mmsi(digits: str | None) -> str | None:
-    """Part the digits with hyphens: a spreadsheet would take them as a number, and drop zeros."""
-    return digits and f"{digits[:3]}-{digits[3:6]}-{digits[6:]}"
-
-
-def _harmless(cell: object) -> object:
-    return "'" + cell if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell

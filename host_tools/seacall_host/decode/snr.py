@@ -1,0 +1,129 @@
+"""Measures a decoded call's signal-to-noise ratio and its centre frequency.
+
+The call's waveform is made again from its symbols and fitted to the sound, a character at a time.
+What is left over is the noise under the call itself, so neither a squelch nor a narrow filter in
+the radio misleads it.
+"""
+
+from math import ceil, log10
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from seacall.core.clock import SAMPLE_RATE
+from seacall.dsc.framing import frame
+from seacall.dsc.reception import BAD, Reception
+from seacall.dsc.symbols import FORMAT_DISTRESS, encode_symbol
+from seacall_host.audio.sound_files import Samples
+from seacall_host.decode.tones import Tones
+
+_NOISE_BAND_HZ = 3000
+_LIMITS_DB = (-40, 60)
+_PHASING_CHARACTERS = 12
+_STEPS = 4  # to a bit, in the search for the timing
+_FINE_STEPS = 32  # to a bit, in the waveform that is fitted
+_START_BITS = 2  # how far out the receiver's time for the start may be
+_CLOCK_ERRORS = np.linspace(-0.006, 0.006, 13)
+_FREQUENCIES = 128  # that are tried, over as many Hz as there are steps in a second
+_RESPONSE_TERMS = 5  # of the polynomial in frequency that stands for the radio's filter
+
+
+class Measurement(NamedTuple):
+    snr_db: float
+    centre_hz: float
+
+
+def snr_db(signal: float, noise: float, noise_band_hz: float) -> float:
+    """Return a signal's power over that of the noise in 3 kHz, given the noise in another band."""
+    least, most = (10 ** (db / 10) for db in _LIMITS_DB)
+    ratio = signal / noise * noise_band_hz / _NOISE_BAND_HZ if noise > 0 else most
+    return round(10 * log10(min(max(ratio, least), most)), 1)
+
+
+def measure(samples: Samples, start: int, reception: Reception, tones: Tones) -> Measurement:
+    """Measure the call whose phasing begins at `start` in the samples."""
+    band = tones.band
+    bits = _known_bits(reception, max(1, (len(samples) - start) // band.character))
+    # The turns of phase that each bit gains on the centre.
+    turns = (0.5 - bits) * (-1 if tones.inverted else 1) * band.shift_hz / band.baud
+    margin = _START_BITS + ceil(_CLOCK_ERRORS[-1] * len(bits))
+    length = -(-(len(bits) + 2 * margin) // 64) * 64  # in bits; a quick size for the FFT
+    first = start - margin * band.bit
+    sound = np.pad(samples[max(0, first) :], (max(0, -first), 0))
+    spectrum = np.fft.rfft(sound.astype(np.float64), length * band.bit)
+    bin_hz = SAMPLE_RATE / band.bit / length
+
+    centre = round(tones.centre_hz / bin_hz)
+    wide = np.fft.ifft(_around(spectrum, centre, _STEPS * length))
+    delay, clock_error, offset = _align(wide, turns, margin)
+    centre += round(offset * length)
+
+    # At this rate the samples just cover the signal's band, so their noise is independent.
+    steps = round(band.shift_hz / band.baud + 1)
+    heard = np.fft.ifft(_around(spectrum, centre, steps * length))
+    times = (np.arange(_FINE_STEPS * length) / _FINE_STEPS - delay) / (1 + clock_error)
+    edges = np.rint(steps * (delay + np.arange(0, len(bits), 10) * (1 + clock_error))).astype(int)
+    characters = (edges[:, np.newaxis] + np.arange(10 * steps)) % len(heard)
+    signal, noise = _fit(heard, _phase(turns, times), characters)
+    return Measurement(snr_db(signal, noise, steps * band.baud), centre * bin_hz)
+
+
+def _known_bits(reception: Reception, most_characters: int) -> np.ndarray:
+    symbols = [symbol for symbol in reception.symbols if symbol is not None]
+    if reception.check == BAD:  # only its phasing is certain, and that is alike in every call
+        characters = frame([FORMAT_DISTRESS])[:_PHASING_CHARACTERS]
+    else:
+        characters = frame(symbols)
+    words = np.array([encode_symbol(symbol) for symbol in characters[:most_characters]])
+    return np.ravel(words[:, np.newaxis] >> np.arange(10) & 1)
+
+
+def _phase(turns: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """Return the phase in radians at these times, which are in bits."""
+    at_edges = np.concatenate(([0], np.cumsum(turns)))
+    return np.asarray(2 * np.pi * np.interp(times, np.arange(len(at_edges)), at_edges))
+
+
+def _around(spectrum: np.ndarray, centre: int, count: int) -> np.ndarray:
+    """Return `count` bins of a real signal's spectrum, as a spectrum with `centre` at 0 Hz."""
+    low = centre - count // 2 + count
+    return np.fft.ifftshift(np.pad(spectrum, count)[low : low + count])
+
+
+def _align(heard: np.ndarray, turns: np.ndarray, margin: int) -> tuple[float, float, float]:
+    """Return the first bit's time in bits, the clock's error, and the mistuning in turns a bit."""
+    size = 10 * _STEPS
+    wave = np.exp(1j * _phase(turns, np.arange(_STEPS * len(turns)) / _STEPS)).reshape(-1, 1, size)
+    starts = size * np.arange(len(wave))[:, np.newaxis]
+    lags = np.arange(2 * margin * _STEPS + 1)
+    products = sliding_window_view(heard, size)[starts + lags] * wave.conj()
+    match = np.abs(np.fft.fft(products.astype(np.complex64), _FREQUENCIES)) ** 2
+    first_lags = lags[(margin - _START_BITS) * _STEPS : (margin + _START_BITS) * _STEPS + 1]
+    drifts = np.rint(np.multiply.outer(_CLOCK_ERRORS, starts)).astype(int)
+    totals = np.array([match[starts // size, first_lags + drift].sum(axis=0) for drift in drifts])
+    clock, lag, frequency = np.unravel_index(totals.argmax(), totals.shape)
+    below, peak, above = totals[clock, lag].take(frequency + np.arange(-1, 2), mode="wrap")
+    between = (above - below) / (2 * (2 * peak - above - below) or 1)  # the top of a parabola
+    offset = (np.fft.fftfreq(_FREQUENCIES)[frequency] + between / _FREQUENCIES) * _STEPS
+    return float(first_lags[lag] / _STEPS), float(_CLOCK_ERRORS[clock]), float(offset)
+
+
+def _fit(heard: np.ndarray, phase: np.ndarray, characters: np.ndarray) -> tuple[float, float]:
+    """Return the power of the signal and of the noise. `characters` has each one's samples."""
+    frequencies = np.fft.fftfreq(len(heard))
+    bins = np.rint(frequencies * len(heard)).astype(int)
+    wave = np.exp(1j * phase)
+    spectrum = np.fft.fft(wave)[bins]
+    terms = [np.fft.ifft(spectrum * frequencies**n)[characters] for n in range(_RESPONSE_TERMS)]
+    # Further terms allow for fading, for a wrong clock and for a wrong shift.
+    ramp = np.linspace(-1, 1, characters.shape[1])
+    terms += [terms[0] * ramp, terms[0] * ramp**2, terms[1] * ramp]
+    terms += [np.fft.ifft(np.fft.fft(wave * phase)[bins])[characters]]
+    basis = np.linalg.qr(np.stack(terms, axis=2)).Q
+    pieces = heard[characters]
+    fitted = (np.abs(pieces[:, np.newaxis] @ basis.conj()) ** 2).sum(axis=(1, 2))
+    left = (np.abs(pieces) ** 2).sum(axis=1) - fitted
+    # Each term takes up one sample's worth of the noise. The median passes over static crashes.
+    noise = float(np.median(left)) / (len(ramp) - len(terms))
+    return (float(fitted.mean()) - len(terms) * noise) / len(ramp), noise
