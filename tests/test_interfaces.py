@@ -18,7 +18,8 @@ FUNCTIONS = {
     "simulate": "scenario",
 }
 FLAGS = {
-    "decode": "--device --list-devices --raw --mode --band --centre --json --all",
+    "decode": "--device --list-devices --raw --mode --band --centre --json --all --csv --start"
+    " --iq --frequency --channel --format --ppm",
     "encode": "--band --output --repeat --pre-emphasis --rate --from --to --area --category"
     " --casualty --nature --position --utc --mode --khz --tx-khz --channel --reason"
     " --telecommand2 --number --duration --id --text --file",

@@ -55,7 +55,8 @@ def fields(decoded: Decoded, utc: datetime | None = None) -> dict[str, Any]:
 
 def row(decoded: Decoded, utc: datetime | None, file: str | None) -> list[object]:
     """Return the cells for COLUMNS."""
-    cells = fields(decoded, utc) | {"file": file and file.lstrip()}
+    cells = fields(decoded, utc)
+    cells["file"] = file and file.lstrip()
     cells |= {name: spreadsheet.identity(cells.get(name)) for name in _identities(decoded)}
     if isinstance(decoded, DecodedCall):
         cells["text"] = _sentence(decoded).replace("°", "d")  # spreadsheets misread all but ASCII

@@ -1,5 +1,6 @@
 """Cuts narrow streams out of wide IQ, block by block. libsoxr does the filtering."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -12,7 +13,8 @@ USABLE = 0.9  # the share of a stream's rate in which its spectrum is flat
 
 _CHUNK = 1 << 15  # samples at a time, which stay in the processor's cache
 _SHARED_RATE = 96_000  # of a first stage that serves several streams
-_DC_SECONDS = 2
+_DC_WINDOW_S = 0.05
+_DC_WINDOWS = 100
 
 _Item = TypeVar("_Item")
 
@@ -31,8 +33,8 @@ class Channeliser:
 
     def __init__(self, rate: float, streams: Sequence[Stream]) -> None:
         self._count = len(streams)
-        self._dc = 0j
-        self._dc_samples, self._seen = _DC_SECONDS * rate, 0
+        self._dc = _DcRemover(rate)
+        self._chunk = min(_CHUNK, self._dc.window)
         # Each first stage, and the streams that it feeds: by number, with any second stage.
         self._stages: list[tuple[_Tuner, dict[int, _Tuner | None]]] = []
         widest = max(stream.rate for stream in streams)
@@ -50,21 +52,14 @@ class Channeliser:
 
     def feed(self, samples: IQ) -> list[IQ]:
         """Return what is ready of each stream, in the order in which they were given."""
-        chunks = [samples[at : at + _CHUNK] for at in range(0, len(samples), _CHUNK)]
-        parts = [self._step(self._without_dc(chunk), False) for chunk in chunks]
+        chunks = [samples[at : at + self._chunk] for at in range(0, len(samples), self._chunk)]
+        parts = [self._step(self._dc.feed(chunk), False) for chunk in chunks]
         if not parts:
             return [samples] * self._count
         return [np.concatenate(stream) for stream in zip(*parts, strict=True)]
 
     def finish(self) -> list[IQ]:
         return self._step(np.zeros(0, np.complex64), True)
-
-    def _without_dc(self, chunk: IQ) -> IQ:
-        """Remove the false carrier that many SDRs have at their centre."""
-        self._seen += len(chunk)
-        weight = min(1, len(chunk) / min(self._seen, self._dc_samples))
-        self._dc += weight * (complex(chunk.mean()) - self._dc)
-        return chunk - np.complex64(self._dc)
 
     def _step(self, chunk: IQ, is_last: bool) -> list[IQ]:
         streams = {}
@@ -73,6 +68,34 @@ class Channeliser:
             for number, second in seconds.items():
                 streams[number] = second.feed(narrow, is_last) if second else narrow
         return [streams[number] for number in range(self._count)]
+
+
+class _DcRemover:
+    """Removes the false carrier that many SDRs have at their centre."""
+
+    def __init__(self, rate: float) -> None:
+        self.window = round(rate * _DC_WINDOW_S)
+        self._means: deque[complex] = deque(maxlen=_DC_WINDOWS)
+        self._dc = self._sum = 0j
+        self._count = 0
+
+    def feed(self, samples: IQ) -> IQ:
+        self._sum += complex(samples.sum())
+        self._count += len(samples)
+        if self._count >= self.window:
+            self._means.append(self._sum / self._count)
+            self._sum, self._count = 0j, 0
+            self._dc = self._estimate()
+        return samples - np.complex64(self._dc)
+
+    def _estimate(self) -> complex:
+        # A station's carrier comes and goes. Only as much is taken as has been there throughout,
+        # with an allowance for the noise in one window.
+        means = np.array(self._means)
+        changes = np.sort(np.abs(np.diff(means)))
+        most = np.abs(means).min() + (4 * changes[len(changes) // 4] if len(changes) else 0)
+        mean = means.mean()
+        return complex(mean if abs(mean) <= most else mean * most / abs(mean))
 
 
 class _Tuner:

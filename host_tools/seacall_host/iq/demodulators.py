@@ -20,8 +20,6 @@ _IF_HALF_HZ = 5000  # it passes the first two sidebands of each tone, and most o
 _IF_SKIRT_HZ = 3000
 _AUDIO_HZ = 3000
 _AUDIO_SKIRT_HZ = 1500
-_DE_EMPHASIS_HZ = 300
-_DE_EMPHASIS_TAPS = 64
 
 
 class SsbDemodulator:
@@ -36,15 +34,17 @@ class SsbDemodulator:
 
 
 class FmDemodulator:
-    """Gives a row for each offset: an IF filter, a discriminator and de-emphasis."""
+    """Gives a row for each offset: an IF filter, a discriminator and an audio filter.
+
+    There is no de-emphasis, which would draw each click out over several bits.
+    """
 
     def __init__(self, offsets_hz: Sequence[float]) -> None:
         taps = _low_pass(_IF_HALF_HZ, _IF_SKIRT_HZ, FM_RATE)
         self._bank = _FilterBank(taps, FM_RATE, offsets_hz, 0, FM_RATE // _IF_RATE)
         self._last = np.zeros((len(offsets_hz), 1), np.complex64)
-        decay = np.exp(-2 * np.pi * _DE_EMPHASIS_HZ / _IF_RATE * np.arange(_DE_EMPHASIS_TAPS))
         taps = _low_pass(_AUDIO_HZ, _AUDIO_SKIRT_HZ, _IF_RATE)
-        self._taps = np.convolve(taps, decay / decay.sum())[::-1].astype(np.float32)
+        self._taps = taps.astype(np.float32)
         self._audio = _Windows(len(self._taps), _IF_RATE // SAMPLE_RATE, len(taps) // 2)
 
     def feed(self, samples: IQ) -> Sound:

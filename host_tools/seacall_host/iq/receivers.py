@@ -88,7 +88,10 @@ class FmCalls(DscDecoder):
 
 
 def _measure_carrier(samples: IQ, near_hz: float, span_hz: tuple[float, float]) -> snr.Measurement:
-    spectrum = np.fft.fft(samples.astype(complex))
+    # The ends are tapered, or a strong neighbour would leak in there.
+    edge = len(samples) // 20
+    ramp = np.minimum(np.arange(len(samples)), np.arange(len(samples))[::-1]) / (edge + 1)
+    spectrum = np.fft.fft(samples * np.sin(np.pi / 2 * ramp.clip(max=1)) ** 2)
     power, hz = np.abs(spectrum) ** 2, np.fft.fftfreq(len(samples), 1 / FM_RATE)
     centre_hz, inside = near_hz, np.ones(len(hz), bool)
     # The sidebands balance about the carrier, and so does the noise once the band is centred.
@@ -98,7 +101,7 @@ def _measure_carrier(samples: IQ, near_hz: float, span_hz: tuple[float, float]) 
         if total := power[inside].sum():
             centre_hz = float(power[inside] @ hz[inside] / total)
     # The signal's envelope is constant and the noise's is not, so two moments tell them apart.
-    envelope = np.abs(np.fft.ifft(spectrum * inside)) ** 2
+    envelope = np.abs(np.fft.ifft(spectrum * inside)[edge : len(samples) - edge]) ** 2
     mean = float(envelope.mean())
     signal = max(0.0, mean**2 - float(envelope.var())) ** 0.5
     return snr.Measurement(snr.snr_db(signal, mean - signal, FM_RATE * inside.mean()), centre_hz)
