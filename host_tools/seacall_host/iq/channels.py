@@ -16,7 +16,7 @@ _LOWEST_VHF_HZ = 30_000_000
 _WORST_ERROR = 100e-6  # of a cheap dongle's crystal
 _LEAST_REACH_HZ = 700
 _LEAST_ROOM_HZ = {"hf": 150, "vhf": 4000}  # from a channel to the edge of the span
-_ON_CHANNEL_HZ = 40  # a transmitter keeps within 10 Hz (M.493-16 Annex 1 §1.3.1)
+_ON_CHANNEL_HZ = 40  # a transmitter keeps within 10 Hz
 _REMEMBERED_CALLS = 25
 
 _DISTRESS_HZ = {*plan.DISTRESS_VOICE_HZ, plan.CHANNEL_70.rx_hz}
@@ -94,10 +94,12 @@ class FrequencyError:
     def __init__(self) -> None:
         self._shares: deque[float] = deque(maxlen=_REMEMBERED_CALLS)
         self.count = 0
+        self.latest_hz = 0.0  # the last signal's channel
 
     def add(self, assigned_hz: float, measured_hz: float) -> None:
         self._shares.append(measured_hz / assigned_hz - 1)
         self.count += 1
+        self.latest_hz = assigned_hz
 
     def share(self) -> float:
         """Return how much too high a signal appears, as a share of its frequency."""

@@ -46,13 +46,11 @@ def print_file(path: str, options: Options, output: printing.Output) -> None:
             )
             printing.print_recorded(decoder, blocks, recording.notes.start, output)
     if decoder.error.count:
-        note(printable(f"{recording.name}: {_error_text(decoder.error, wanted, options.ppm)}"))
+        note(printable(f"{recording.name}: {_error_text(decoder.error, options.ppm)}"))
 
 
-def _error_text(
-    error: channels.FrequencyError, wanted: Sequence[channels.Channel], ppm: float
-) -> str:
-    hz = wanted[0].hz
+def _error_text(error: channels.FrequencyError, ppm: float) -> str:
+    hz = error.latest_hz
     signals = "1 signal" if error.count == 1 else f"{error.count} signals"
     # A crystal that runs fast tunes the SDR too high, and so puts the signals too low.
     return (
