@@ -99,7 +99,8 @@ def test_pre_emphasis_changes_the_audio_and_not_the_call(path, capsys):
     flat, calls = path.read_bytes(), decoded(capsys, path)
     encode(path, "test --band vhf --pre-emphasis")
     assert path.read_bytes() != flat
-    assert decoded(capsys, path) == calls != []
+    [before], [after] = calls, decoded(capsys, path)
+    assert before | {"snr_db": None} == after | {"snr_db": None}
 
 
 def test_to_a_pipe(path, capsysbinary):

@@ -4,6 +4,7 @@ import pytest
 
 from seacall.nav.nmea0183 import gps
 from seacall.nav.nmea0183.reports import LAYOUTS
+from seacall.services import registry
 from seacall.station import health
 from seacall.ui import console
 from tests.kit.paths import ROOT
@@ -13,7 +14,9 @@ PAGE = (ROOT / "docs" / "connections.md").read_text("utf-8")
 
 def test_the_table_has_every_command_in_its_form_and_no_other():
     rows = re.findall(r"^\| `(.+?)` \|", PAGE.partition("## Console")[2], re.MULTILINE)
-    forms = [f"{name} {form}".strip() for name, _, _, form, _ in console._COMMANDS]
+    commands = [*console._CALL_COMMANDS, *console._OTHER_COMMANDS]
+    commands += [command for service in registry.entries() for command in service.commands]
+    forms = [f"{name} {form}".strip() for name, _, _, form, _ in commands]
     assert sorted(row.replace("\\|", "|") for row in rows) == sorted(forms)
 
 
