@@ -84,7 +84,8 @@ class Positions:
         else:
             is_new = 1 <= step_s % 86_400 < 86_330
         self._give(report, surely=is_new and not self._may_be_misled)
-        if self._live_run > 2 * _LIVE_AFTER:
+        # Flash is not written during a keying, so the typed position is not erased before its end.
+        if self._live_run > 2 * _LIVE_AFTER and not self._bench.outputs.ptt:
             self._on_trial = []
         self.last_sentence, self._live_s = sentence, int(report.latest)
 
