@@ -34,3 +34,14 @@ def test_a_typed_position_displaces_it_for_as_long_as_that_holds():
     assert navigator.position().digits == "0541000753"
     rig.step(90_000 * 9600)
     assert navigator.position().digits == "2335115112"
+
+
+def test_an_alert_keeps_its_fix_over_a_restart():
+    rig = Rig(fixed_position=ASHORE)
+    rig.gps()
+    rig.set("guard")
+    rig.hold("distress", 4)
+    rig.sent.clear()
+    rig.restart()
+    rig.skip(60)
+    assert {call.position.digits for _, call, _ in rig.sent} == {"1501200407"}

@@ -62,6 +62,8 @@ class Alert:
         ships, ours = self._station.navigator.fix(), self.fix
         if ours and self._station.clock.seconds - ours.at_s >= POSITION_LIFE_S:
             ours = None
+        if ours and ours.utc and self._station.navigator.is_ashore():
+            return ours  # a fix from before a restart is better than the fixed position
         is_frozen = self._station.navigator.typed is None and self._station.gps.is_frozen()
         return ours if ours and (self.fix_is_held or is_frozen) else ships or ours
 
