@@ -66,3 +66,14 @@ def test_a_question_sends_nothing(job):
 
 def test_a_stored_tuner_command_becomes_a_carrier_of_our_own():
     assert Settings(radio=M710, tuner="command").tuner == "rf"
+
+
+def test_a_set_that_gives_no_echo_is_keyed_by_cat_for_an_alert_and_unkeyed_after_it():
+    sea = Sea("hf", alba={"radio": M710, "ptt": "cat"})
+    radio = sea.alba.station.radio
+    radio.echoes = False
+    sea.alba.do(sc.Guard(True), 1)
+    sea.alba.do(sc.Hold("distress", 4), 14)
+    assert radio.radiating and radio.tx_hz == 8_412_800
+    sea.run(38)
+    assert not radio.keyed and "DISTRESS SENT" not in sea.alba.screen
