@@ -136,7 +136,8 @@ class RadioControl:
         elif job == _TUNE or job == _CHECK:
             self.state, self.fault = status, self.driver.fault
             self.is_fresh = self._was_fresh = job == _TUNE
-            self._faults.set(faults.RADIO, self.driver.fault if status == FAILED else self.warning)
+            warning = self.driver.warning or self.warning
+            self._faults.set(faults.RADIO, self.driver.fault if status == FAILED else warning)
         if self._owes_unkey and (job == _UNKEY or status == FAILED):  # or one that took its place
             self._faults.set(faults.PTT, "RADIO MAY BE KEYED!")
         all_well = self.state == DONE and not self._owes_unkey

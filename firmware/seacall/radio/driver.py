@@ -22,6 +22,7 @@ class Driver:
     def __init__(self, clock: Clock, cat_out: list[bytes]) -> None:
         self.status = DONE
         self.fault = ""  # at most 21 characters, for the screen
+        self.warning = ""  # the same, about a tuning that is DONE
         self.transmitting: bool | None = None  # as last read; None if the radio did not say
 
     def feed(self, data: bytearray, count: int) -> None:

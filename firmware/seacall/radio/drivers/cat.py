@@ -26,7 +26,7 @@ WRONG_FREQUENCY = "WRONG FREQUENCY"
 WRONG_TX_FREQUENCY = "WRONG TX FREQUENCY"
 WRONG_MODE = "WRONG MODE"
 WRONG_STATE = "WRONG FREQ OR MODE"  # where one answer carries both
-WRONG_PASSBAND = "WRONG PASSBAND"
+WRONG_PASSBAND = "CHECK RADIO'S FILTER"  # only a warning, as the radio can still send
 WRONG_SPLIT = "WRONG SPLIT"
 RIT_ON = "RIT OR XIT IS ON"
 
@@ -213,7 +213,8 @@ class CatDriver(ExchangeDriver):
             raise Fault("NOT IN RADIO'S RANGE")
         rx_hz = self._dial_hz(tuning, tuning.rx_hz)
         tx_hz = self._dial_hz(tuning, tuning.tx_hz)
-        for _ in range(_ATTEMPTS):
+        self.warning = ""
+        for attempt in range(_ATTEMPTS):
             settings, queries = self._plan(rx_hz, tx_hz, tuning.service != VOICE)
             # The queries come last, as one setting can undo another. The first attempt leaves
             # out what the radio should have already, where they would show that it has not.
@@ -223,6 +224,8 @@ class CatDriver(ExchangeDriver):
                 self._made = [step.request for step in settings]
                 self._queries = queries
                 return
+            if fault == WRONG_PASSBAND and (attempt or self.match == UNANSWERED):
+                self.warning = fault  # the filter is not asked about until the next tuning
             if not made:
                 self._adapt(fault)
             made = []
@@ -231,11 +234,16 @@ class CatDriver(ExchangeDriver):
     def _run(self, steps: list[Exchange]) -> "Generator[Exchange, None, str]":
         """Return the fault of the first step that twice gets an unwanted answer, if any does."""
         for step in steps:
+            unwanted: tuple[int, ...] = (OTHER,)
+            if step.fault == WRONG_PASSBAND:
+                if self.warning:
+                    continue
+                step.optional, unwanted = True, (OTHER, UNANSWERED)  # a set may lack the command
             yield step
-            if step.wanted and self.match == OTHER:
+            if step.wanted and self.match in unwanted:
                 self._retried = True
                 yield step
-                if self.match == OTHER:
+                if self.match in unwanted:
                     return step.fault
         return ""
 
@@ -247,6 +255,8 @@ class CatDriver(ExchangeDriver):
                 raise Fault("RADIO NOT TUNED")
             verdict = DONE
             for query in self._asked:
+                if self.warning and query.fault == WRONG_PASSBAND:
+                    continue
                 # Most protocols have no checksum, so one odd answer proves nothing.
                 for _ in range(_ATTEMPTS):
                     yield query

@@ -114,11 +114,34 @@ def test_other_keys_that_narrow_a_yaesu(name, command):
     assert bench.do("tune", bench.home) == DONE and bench.radio.hearing
 
 
-def test_a_filter_that_will_not_open_is_named_and_the_transmitter_is_still_tuned():
-    bench = Bench("yaesu-ft991")
-    bench.to_radio = lambda data: data.replace(b"SH017;", b"")
-    assert bench.do("tune", MF) == FAILED and bench.driver.fault == "WRONG PASSBAND"
-    assert (bench.radio.tx_hz, bench.radio.mode) == (2_185_800, "usb")
+@pytest.mark.parametrize(
+    ("name", "commands"),
+    [
+        ("yaesu-ft991", [b"SH017;"]),
+        ("yaesu-ft710", [b"SH0018;", b"SH0;"]),
+        ("kenwood-ts590s", [b"SL11;", b"SL;"]),
+        ("icom-ic7300", [b"\x1a\x03"]),
+        ("icom-ic718", [b"\x06\x01\x02"]),
+    ],
+)
+def test_a_radio_that_refuses_its_filter_is_tuned_with_a_warning(name, commands):
+    def refused(data):
+        for command in commands:
+            data = data.replace(command, b"ZZ;")
+        return data
+
+    bench = Bench(name)
+    bench.to_radio = refused
+    for _ in range(2):
+        assert bench.do("tune", MF) == DONE and bench.seconds < 3
+        assert bench.driver.warning == "CHECK RADIO'S FILTER"
+        assert (bench.radio.tx_hz, bench.radio.mode) == (2_185_800, "usb")
+    assert bench.do("check") == bench.do("hop", bench.home) == DONE
+    assert all(bench.do("spot_check") == DONE for _ in range(30))
+    bench.radio.turn_dial(8_294_000, 8_294_000)
+    assert bench.do("check") == MOVED
+    bench.to_radio = lambda data: data
+    assert bench.do("tune", MF) == DONE and bench.is_on(MF) and not bench.driver.warning
 
 
 @pytest.mark.parametrize("name", AMATEUR)
