@@ -8,11 +8,12 @@ import pytest
 if TYPE_CHECKING:
     from seacall_host.api import Simulation
 
-_STARTED = pytest.StashKey[list["Simulation"]]()
+# Not in pytest's stash, which is new in 7.0: this file must load in any user's pytest.
+_STARTED: dict[object, list["Simulation"]] = {}
 
 
 @pytest.fixture
-def simulation(request: pytest.FixtureRequest) -> Callable[[Any], "Simulation"]:
+def simulation(request: "pytest.FixtureRequest") -> Callable[[Any], "Simulation"]:
     """Start a seacall Simulation from a path, TOML text or a dictionary.
 
     Paths start from the test's folder. A test that fails shows the last events and the screens.
@@ -22,17 +23,17 @@ def simulation(request: pytest.FixtureRequest) -> Callable[[Any], "Simulation"]:
     def start(scenario: Any) -> Simulation:
         __tracebackhide__ = True
         started = Simulation(scenario, folder=request.path.parent)
-        request.node.stash.setdefault(_STARTED, []).append(started)
+        _STARTED.setdefault(request.node, []).append(started)
         return started
 
     return start
 
 
-@pytest.hookimpl(hookwrapper=True)  # the older form, as this must load in any user's pytest
+@pytest.hookimpl(hookwrapper=True)  # the older form, for the same reason
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()
-    started = item.stash.get(_STARTED, [])
+    started = _STARTED.get(item, [])
     if report.failed:
         report.sections += [("seacall simulation", str(each)) for each in started]
     if report.when == "teardown":
-        started.clear()  # pytest keeps its items to the end of the session
+        _STARTED.pop(item, None)

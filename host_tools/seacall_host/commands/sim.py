@@ -9,6 +9,7 @@ from pathlib import Path
 from seacall_host.errors import STANDARD_OUTPUT, CheckFailed, InputError, writing
 from seacall_host.sim import logbook, scenario_file, world
 from seacall_host.sim.expect import failures
+from seacall_host.sim.expect.keys import refuse_unreached
 from seacall_host.sim.expect.marking import Mark, Marker
 from seacall_host.terminal import drop_output, note
 
@@ -43,11 +44,13 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _run_scenario(arguments: argparse.Namespace) -> None:
     scenario = scenario_file.load(arguments.scenario)
+    expectations = [] if scenario.is_drill else scenario.expectations
+    refuse_unreached(expectations, scenario.seconds)
     for warning in scenario_file.warnings(scenario):
         note(f"seacall: {warning}")
     if arguments.record and arguments.record.is_file():
         raise InputError(f"--record takes a folder, and {arguments.record} is a file")
-    marker = Marker(() if scenario.is_drill else scenario.expectations)
+    marker = Marker(expectations)
     events = marker.watch(world.run(scenario, arguments.record))
     names = [station.name for station in scenario.stations]
     try:

@@ -14,7 +14,7 @@ from seacall_host.sim import scenario as sc
 from seacall_host.sim import scenario_file
 from seacall_host.sim.events import Event
 from seacall_host.sim.expect import failures
-from seacall_host.sim.expect.keys import read_expectation, station_named
+from seacall_host.sim.expect.keys import read_expectation, refuse_unreached, station_named
 from seacall_host.sim.expect.marking import Mark, Marker, differences, mark
 from seacall_host.sim.scenario_keys import MAX_SECONDS
 from seacall_host.sim.ship.station import Ship
@@ -107,6 +107,7 @@ class Simulation:
             self.run(max(0, self._scenario.seconds - self.now))
         elif not self._world.now:
             raise InputError("check: the scenario has no seconds, so run it first")
+        refuse_unreached(self._scenario.expectations, self.now)
         self._world.finish()
         if report := failures.report(mark(self._events, self._scenario.expectations)):
             raise AssertionError(report)

@@ -186,3 +186,12 @@ def test_the_command_exits_1_and_says_which(seacall, tmp_path, kind, code):
     assert all(json.loads(line)["event"] for line in result.out.splitlines())
     assert ("Expectation 2 is not met" in result.err) == bool(code)
     assert "Expectation 1" not in result.err
+
+
+def test_a_never_that_begins_after_the_end_is_refused(seacall, tmp_path):
+    path = tmp_path / "late.toml"
+    path.write_text("seconds = 1\n" + ship() + '[[expect]]\nevent = "tx"\nnever = true\nafter = 5')
+    with pytest.raises(api.InputError, match="checks nothing"):
+        api.Simulation(path).check()
+    status, _, error = seacall("sim", str(path))
+    assert status == 2 and "checks nothing" in error

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, TypeAdapter
 
 from seacall.core import alarm
 from seacall.dsc import kinds, reception, words
+from seacall_host.errors import InputError
 from seacall_host.formats.settings_file import identity, plain_name
 from seacall_host.formats.validation import (
     Flag,
@@ -122,6 +123,16 @@ def read_expectation(
             keys.title.strip(),
             _titled(keys.since, earlier) if keys.has("since") else None,
         )
+
+
+def refuse_unreached(expectations: Iterable[Expectation], end_s: float) -> None:
+    """Refuse a `never` that begins after the run has ended, as it could not fail."""
+    for n, each in enumerate(expectations, 1):
+        if each.never and each.after >= end_s:
+            raise InputError(
+                f"expectation {n} checks nothing: it begins at {each.after:g} s,"
+                f" and the run ends at {end_s:g} s"
+            )
 
 
 def station_named(text: str, stations: Collection[str]) -> str:
