@@ -184,3 +184,26 @@ def test_a_real_alert_ends_a_drill_and_keeps_another_from_starting():
     alba.press("ok")
     alba.menu("MAIN MENU", "DRILL", "YES")
     assert "NOT DURING A REAL" in alba.screen
+
+
+@pytest.mark.parametrize(
+    ("model", "tuner"),
+    [
+        ("icom-m803", "command"),
+        ("icom-ic7300", "command"),
+        ("kenwood-ts480", "none"),
+        ("yaesu-ft817", "none"),
+    ],
+)
+def test_a_radio_whose_answers_are_lost_is_still_keyed_by_cat_and_unkeyed(model, tuner):
+    sea = Sea("hf", alba={"radio": model, "ptt": "cat", "tuner": tuner})
+    radio = sea.alba.station.radio
+    advance = radio.advance
+    radio.advance = lambda seconds: advance(seconds)[:0]
+    sea.alba.do(sc.Power(False), 1)
+    sea.alba.do(sc.Power(True), 3)  # the start's unkeying is then never confirmed
+    sea.alba.do(sc.Guard(True), 1)
+    sea.alba.do(sc.Hold("distress", 4), 18)
+    assert radio.radiating and radio.tx_hz == 8_412_800
+    sea.run(38)
+    assert not radio.keyed and "DISTRESS SENT" not in sea.alba.screen

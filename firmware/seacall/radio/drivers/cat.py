@@ -161,7 +161,9 @@ class CatDriver(ExchangeDriver):
         if not self._ptt:
             self._begin(self._fail("NO PTT BY CAT"))
         elif on:
-            self._begin(self._key(self._ptt))
+            # Nothing comes first: a radio whose answers are lost must still send an alert.
+            self._unkey_owed = False
+            self._start(self._key(self._ptt))
         else:
             if self._exchange:
                 # This cannot wait its turn. Once the line is quiet it is sent again, and confirmed.

@@ -157,10 +157,6 @@ class BlindDriver(IcomMarineDriver):
             self._queries = give_back
         self._begin(iter(give_back))
 
-    def key(self, on: bool) -> None:
-        self._unkey_owed = False  # a set with no echo never confirms it, and would never be keyed
-        super().key(on)
-
     def _key(self, ptt: cat.Ptt) -> "Job":
         return super()._key(cat.Ptt(ptt.on, ptt.off, ptt.on))
 
