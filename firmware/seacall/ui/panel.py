@@ -206,7 +206,7 @@ class Panel:
         else:
             self._key_lockout.stop()
             return False
-        alarm.has_refused_key = True
+        alarm.has_refused_key |= bool(self._keys.pressed)  # a held key's repeat is no attempt
         if self._dialogs.is_active():  # in a menu, keys come in runs
             self._key_lockout.start(_RUN_GAP_MS)
         return True

@@ -225,3 +225,17 @@ def test_ok_arms_from_the_prompt_just_as_an_alert_begins_to_ring():
     assert rig.outputs.alarm == "distress"
     rig.hold("distress", 3.2)
     assert rig.shows("SENDING DISTRESS")
+
+
+def test_a_held_arrow_does_not_let_a_key_silence_the_next_alert_unseen():
+    for blocks in range(12):  # so that one of its repeats meets the first alert
+        rig = with_fix()
+        rig.press("menu")
+        rig.set("up")
+        rig.run(1 + 0.02 * blocks)
+        hear(rig)
+        rig.run(4)
+        rig.set("up", down=False)
+        hear(rig, sender=DISTANT_SHIP)
+        rig.hold("ok", 0.1)
+        assert rig.outputs.alarm == "distress"

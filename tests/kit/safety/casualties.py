@@ -11,6 +11,8 @@ _SHOWN_WITHIN_S = 0.7
 _TO_SEE_S = 0.5  # no key that comes sooner than this is an answer to the screen
 _FAR_ALARM_S = 15
 _SCAN_STARTS_S = 2
+_BLOCKS_A_VISIT = 4
+_DOTS_S = 2
 _NEW_ATTEMPT_S = 65  # after this silence, an alert is no copy of the last
 _BUTTON_SCREENS = ("DISTRESS IN ", "TO SEND DISTRESS")
 
@@ -93,7 +95,10 @@ class Casualties:
             return False
         if settings.watch_receiver_hz and arrival.hz == settings.watch_receiver_hz:
             return True
-        if bench.awake - self._scans_from > _SCAN_STARTS_S and arrival.hz in settings.watch_hz:
+        # In the bench's long blocks, a pass over many frequencies outlasts the dots.
+        is_quick = len(settings.watch_hz) * _BLOCKS_A_VISIT * bench.block_s < _DOTS_S
+        is_scanning = is_quick and bench.awake - self._scans_from > _SCAN_STARTS_S
+        if is_scanning and arrival.hz in settings.watch_hz:
             is_steady = bench.radio.is_sound() and bench.awake - bench.upset_at > 30
             return is_steady and arrival.is_alone
         has_one_input = not settings.watch_receiver_hz

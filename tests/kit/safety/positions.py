@@ -62,13 +62,14 @@ class Positions:
             self._give(Report(UNKNOWN, -inf, inf), surely=False)
         if not self._newest:
             self._give(Report(UNKNOWN, -inf, inf), surely=True)
-        self._for_alert += self._stored
+        self._restored = list(self._stored)  # until a GPS has proved live
         self.doubt_the_gps()
         for report in self._newest:
             report.replaced_at = inf
 
     def doubt_the_gps(self):
         """One that has only just begun may be taken for frozen."""
+        self._for_alert += [each for each in self._restored if each not in self._for_alert]
         for report in self._on_trial:
             if report not in self._newest:
                 report.replaced_at = inf
@@ -79,6 +80,8 @@ class Positions:
         step_s = None if self._live_s is None else int(report.latest) - self._live_s
         self._live_run = self._live_run + 1 if step_s in (1, 2) else 1
         self._may_be_misled &= self._live_run < _LIVE_AFTER
+        if self._live_run >= _LIVE_AFTER:
+            self._restored = []
         if step_s is None:  # nothing shows that it is not frozen
             is_new = all(each.digits == UNKNOWN or each.utc for each in self._newest)
         else:
