@@ -62,7 +62,8 @@ class Positions:
             self._give(Report(UNKNOWN, -inf, inf), surely=False)
         if not self._newest:
             self._give(Report(UNKNOWN, -inf, inf), surely=True)
-        self._restored = list(self._stored)  # until a GPS has proved live
+        # What a resumed alert may keep until a GPS has proved live.
+        self._restored = self._stored + self._newest * bench.store.may_have_lost_something()
         self.doubt_the_gps()
         for report in self._newest:
             report.replaced_at = inf
