@@ -135,7 +135,7 @@ def test_bad_input_is_an_input_error(mistake):
 
 def test_the_manuals_example(capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
-    page = (ROOT / "docs/python.md").read_text("utf-8")
+    page = (ROOT / "docs/developer/python.md").read_text("utf-8")
     code, printed = re.findall(r"```\w*\n(.*?)```", page, re.DOTALL)
     exec(code, {})
     assert capsys.readouterr().out == printed

@@ -1,4 +1,4 @@
-"""docs/testing.md followed to the letter, and the acceptance suite run as it says."""
+"""docs/developer/testing.md followed to the letter, and the acceptance suite run as it says."""
 
 import re
 import subprocess
@@ -9,7 +9,7 @@ import pytest
 from tests.kit.paths import ROOT
 from tests.kit.user import command_line
 
-PAGE = (ROOT / "docs/testing.md").read_text("utf-8")
+PAGE = (ROOT / "docs/developer/testing.md").read_text("utf-8")
 SCENARIO, PASSED, FAILED, PYTHON, *_ = re.findall(r"```\w*\n(.*?)```", PAGE, re.DOTALL)
 PYTEST = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
 SUITE = [*PYTEST, "examples/acceptance"]

@@ -1,4 +1,4 @@
-"""The test bench of the acceptance suite. docs/testing.md says how to run it.
+"""The test bench of the acceptance suite. docs/developer/testing.md says how to run it.
 
 The unit under test is judged only from outside: by its screen, by what it does to its radio, and
 by what other stations hear. So the same tests run on the firmware in the simulator and on the

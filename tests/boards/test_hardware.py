@@ -52,11 +52,11 @@ def test_the_picos_header_carries_each_signal_on_its_pin():
 @pytest.mark.parametrize("name", SHEETS)
 def test_the_picture_is_what_make_drawings_gives(name):
     assert (PICTURES / f"{name}.svg").read_text("utf-8") == SHEETS[name].svg()
-    assert f"images/hardware/{name}.svg" in (DOCS / "hardware.md").read_text("utf-8")
+    assert f"images/hardware/{name}.svg" in (DOCS / "installer/hardware.md").read_text("utf-8")
 
 
 def test_the_manuals_tables_are_what_make_drawings_gives():
-    page = (DOCS / "hardware.md").read_text("utf-8")
+    page = (DOCS / "installer/hardware.md").read_text("utf-8")
     emptied = re.sub(r"(?s)(<!-- (parts|budget) -->\n).*?(<!-- end)", r"\1\3", page)
     assert emptied != page
     assert tables.fill_in(emptied) == page
@@ -111,7 +111,7 @@ def test_the_budget_counts_every_chip_and_keeps_within_the_supply():
 
 @pytest.mark.parametrize("page", ["hardware.md", "wiring-radios.md", "bring-up.md"])
 def test_the_manual_names_only_parts_and_terminals_that_are_drawn(page):
-    text = (DOCS / page).read_text("utf-8")
+    text = (DOCS / "installer" / page).read_text("utf-8")
     parts = {part.reference: part for sheet in SHEETS.values() for part in sheet.parts}
     named = re.findall(r"\b((?:RV|BZ|[ACDFJLQRSTU])\d{3})\b(?:-(\d+))?", text)
     assert named

@@ -1,4 +1,4 @@
-"""The circuits as drawn, in ngspice. docs/hardware.md quotes these limits."""
+"""The circuits as drawn, in ngspice. docs/installer/hardware.md quotes these limits."""
 
 import itertools
 

@@ -81,7 +81,7 @@ def noisy(seed, lost=0.0, garbled=0.0):
 
 
 def print_times():
-    """Print the seconds that each model takes to confirm a tuning, for docs/radios.md."""
+    """Print the seconds that each model takes to confirm a tuning, for docs/measurements.md."""
     for name, model in MODELS.items():
         if not model.baud:
             continue

@@ -11,7 +11,7 @@ ROOT = Path(__file__).resolve().parents[3]
 def main() -> None:
     for name, sheet in sheets().items():
         (ROOT / "docs/images/hardware" / f"{name}.svg").write_text(sheet.svg(), "utf-8")
-    page = ROOT / "docs/hardware.md"
+    page = ROOT / "docs/installer/hardware.md"
     page.write_text(tables.fill_in(page.read_text("utf-8")), "utf-8")
     netlists = ROOT / "build/hardware"
     netlists.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""Measure the receiver beside minimodem, and count its faults, as in docs/sensitivity.md."""
+"""Measure the receiver beside minimodem, and count its faults, as in docs/measurements.md."""
 
 import argparse
 import math

@@ -11,7 +11,7 @@ HEADER = """- - 2 - 3 - 4 14 - 15 17 18 27 - 22 23 - 24 10 -
 
 
 def test_the_wiring_table_is_that_of_the_code():
-    text = (ROOT / "docs/linux.md").read_text("utf-8")
+    text = (ROOT / "docs/installer/linux.md").read_text("utf-8")
     rows = re.findall(r"^\| `(\w+)` \| (\d+) \| (\d+) \|", text, re.MULTILINE)
     assert {name: int(gpio) for name, gpio, _ in rows} == DECLARED
     assert [HEADER[int(pin) - 1] for *_, pin in rows] == [gpio for _, gpio, _ in rows]

@@ -10,7 +10,7 @@ from tests.kit.rig import Rig
 from tests.kit.signals.recordings import RATE
 
 STEP = 16  # of 12 bits
-PROPER_RMS = 0.3 / 3.3 * 65536  # docs/bring-up.md sets a steady signal to 0.3 V
+PROPER_RMS = 0.3 / 3.3 * 65536  # docs/installer/bring-up.md sets a steady signal to 0.3 V
 # In steps rms. The first two were measured on a Pico, by pico-adc.markomo.me.
 ADC_NOISES = (0.97, 1.36, 2.0)
 WORDS = {"audio": "RECEIVER IS SILENT", "watch_audio": "2ND RECEIVER SILENT"}

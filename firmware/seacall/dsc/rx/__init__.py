@@ -1,1 +1,1 @@
-"""The DSC receiver: audio in, a reception out. docs/receiver.md explains its stages."""
+"""The DSC receiver: audio in, a reception out. docs/developer/receiver.md explains its stages."""

@@ -1,4 +1,4 @@
-"""From audio to decided calls. docs/receiver.md explains the stages."""
+"""From audio to decided calls. docs/developer/receiver.md explains the stages."""
 
 from seacall.dsc.reception import OK, Reception
 from seacall.dsc.rx.correlator import Correlator
