@@ -46,7 +46,7 @@ def run(command, cwd=ROOT):
 def test_the_manuals_scenario_passes_and_then_fails(tmp_path, monkeypatch, capsys):
     seacall, path = command_line(monkeypatch, capsys), tmp_path / "call.toml"
     path.write_text(SCENARIO)
-    assert seacall("sim", path)[::2] == (0, PASSED)
+    assert seacall("sim", path)[::2] == (0, PASSED.removeprefix("$ seacall sim call.toml\n"))
     path.write_text(SCENARIO.replace("channel = 72", "channel = 16"))
     assert seacall("sim", path)[::2] == (1, "\n" + FAILED)
 

@@ -177,7 +177,8 @@ def test_a_store_in_use_can_be_read_but_not_written(setup, files):
 def test_every_setting_is_asked_for_and_documented():
     names = set(Settings().values())
     assert {question.setting for question in questions.BASIC + questions.FURTHER} == names
-    rows = re.findall(r"(?m)^\| `(\w+)` \|", (ROOT / "docs" / "settings.md").read_text("utf-8"))
+    page = (ROOT / "docs/installer/settings.md").read_text("utf-8")
+    rows = re.findall(r"(?m)^\| `(\w+)` \|", page)
     assert sorted(rows) == sorted(map(settings_file.key_of, names))
 
 

@@ -13,7 +13,7 @@ _LONGEST_NUMBER = 18  # digits (M.1082); many more would not fit into a sentence
 
 
 def is_wanted(call: Call, setting: str) -> bool:
-    """Plotters show only alerts rightly: docs/installer/gps-and-plotter.md has what they make of the rest."""
+    """Plotters show only alerts rightly: see docs/installer/gps-and-plotter.md."""
     if setting == "alerts":
         return call.kind == "distress"
     return setting == "all" or (setting == "distress" and kinds.is_distress(call.kind))

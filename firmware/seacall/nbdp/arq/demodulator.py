@@ -5,7 +5,8 @@ one phase and the Y bits another, which holds for a phase-continuous transmitter
 or the fading of each tone. In the non-coherent fit each bit has its own phase.
 
 The best of 35 fits is a valid signal even in noise, so the 4:3 ratio protects nothing here. A
-signal must stand out of the noise, and beat every other by a margin. See docs/developer/telex-design.md.
+signal must stand out of the noise, and beat every other by a margin.
+See docs/developer/telex-design.md.
 """
 
 from seacall.dsp.buffers import clear32, ints

@@ -1,4 +1,4 @@
-"""Mode A on the sample clock: audio in, and audio and PTT out. docs/developer/telex-design.md has the timing.
+"""Mode A on the sample clock: audio in, audio and PTT out. See docs/developer/telex-design.md.
 
 The master's bursts always end at the same point of its cycle, and the slave's always begin a
 fixed pause after that is heard (M.625 §3.2). Here, time 0 is the end of the master's burst.

@@ -1,4 +1,4 @@
-"""From audio to the text of mode B transmissions. docs/developer/telex-design.md explains the stages."""
+"""From audio to the text of mode B transmissions. See docs/developer/telex-design.md."""
 
 from seacall.dsp.bands import BANDS, CENTRE_HZ
 from seacall.dsp.baseband import Baseband
