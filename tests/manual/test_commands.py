@@ -61,7 +61,9 @@ def has_commands_to_run(page):
     return any(command for block in blocks for command in commands(block))
 
 
-@pytest.mark.parametrize("page", list(filter(has_commands_to_run, manual.PAGES)), ids=manual.name_of)
+@pytest.mark.parametrize(
+    "page", list(filter(has_commands_to_run, manual.PAGES)), ids=manual.name_of
+)
 def test_the_pages_commands_run_and_print_what_it_shows(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

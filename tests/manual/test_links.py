@@ -53,7 +53,7 @@ def test_each_page_and_picture_can_be_reached_from_the_readme():
         if path not in reached and path in manual.PAGES:
             waiting += [target for _, target, _ in targets(path)]
         reached.add(path)
-    assert {path for path in (ROOT / "docs").rglob("*.*")} - reached == set()
+    assert set((ROOT / "docs").rglob("*.*")) - reached == set()
 
 
 def test_each_page_that_the_source_names_exists():
