@@ -6,7 +6,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from seacall_host.build.micropython_source import VERSION, cache_folder, run_tool, unpack
+from seacall_host.build.micropython_source import VERSION, unpack
+from seacall_host.build.tools import cache_folder, run_tool
 from seacall_host.errors import InputError
 from tests.kit.paths import ROOT
 

@@ -16,13 +16,8 @@ from filelock import FileLock
 import seacall
 import seacall_boards
 from seacall_host.build import folding
-from seacall_host.build.micropython_source import (
-    VERSION,
-    cache_folder,
-    files_for_rp2,
-    run_tool,
-    unpack_for_rp2,
-)
+from seacall_host.build.micropython_source import SOURCES, VERSION, files_for_rp2, unpack_for_rp2
+from seacall_host.build.tools import NO_ROOM, cache_folder, run_tool
 from seacall_host.errors import InputError
 
 FLASH_START = 0x1000_0000
@@ -77,17 +72,33 @@ def build_image(
     """
     files = firmware_files() if files is None else files
     sources = files_for_rp2(checkout) if checkout else []
+    try:
+        return _build(board, checkout, sources, files, say)
+    except OSError as error:
+        raise InputError(f"cannot build in the cache folder ({error}): {NO_ROOM}") from error
+
+
+def _build(
+    board: str,
+    checkout: Path | None,
+    sources: list[Path],
+    files: dict[str, bytes],
+    say: Callable[[str], None],
+) -> Path:
     origin = [(str(path.resolve()), path.stat().st_mtime_ns) for path in sources]
     recipe = _digest(origin, _MANIFEST, _CFLAGS, *map(Path.read_bytes, _PATCHES))
     tree = cache_folder() / f"{board}-{VERSION}-{recipe}"
     image = tree / "images" / f"{_digest(files, Path(folding.__file__).read_bytes())}.uf2"
     with FileLock(f"{tree}.lock"):
+        if not checkout:
+            _drop_if_pins_differ(tree)
         if not image.exists():
             _check_tools()
             if not (tree / "build" / "Makefile").exists():
                 _unpack(tree, checkout, sources)
                 say(f"Building MicroPython {VERSION} for the {board}; this takes some minutes")
                 _configure(tree, BOARDS[board])
+                (tree / "pins").write_text(_pins())
             _compile(tree, folding.fold(files))
             _convert(tree, BOARDS[board], image)
         image.touch()
@@ -101,12 +112,30 @@ def check_fit(size: int, board: Board) -> None:
     """Refuse a program that would reach the store. MicroPython's own build does not notice."""
     if size > board.store_offset:
         raise InputError(
-            f"the image is {size - board.store_offset} bytes too large, and would erase the store"
+            f"the image is {size - board.store_offset} bytes too large, and would erase the store:"
+            " use Debian 12's compiler and an unchanged seacall, or take the UF2 file of a release"
         )
 
 
 def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+
+
+def _pins() -> str:
+    return " ".join(source.sha256 for source in SOURCES.values())
+
+
+def _drop_if_pins_differ(tree: Path) -> None:
+    record = tree / "pins"
+    if record.exists() and record.read_text() != _pins():
+        shutil.rmtree(tree)
+
+
+def _start_afresh(tree: Path) -> str:
+    return (
+        f"delete {tree} and try again. If it still fails, build on Debian 12 with the packages"
+        f" {_PACKAGES}, or take the UF2 file of a release"
+    )
 
 
 def _check_tools() -> None:
@@ -134,7 +163,9 @@ def _unpack(tree: Path, checkout: Path | None, sources: list[Path]) -> None:
         unpack_for_rp2(source)
     for patch in _PATCHES:
         if not patch_ng.fromfile(patch).apply(strip=1, root=source):
-            raise InputError(f"{patch.name} does not apply: this is not MicroPython {VERSION}")
+            raise InputError(
+                f"{patch.name} does not apply: use an unchanged checkout of the tag v{VERSION}"
+            )
 
 
 def _configure(tree: Path, board: Board) -> None:
@@ -153,6 +184,7 @@ def _configure(tree: Path, board: Board) -> None:
         f"-DMICROPY_FROZEN_MANIFEST={tree / 'manifest.py'}",
         "-DPICO_NO_PICOTOOL=1",
         env=_environment(),
+        advice=_start_afresh(tree),
     )
 
 
@@ -167,7 +199,8 @@ def _compile(tree: Path, files: dict[str, bytes]) -> None:
     for name, source in files.items():
         (frozen / name).parent.mkdir(parents=True, exist_ok=True)
         (frozen / name).write_bytes(source)
-    run_tool("make", f"--jobs={os.cpu_count() or 1}", cwd=build, env=_environment())
+    jobs = f"--jobs={os.cpu_count() or 1}"
+    run_tool("make", jobs, cwd=build, env=_environment(), advice=_start_afresh(tree))
 
 
 def _convert(tree: Path, board: Board, image: Path) -> None:
@@ -176,6 +209,7 @@ def _convert(tree: Path, board: Board, image: Path) -> None:
     run_tool(
         *(sys.executable, tree / "micropython" / "tools" / "uf2conv.py", "--convert", program),
         *(f"--base={FLASH_START}", f"--family={board.uf2_family:#x}", f"--output={converted}"),
+        advice=_start_afresh(tree),
     )
     image.parent.mkdir(exist_ok=True)
     shutil.copy(program.with_suffix(".elf"), image.with_suffix(".elf"))  # to profile or debug it

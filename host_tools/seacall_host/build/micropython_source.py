@@ -1,20 +1,37 @@
-"""Fetch the pinned MicroPython source from Debian, without root and leaving apt's state alone."""
+"""The source of MicroPython and of its libraries: Debian's pinned files, or a checkout."""
 
 import re
 import shutil
-import subprocess
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
-from platformdirs import user_cache_path
-
+from seacall_host.build.downloads import Pinned, fetch
+from seacall_host.build.tools import cache_folder, run_tool
 from seacall_host.errors import InputError
 
 VERSION = "1.25.0"
-_SUITE = "trixie"  # Debian 13, which stays on this version
-_KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
-_NOT_DEBIAN = f"name a checkout of MicroPython {VERSION} with --micropython"
+# These are Debian 13's files, with the checksums of its signed index.
+SOURCES = {
+    "micropython": Pinned(
+        "pool/main/m/micropython/micropython_1.25.0+ds.orig.tar.xz",
+        "7b25be99a502f070b2de81dafc08da7051d992325d6e67daa9045a918fffdbea",
+    ),
+    "mbedtls": Pinned(
+        "pool/main/m/mbedtls/mbedtls_3.6.6.orig.tar.bz2",
+        "8fb65fae8dcae5840f793c0a334860a411f884cc537ea290ce1c52bb64ca007a",
+        # Debian's next security update will take this version off its mirrors.
+        "https://github.com/Mbed-TLS/mbedtls/releases/download/mbedtls-3.6.6/mbedtls-3.6.6.tar.bz2",
+    ),
+    "pico-sdk": Pinned(
+        "pool/main/p/pico-sdk/pico-sdk-source_2.1.1-1_all.deb",
+        "507a3ca37636641bc90239d7c04dc9dc28c5008087a8162102ea94d2273153d3",
+    ),
+    "tinyusb": Pinned(
+        "pool/main/t/tinyusb/tinyusb-source_0.18.0+dfsg-1_all.deb",
+        "01ce2c645df68f14a8a7dcfc8fb355713152543757955820479a87949a61154e",
+    ),
+}
+_USE_A_CHECKOUT = f"give `seacall image` a checkout of MicroPython {VERSION} with --micropython"
 
 # What the RP2 port needs of a checkout. The submodules are empty until git has fetched them.
 _RP2_SUBMODULES = ("lib/mbedtls", "lib/micropython-lib", "lib/pico-sdk", "lib/tinyusb")
@@ -26,114 +43,33 @@ _RP2_FOLDERS = (
 )
 
 
-def cache_folder() -> Path:
-    """Return the folder for downloads and builds, which outlives any one clone."""
-    return user_cache_path("seacall", ensure_exists=True)
-
-
-def run_tool(
-    *command: str | Path, cwd: Path | None = None, env: dict[str, str] | None = None
-) -> str:
-    """Run a build tool and return its output. A failure's whole output goes to a log."""
-    try:
-        done = subprocess.run(
-            command, cwd=cwd, env=env, capture_output=True, text=True, errors="replace"
-        )
-    except FileNotFoundError:
-        raise InputError(f"building MicroPython needs {command[0]}, which is missing") from None
-    if done.returncode:
-        log = cache_folder() / "failure.log"
-        log.write_text(done.stdout + done.stderr)
-        raise InputError(f"{command[0]} failed with status {done.returncode}: see {log}")
-    return done.stdout
-
-
-def _debian_mirror() -> str:
-    """Return the address of the Debian archive that this machine's apt already uses."""
-    if not shutil.which("apt-get"):
-        raise InputError(f"MicroPython's source comes through apt, which is missing: {_NOT_DEBIAN}")
-    # Without release information, this works even before the first `apt-get update`.
-    listing = ("apt-get", "indextargets", "--no-release-info", "--format", "$(RELEASE) $(REPO_URI)")
-    for line in run_tool(*listing).splitlines():
-        suite, _, address = line.partition(" ")
-        if suite in ("bookworm", _SUITE, "stable", "oldstable"):
-            return address
-    raise InputError(f"apt lists no Debian 12 or 13 to fetch MicroPython from: {_NOT_DEBIAN}")
-
-
-class PrivateApt:
-    """apt for Debian 13, with its lists and downloads kept in `folder`."""
-
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        (folder / "lists" / "partial").mkdir(parents=True)
-        (folder / "parts").mkdir()
-        (folder / "status").touch()
-        archive = f"[signed-by={_KEYRING}] {_debian_mirror()} {_SUITE} main\n"
-        (folder / "sources.list").write_text(f"deb {archive}deb-src {archive}")
-        self._get("update", "--error-on=any")
-
-    def source(self, package: str, version: str) -> Path:
-        """Download the upstream archive of a source package, and return its path."""
-        self._get("source", "--tar-only", "--download-only", package)
-        return self._downloaded(package, version, "[+.]*orig.tar.*[!c]")  # not its .asc
-
-    def binary(self, package: str, version: str) -> Path:
-        """Download a .deb, and return its path."""
-        self._get("download", package)
-        return self._downloaded(package, version, "[-+.]*deb")
-
-    def _downloaded(self, package: str, version: str, ending: str) -> Path:
-        for path in self._folder.glob(f"{package}_{version}{ending}"):
-            return path
-        raise InputError(f"Debian {_SUITE} no longer has {package} {version}: {_NOT_DEBIAN}")
-
-    def _get(self, *arguments: str) -> None:
-        places = {
-            "Dir::Etc::SourceList": "sources.list",
-            "Dir::Etc::SourceParts": "parts",
-            "Dir::State::Lists": "lists",
-            "Dir::State::Status": "status",
-            "Dir::Cache": ".",
-        }
-        options = [f"-o{option}={self._folder / name}" for option, name in places.items()]
-        run_tool("apt-get", *options, *arguments, cwd=self._folder)
-
-
-def _download(name: str, fetch: Callable[[PrivateApt], Path]) -> Path:
-    path = cache_folder() / name
-    if not path.exists():
-        with tempfile.TemporaryDirectory(dir=cache_folder()) as folder:
-            shutil.move(fetch(PrivateApt(Path(folder))), path)
-    return path
-
-
-def _unpack_source(package: str, version: str, tree: Path) -> None:
-    archive = _download(f"{package}-{version}.tar", lambda apt: apt.source(package, version))
+def _unpack_source(name: str, tree: Path) -> None:
+    archive = fetch(SOURCES[name], _USE_A_CHECKOUT)
     tree.mkdir(parents=True, exist_ok=True)
-    run_tool("tar", "--extract", "--file", archive, "--strip-components=1", "--directory", tree)
+    run_tool(
+        *("tar", "--extract", "--file", archive, "--strip-components=1", "--directory", tree),
+        advice="it needs xz and bzip2; on Debian, `apt install xz-utils bzip2`",
+    )
 
 
-def _unpack_library(name: str, version: str, lib: Path) -> None:
-    package = f"{name}-source"
-    deb = _download(f"{package}-{version}.deb", lambda apt: apt.binary(package, version))
+def _unpack_library(name: str, lib: Path) -> None:
+    deb = fetch(SOURCES[name], _USE_A_CHECKOUT)
     with tempfile.TemporaryDirectory(dir=cache_folder()) as folder:
-        run_tool("dpkg-deb", "--extract", deb, folder)
+        run_tool("dpkg-deb", "--extract", deb, folder, advice=_USE_A_CHECKOUT)
         shutil.copytree(Path(folder, "usr", "src", name), lib / name, True, dirs_exist_ok=True)
 
 
 def unpack(tree: Path) -> None:
     """Put a clean MicroPython source tree in the folder `tree`. It is downloaded only once."""
-    _unpack_source("micropython", VERSION, tree)
+    _unpack_source("micropython", tree)
 
 
 def unpack_for_rp2(tree: Path) -> None:
     """Do as `unpack`, and add the libraries of the RP2 port, which Debian keeps apart."""
     unpack(tree)
-    # Only the series, as Debian's security updates replace the rest of this number.
-    _unpack_source("mbedtls", "3.6", tree / "lib" / "mbedtls")
-    _unpack_library("pico-sdk", "2.1.1", tree / "lib")
-    _unpack_library("tinyusb", "0.18.0", tree / "lib")
+    _unpack_source("mbedtls", tree / "lib" / "mbedtls")
+    _unpack_library("pico-sdk", tree / "lib")
+    _unpack_library("tinyusb", tree / "lib")
     (tree / "lib" / "micropython-lib" / "README.md").touch()  # looked for, but not used
 
 
