@@ -148,7 +148,7 @@ def _same_device(one: str, other: str) -> bool:
 
 
 def _board_ids(named: Path | None) -> dict[Path, str]:
-    mounts = psutil.disk_partitions()
+    mounts = psutil.disk_partitions(all=True)  # a lifs mount need not have a device in /dev
     fat = [Path(each.mountpoint) for each in mounts if _is_fat(each.fstype)]
     found = {}
     for path in [named] if named else fat:
@@ -165,7 +165,7 @@ def _board_ids(named: Path | None) -> dict[Path, str]:
 
 
 def _is_fat(file_system: str) -> bool:
-    return file_system.lower() in ("vfat", "fat", "msdos")
+    return file_system.lower() in ("vfat", "fat", "msdos", "lifs")  # the last is macOS 13's
 
 
 def _listed(boards: list[BoardPort] | list[BoardPort | Drive]) -> str:

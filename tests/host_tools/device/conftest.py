@@ -27,7 +27,7 @@ def usb(monkeypatch, tmp_path):
             for each in running
         ]
 
-    def partitions():
+    def partitions(all=False):
         return [SimpleNamespace(mountpoint=str(path), fstype="vfat") for path in usb.mounts]
 
     monkeypatch.setattr("serial.tools.list_ports.comports", comports)
