@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BOARD ?= pico
+DIST := dist
 BIN := .venv/bin
 READY := .venv/.installed
 STUBS := build/stubs/.installed
@@ -9,7 +10,7 @@ PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=8
 run_each = @set -e; for name in $(basename $(notdir $(wildcard tests/$(1)/[!_]*))); do \
 	echo "$$name"; $(BIN)/python -m "tests.$(1).$$name"; done
 
-.PHONY: drawings screens help setup sim demo image flash test lint micropython test-micropython test-extra test-all bench bench-long soak clean
+.PHONY: drawings screens help setup sim demo image flash release test lint micropython test-micropython test-extra test-all bench bench-long soak clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-17s %s\n", $$1, $$2}' Makefile
@@ -28,6 +29,14 @@ image: $(READY) ## Build build/seacall-pico.uf2 (BOARD=pico2 for a Pico 2)
 
 flash: $(READY) ## Put seacall on the Pico that is plugged in, and set it up
 	$(BIN)/seacall flash
+
+release: $(READY) ## Build the wheel, both boards' images and their checksums in dist/
+	mkdir -p "$(DIST)"
+	cd "$(DIST)" && rm -f SHA256SUMS seacall-*.whl seacall-*.uf2
+	$(BIN)/pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir "$(DIST)" .
+	cd "$(DIST)" && "$(abspath $(BIN))/seacall" image --board pico
+	cd "$(DIST)" && "$(abspath $(BIN))/seacall" image --board pico2
+	cd "$(DIST)" && sha256sum seacall-*.whl seacall-*.uf2 > SHA256SUMS
 
 test: $(READY) ## Run the tests that need nothing but Python
 	$(PYTEST)

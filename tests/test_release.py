@@ -1,0 +1,62 @@
+"""`make release`, and the workflow that publishes its files."""
+
+import hashlib
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from seacall import __version__
+from seacall_host.build.image import firmware_files
+from seacall_host.device import uf2
+from tests.kit.paths import ROOT
+
+pytestmark = pytest.mark.peer
+
+ACTIONLINT = "actionlint=1.7.12"
+
+
+def test_a_release_is_the_wheel_both_images_and_their_checksums(tmp_path):
+    (tmp_path / "seacall-0.0.1-pico.uf2").write_text("left from an earlier release")
+    # An empty READY keeps make from installing into the environment that runs this test.
+    variables = (f"BIN={Path(sys.executable).parent}", "READY=", f"DIST={tmp_path}")
+    subprocess.run(["make", "release", *variables], cwd=ROOT, check=True)
+
+    wheel, pico, pico2 = files = [
+        tmp_path / f"seacall-{__version__}-{ending}"
+        for ending in ("py3-none-any.whl", "pico.uf2", "pico2.uf2")
+    ]
+    assert set(tmp_path.iterdir()) == {*files, tmp_path / "SHA256SUMS"}
+    assert (tmp_path / "SHA256SUMS").read_text().splitlines() == [
+        f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}" for path in files
+    ]
+    assert (uf2.read(pico).chip, uf2.read(pico2).chip) == ("RP2040", "RP2350")
+    with zipfile.ZipFile(wheel) as archive:
+        packed = {name.removeprefix("seacall_pico/root/") for name in archive.namelist()}
+    patches = (ROOT / "host_tools").glob("seacall_host/build/patches/*")
+    assert packed >= {path.relative_to(ROOT / "host_tools").as_posix() for path in patches}
+    assert packed >= set(firmware_files())
+
+
+def actionlint():
+    """Return the one on the path, or else conda-forge's, since Debian has none."""
+    folder = ROOT / "build" / "actionlint"
+    if found := shutil.which("actionlint") or shutil.which(folder / "bin" / "actionlint"):
+        return found
+    assert shutil.which("micromamba"), "install actionlint, or micromamba to fetch it with"
+    options = ("--yes", "--quiet", "--override-channels", "--channel=conda-forge")
+    subprocess.run(["micromamba", "create", *options, "--prefix", folder, ACTIONLINT], check=True)
+    return folder / "bin" / "actionlint"
+
+
+def test_actionlint_passes_the_workflow_and_would_find_a_mistake():
+    def check(text):
+        return subprocess.run([actionlint(), "-"], input=text, capture_output=True, text=True)
+
+    workflow = (ROOT / ".github/workflows/release.yml").read_text("utf-8")
+    result = check(workflow)
+    assert (result.returncode, result.stdout) == (0, "")
+    assert '"built"' in check(workflow.replace("needs: build", "needs: built")).stdout
