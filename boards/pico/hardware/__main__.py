@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from hardware import spice, tables
+from hardware import spice, starter, tables
 from hardware.schematic import sheets
 
 ROOT = Path(__file__).resolve().parents[3]
 
 
 def main() -> None:
-    for name, sheet in sheets().items():
+    for name, sheet in (sheets() | starter.sheets()).items():
         (ROOT / "docs/images/hardware" / f"{name}.svg").write_text(sheet.svg(), "utf-8")
     page = ROOT / "docs/installer/hardware.md"
     page.write_text(tables.fill_in(page.read_text("utf-8")), "utf-8")

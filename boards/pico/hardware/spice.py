@@ -6,6 +6,7 @@ import subprocess
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from hardware import starter
 from hardware.schematic import sheets
 from hardware.sheet import Sheet
 
@@ -13,7 +14,7 @@ BENCHES = Path(__file__).parent / "benches"
 _PATIENCE_S = 60
 # On a busy machine, ngspice's threads spend their time waiting for one another.
 _ENVIRONMENT = os.environ | {"OMP_THREAD_LIMIT": "1"}
-_SHEETS = sheets()
+_SHEETS = sheets() | starter.sheets()
 
 
 def deck(bench: str, scale: Mapping[str, float] | None = None, **parameters: float) -> str:
