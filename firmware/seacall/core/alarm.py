@@ -43,6 +43,7 @@ class Alarm:
         self._until_key = OFF  # the highest alarm that waits for a key; a timed one only masks it
         self._new = Timer(clock)
         self.kind = OFF
+        self.distress_rings = 0  # so that one cause can tell whether another has rung since
         self.has_refused_key = False  # if so, more calls of this kind lock the keys no longer
 
     def ring(self, kind: str, seconds: int | None = None) -> None:
@@ -54,6 +55,9 @@ class Alarm:
         if rank >= _SOUNDS[self.kind][0]:
             if kind != WARNING and (kind != self.kind or not self.has_refused_key):
                 self._new.start(_NEW_MS)
+            self.distress_rings += kind == DISTRESS
+            if kind == self.kind == DISTRESS:  # a second cause does not shorten the first's
+                seconds = max(seconds, self._start[0] + self._seconds - self._clock.seconds)
             self._sound(kind, 0 if kind == self._until_key else seconds)
 
     def silence(self) -> None:

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.kit.rig import COAST, OTHER, OWN, Rig
+from seacall.dsc.position import Position
+from tests.kit.rig import COAST, OTHER, OWN, Rig, alerting
 
 FIXED = {"band": "vhf", "radio": "fixed"}
 MARCH = "GPRMC,120010,A,5410.500,N,00753.250,E,0.0,0.0,010326,,,A"
@@ -186,6 +187,66 @@ def test_an_alert_from_before_the_first_fix_is_dated_by_that_fix():
     rig.gps(JUNE)
     rig.skip(60)
     assert rig.shows("OLD ALERT") and len(rig.sent) == 5
+
+
+@pytest.mark.parametrize("frozen", [MARCH, JUNE.replace("090010", "050010")])
+def test_an_alert_that_a_frozen_source_dated_is_dated_again_by_a_live_one(frozen):
+    rig = Rig(**FIXED)
+    rig.send_alert()
+    rig.gps(frozen)
+    for second in range(10, 15):
+        rig.gps(JUNE.replace("090010", f"0900{second}"))
+        rig.run(0.8)
+    rig.restart()
+    rig.gps(JUNE.replace("090010", "090020"))
+    rig.skip(60)
+    assert rig.shows("DISTRESS SENT") and len(rig.sent) == 10
+
+
+@pytest.mark.parametrize("is_stopped", [True, False])
+def test_an_old_alert_that_is_sent_again_by_hand_is_no_longer_old(is_stopped):
+    rig = Rig(**FIXED)
+    rig.gps(MARCH)
+    rig.send_alert()
+    rig.restart()
+    if is_stopped:
+        rig.press("cancel")
+        rig.send_alert()
+    else:
+        rig.skip(60)
+        rig.press("up")
+        rig.finish_sending()
+    rig.restart()
+    rig.gps(JUNE)
+    before = len(rig.sent)
+    rig.skip(60)
+    assert rig.shows("DISTRESS SENT") and len(rig.sent) == before + 5
+
+
+def hear_a_far_alert(rig):
+    rig.type("position 5410N 00753E")
+    position = Position("2511200407")
+    rig.hear("distress", sender=OTHER, nature=107, position=position, mode=109)
+
+
+@pytest.mark.parametrize("keys", [(), ("down",)])
+def test_the_end_of_our_old_alert_does_not_silence_another_ships(keys):
+    rig = alerting()
+    rig.restart()
+    rig.press(*keys)
+    hear_a_far_alert(rig)
+    rig.gps(JUNE.replace("010626", "010627"))
+    rig.run(5)
+    assert any(line.startswith("old alert") for line in rig.console)
+    assert rig.outputs.alarm == "distress"
+
+
+def test_a_far_alert_does_not_shorten_the_alarm_of_our_countdown():
+    rig = alerting()
+    rig.restart()
+    hear_a_far_alert(rig)
+    rig.run(25)
+    assert rig.outputs.alarm == "distress"
 
 
 @pytest.mark.parametrize(("keys", "attempts"), [((), 2), (("menu", "cancel"), 3)])

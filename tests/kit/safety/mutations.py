@@ -139,6 +139,12 @@ RULES = {
         ("station/distress/procedure.py", "_QUICK_RESUMPTIONS = 2", "_QUICK_RESUMPTIONS = 200"),
     "A frozen source does not make our alert old":
         ("station/distress/alert.py", " or not self._station.gps.is_time_sure()", ""),
+    "A live source dates again an alert that a frozen one dated":
+        ("station/distress/alert.py", "abs(step_s) > _CLOCK_STEP_S", "False"),
+    "An alert that is sent again by hand is no longer old":
+        ("station/distress/procedure.py", "self.alert.renew()", "pass"),
+    "The end of our old alert silences no other ship's":
+        ("station/distress/procedure.py", "distress_rings == self._own_ring", "distress_rings"),
     "An alert that is an hour old does not resume":
         ("station/distress/alert.py", "_RESUME_WITHIN_S = 3600", "_RESUME_WITHIN_S = 360_000"),
     # Receiving

@@ -16,6 +16,7 @@ _FILE = "alert"
 _RESUME_WITHIN_S = 3600
 _RETRY_MS = 2000
 _REDATE_S = 1200  # so that only the time with the power off counts towards the hour
+_CLOCK_STEP_S = 60
 
 
 class Alert:
@@ -25,6 +26,7 @@ class Alert:
         self._record: Record = {}  # what the flash should hold
         self._retry = Timer(station.clock)
         self._stored_at_s = 0
+        self._is_dated_by_gps = False
         self.begin()
 
     def begin(self) -> None:
@@ -39,6 +41,10 @@ class Alert:
         self.acknowledged_hz = 0
         self.resumptions = 0  # the attempts in a row that a restart has brought forward
         self._loaded_at: tuple[int | None, int] | None = None  # the day and UTC that were stored
+
+    def renew(self) -> None:
+        """Forget the date from before the restart, as someone aboard has the alert sent now."""
+        self._loaded_at = None
 
     def call(self, kind: str) -> Call:
         settings, fix = self._station.settings, self.fix
@@ -74,7 +80,9 @@ class Alert:
 
     def store(self) -> bool:
         """Write the alert to flash, and tell whether that worked. If not, `poll` tries again."""
-        day, utc_s = self._now() or self._loaded_time_advanced() or (None, None)
+        now = self._now()
+        day, utc_s = now or self._loaded_time_advanced() or (None, None)
+        self._is_dated_by_gps = now is not None
         self._record = dict(
             self._station.navigator.record_of(self.fix),
             mmsi=self._station.settings.mmsi,
@@ -112,7 +120,7 @@ class Alert:
         if self._retry.running:
             if self._retry.fired():
                 self._save()
-        elif self._is_answered_long_since():
+        elif self._is_answered_long_since() or self._is_misdated():
             self.store()
         elif self._record and self._record["day"] is None:
             now = self._now()
@@ -124,11 +132,16 @@ class Alert:
         now = self._now()
         if now is None or self._loaded_at is None or not self._station.gps.is_time_sure():
             return False
-        (today, now_s), (day, utc_s) = now, self._loaded_at
-        if today is None or day is None:
-            # Without dates, a time a little before the alert's is taken as a clock's error.
-            return _RESUME_WITHIN_S < (now_s - less_s - utc_s) % DAY_S < DAY_S - 60
-        return (today - day) * DAY_S + now_s - less_s - utc_s > _RESUME_WITHIN_S
+        return _seconds_from(self._loaded_at, now, less_s) > _RESUME_WITHIN_S
+
+    def _is_misdated(self) -> bool:
+        """Tell whether the time has stepped since it was stored, as from a frozen source's."""
+        now = self._now() if self._record and self._is_dated_by_gps else None
+        if now is None:
+            return False
+        then = self._record["day"], self._record["utc_s"]
+        step_s = _seconds_from(then, now, self._station.clock.seconds - self._stored_at_s)
+        return abs(step_s) > _CLOCK_STEP_S
 
     def _is_answered_long_since(self) -> bool:
         is_answered = bool(self._record and self.acknowledged_by) and not self.is_false
@@ -172,3 +185,13 @@ class Alert:
         self._station.faults.set_file(_FILE, "")
         self._retry.stop()
         return True
+
+
+def _seconds_from(then: tuple[int | None, int], now: tuple[int | None, int], less_s: int) -> int:
+    """Return the time from one day and UTC to another, less `less_s`."""
+    (day, utc_s), (today, now_s) = then, now
+    seconds = now_s - less_s - utc_s
+    if today is None or day is None:
+        # Without dates, a time a little before the alert's is taken as a clock's error.
+        return (seconds + _CLOCK_STEP_S) % DAY_S - _CLOCK_STEP_S
+    return (today - day) * DAY_S + seconds

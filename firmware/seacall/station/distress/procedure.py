@@ -64,6 +64,7 @@ class Distress(Procedure):
         self._heard: tuple[str, Tuning] = ("", self.tuning)  # an acknowledgement
         self._used_before: list[int] = []
         self._retry_s = _ANNOUNCE_S
+        self._own_ring = 0
         self._may_retry = False  # one repeat at once may follow an attempt that did not go out
         self._is_answerable = False  # an acknowledgement could be for this alert
         self._has_had_no_key = False  # no key has been pressed since the restart
@@ -237,6 +238,7 @@ class Distress(Procedure):
         seconds = _RESUME_S if self.alert.resumptions < _QUICK_RESUMPTIONS else _REPEAT_S[0]
         self.timer.start(1000 * seconds)
         self.station.alarm.ring(alarm.DISTRESS, seconds)
+        self._own_ring = self.station.alarm.distress_rings
 
     def _resume(self) -> None:
         self._may_retry = self.alert.resumptions < _QUICK_RESUMPTIONS
@@ -260,7 +262,8 @@ class Distress(Procedure):
         self.station.alarm.ring(alarm.DISTRESS)
 
     def _expire(self) -> None:
-        self.station.alarm.cut_short(alarm.DISTRESS)
+        if self.station.alarm.distress_rings == self._own_ring:  # and not another ship's
+            self.station.alarm.cut_short(alarm.DISTRESS)
         self._warn()
         fix = self.alert.fix
         place = (fix.position if fix else Position()).text(2, minute="").upper()
@@ -288,6 +291,8 @@ class Distress(Procedure):
     def _attempt(self) -> None:
         self._time_the_repeat()  # whatever goes wrong from here, there is a next attempt
         self._has_asked = self._is_pause_due = False
+        if not self._has_had_no_key:
+            self.alert.renew()
         last, tunings = (
             self.last_attempt,
             self._tunings if self.is_multi_frequency else [self.tuning],
