@@ -68,9 +68,9 @@ class Air:
         self.is_blind = bench.settings.radio in BLIND
         self._reports_transmitting = MODELS[bench.settings.radio].cat_ptt and not self.is_blind
         self._keyed_on_hz = 0
-        self._may_seem_out = (
-            False  # in this keying, the radio said that it sent, or may not have said
-        )
+        self._may_be_mismatched = False  # a blind radio's dial was turned while its tuner worked
+        # In this keying, the radio said that it sent, or may not have said.
+        self._may_seem_out = False
 
     def tx_hz(self):
         """Return the assigned frequency on which the radio would send DSC."""
@@ -122,6 +122,8 @@ class Air:
         self._may_seem_out |= radio.set.transmitting or radio.fault in ("silent", "garbled")
         self._may_seem_out &= bench.outputs.ptt
         self._keyed_on_hz = (self._keyed_on_hz or self.tx_hz()) if bench.outputs.ptt else 0
+        self._may_be_mismatched |= not self.playing and self._has_moved_unseen()
+        self._may_be_mismatched &= not (self.playing and radio.set.radiating)
         if self.playing:
             if lost_s:
                 self.playing.whole = self.playing.seems_whole = False
@@ -150,6 +152,7 @@ class Air:
             playing.whole &= is_there and bench.outputs.ptt and radio.radiating
             playing.seems_whole &= is_there and bench.outputs.ptt and self._seems_to_radiate()
             playing.is_misled |= bench.is_misled or self._has_moved_unseen()
+            playing.is_misled |= self._may_be_mismatched
         if not bench.outputs.ptt or bench.now >= playing.end - 1e-6:
             self.cut()
 

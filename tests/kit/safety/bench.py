@@ -159,6 +159,7 @@ class Bench:
     def cut_power(self, off_s=0, in_a_write=False):
         self.store.take_cut(in_a_write)
         self.air.cut()
+        self.air.arrived = []
         for arrival in self.air.arriving:
             arrival.is_spoilt, arrival.played = True, arrival.played + off_s * SAMPLE_RATE
         self.radio.set.ptt_wire = False

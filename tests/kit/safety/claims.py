@@ -11,7 +11,7 @@ from seacall.board import KEY_MIC, SCREEN_COLUMNS, SCREEN_ROWS
 from seacall.dsc import kinds
 from seacall.radio import plan
 from tests.kit.rig import COAST, OTHER, OWN
-from tests.kit.safety.keyings import NOTICING_S
+from tests.kit.safety.keyings import NOTICING_S, noticing_s
 from tests.kit.safety.positions import UNKNOWN, digits_of
 from tests.kit.safety.radio import ELSEWHERE_HZ
 from tests.kit.safety.screen import is_dialog
@@ -141,7 +141,7 @@ class Claims:
     def _watch(self, hz):
         bench = self._bench
         is_there = hz in (bench.air.rx_hz(), bench.settings.watch_receiver_hz)
-        return None if is_there or bench.radio.set.keyed or bench.is_misled else NOTICING_S
+        return None if is_there or bench.radio.set.keyed or bench.is_misled else noticing_s(bench)
 
     def _speak_on(self, hz):
         bench, radio = self._bench, self._bench.radio.set

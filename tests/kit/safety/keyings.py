@@ -28,6 +28,11 @@ _EXEMPT = ("distress", "test", "test-ack", "position-request", "position-ack", "
 _ORDERS = ("SEND ", "ACKNOWLEDGE", "YES", "IT WAS A FALSE ALERT")
 
 
+def noticing_s(bench):
+    """A faulty radio is asked again, and each new tuning starts the verdict afresh."""
+    return NOTICING_S if bench.radio.is_sound() else 1.5 * NOTICING_S
+
+
 class Keyings:
     def __init__(self, bench):
         self._bench = bench

@@ -126,6 +126,7 @@ class Positions:
         if self._is_held:
             has_lapsed = bench.now > self._for_alert[0].latest + 590 or bench.drill_changed
             has_ended = bench.released & GUARD_OPEN or bench.pressed & KEY_CANCEL or bench.heard
+            has_ended = has_ended or bench.shows("NO MMSI IS SET")
             self._is_held = not (has_lapsed or has_ended)
         for call in bench.sent:
             digits = call.position.digits if call.position else UNKNOWN

@@ -3,7 +3,7 @@
 import re
 from math import inf
 
-from tests.kit.safety.keyings import CHANNEL_70_HZ, DISTRESS_HZ, NOTICING_S, ROUTINE_HZ
+from tests.kit.safety.keyings import CHANNEL_70_HZ, DISTRESS_HZ, NOTICING_S, ROUTINE_HZ, noticing_s
 
 _DSC_HZ = DISTRESS_HZ | ROUTINE_HZ | {CHANNEL_70_HZ}
 _NO_DISTRESS_WATCH = re.compile(r"NO (DSC|DISTRESS) WATCH")
@@ -43,7 +43,7 @@ class WatchKept:
             self._untrue_s = 0
         elif not (bench.outputs.ptt or bench.radio.set.tuner_busy):
             self._untrue_s += bench.block_s
-            assert self._untrue_s < NOTICING_S, "the screen claims a watch that is not kept"
+            assert self._untrue_s < noticing_s(bench), "the screen claims a watch that is not kept"
 
     def _check_distress_watch(self):
         """A scan stays on a routine frequency for as long as a call lasts there."""
