@@ -32,7 +32,7 @@ HF_CASES = [
 VHF_CASES = [("alone", 0, None), ("carrier 25 kHz away", 0, 25_000), ("10 kHz off", 10_000, None)]
 BANDS = {  # the channel, the rate, the baud rate, the cases and the Eb/N0 of each point
     "hf": (8_414_500, 12_000, 100, HF_CASES, (1, 2, 3, 4)),
-    "vhf": (156_525_000, 96_000, 1200, VHF_CASES, (11, 12, 13, 14)),
+    "vhf": (156_525_000, 96_000, 1200, VHF_CASES, (3, 4, 5, 6)),
 }
 
 

@@ -18,7 +18,7 @@ from seacall.dsc.symbols import FORMAT_DISTRESS, encode_symbol
 from seacall_host.audio.sound_files import Samples
 from seacall_host.decode.tones import Tones
 
-_NOISE_BAND_HZ = 3000
+NOISE_BAND_HZ = 3000
 _LIMITS_DB = (-40, 60)
 _PHASING_CHARACTERS = 12
 _STEPS = 4  # to a bit, in the search for the timing
@@ -37,7 +37,7 @@ class Measurement(NamedTuple):
 def snr_db(signal: float, noise: float, noise_band_hz: float) -> float:
     """Return a signal's power over that of the noise in 3 kHz, given the noise in another band."""
     least, most = (10 ** (db / 10) for db in _LIMITS_DB)
-    ratio = signal / noise * noise_band_hz / _NOISE_BAND_HZ if noise > 0 else most
+    ratio = signal / noise * noise_band_hz / NOISE_BAND_HZ if noise > 0 else most
     return round(10 * log10(min(max(ratio, least), most)), 1)
 
 

@@ -62,7 +62,7 @@ class _Listener:
     def _decode_block(self) -> list[Decoded]:
         block, self._waiting = self._waiting[: self._block], self._waiting[self._block :]
         if isinstance(self._decoder, FmCalls):
-            self._decoder.remember(block)
+            self._decoder.take_iq(block)
         sound = self._demodulator.feed(block)
         return [*self._decoder.feed(sound)] if sound.size else []
 
@@ -175,5 +175,5 @@ def _fm_listener(channel: Channel, span_hz: tuple[float, float]) -> _Listener:
         float(np.clip(hz - channel.hz, -USABLE * FM_RATE / 2, USABLE * FM_RATE / 2))
         for hz in span_hz
     )
-    decoder = FmCalls(offsets_hz, (low_hz, high_hz))
+    decoder = FmCalls(offsets_hz, reach_hz, (low_hz, high_hz))
     return _Listener(channel.hz, FM_RATE, [channel], FmDemodulator(offsets_hz), decoder)

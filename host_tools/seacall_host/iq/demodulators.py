@@ -45,7 +45,7 @@ class FmDemodulator:
         self._last = np.zeros((len(offsets_hz), 1), np.complex64)
         taps = _low_pass(_AUDIO_HZ, _AUDIO_SKIRT_HZ, _IF_RATE)
         self._taps = taps.astype(np.float32)
-        self._audio = _Windows(len(self._taps), _IF_RATE // SAMPLE_RATE, len(taps) // 2)
+        self._audio = Windows(len(self._taps), _IF_RATE // SAMPLE_RATE, len(taps) // 2)
 
     def feed(self, samples: IQ) -> Sound:
         narrow = np.concatenate((self._last, self._bank.feed(samples)), axis=1)
@@ -62,7 +62,7 @@ def _low_pass(pass_hz: float, skirt_hz: float, rate: int) -> np.ndarray:
     return np.asarray(taps / taps.sum())
 
 
-class _Windows:
+class Windows:
     """Cuts a stream into overlapping windows. The first ends `ahead` samples after its start."""
 
     def __init__(self, size: int, step: int, ahead: int) -> None:
@@ -90,7 +90,7 @@ class _FilterBank:
         offsets = np.array(offsets_hz) / rate
         waves = np.exp(-2j * np.pi * np.outer(offsets, np.arange(len(taps))))
         self._taps = (taps * waves).astype(np.complex64)
-        self._windows = _Windows(len(taps), step, len(taps) // 2)
+        self._windows = Windows(len(taps), step, len(taps) // 2)
         self._steps = (step * (to_hz / rate - offsets))[:, np.newaxis]  # in turns
         self._turns = np.zeros_like(self._steps)
         self._waves = np.zeros((len(offsets), 0), np.complex64)

@@ -6,6 +6,7 @@ side. Each has its own narrow filter, which keeps a strong neighbour out.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import inf
 from typing import Protocol
 
 import numpy as np
@@ -13,13 +14,14 @@ import numpy as np
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsp.bands import CENTRE_HZ
 from seacall_host.audio.sound_files import Sound
-from seacall_host.decode import snr
 from seacall_host.decode.dsc import DscDecoder
 from seacall_host.decode.merger import DecodedCall
 from seacall_host.decode.phasing import PhasingFinder
 from seacall_host.decode.tones import BANDS, Tones
+from seacall_host.iq import fm_snr
 from seacall_host.iq.demodulators import FM_RATE
 from seacall_host.iq.samples import IQ
+from seacall_host.iq.synchronous import SynchronousDetector
 
 SSB_STEP_HZ = 500
 SSB_HALF_HZ = 420  # half a step, and half a signal
@@ -27,8 +29,6 @@ FM_STEP_HZ = 4000
 
 _OVERLAP_HZ = 30
 _FM_HISTORY = 4 * FM_RATE  # longer than any call and the wait for its decision
-_FM_HALF_HZ = 9000  # all but a trace of the signal
-_CENTRING_ROUNDS = 12
 
 
 class Demodulator(Protocol):
@@ -57,9 +57,15 @@ class SsbCalls(DscDecoder):
 
 
 class FmCalls(DscDecoder):
-    """As `SsbCalls`, but a call is measured in the IQ, which `remember` must be given first."""
+    """As `SsbCalls`, for a row of discriminators, and `take_iq` must be given the IQ first.
 
-    def __init__(self, offsets_hz: Sequence[float], span_hz: tuple[float, float]) -> None:
+    A synchronous detector makes one more row from the IQ. It hears far weaker calls, but only
+    from a transmitter with pre-emphasis, so the discriminators are kept beside it.
+    """
+
+    def __init__(
+        self, offsets_hz: Sequence[float], reach_hz: float, span_hz: tuple[float, float]
+    ) -> None:
         """`span_hz` is the part of the stream that the SDR's own span covers."""
         super().__init__([BANDS["vhf"]], CENTRE_HZ)
         self._fixed_tones = [Tones(BANDS["vhf"])]  # FM cannot swap the tones
@@ -67,11 +73,30 @@ class FmCalls(DscDecoder):
         self._span_hz = span_hz
         self._history = np.zeros(_FM_HISTORY, np.complex64)  # a ring
         self._remembered = 0
+        self._detector = SynchronousDetector(reach_hz, span_hz)
+        # The detector's audio comes later than the discriminators', which waits here for it.
+        self._discriminated: Sound = np.zeros((len(offsets_hz), 0), np.float32)
+        self._detected: Sound = np.zeros(0, np.float32)
 
-    def remember(self, samples: IQ) -> None:
+    def take_iq(self, samples: IQ) -> None:
         places = np.arange(self._remembered, self._remembered + len(samples))
         self._history[places % _FM_HISTORY] = samples
         self._remembered += len(samples)
+        self._detected = np.concatenate((self._detected, self._detector.feed(samples)))
+
+    def feed(self, block: Sound) -> list[DecodedCall]:
+        self._discriminated = np.hstack((self._discriminated, block))
+        return self._feed_rows()
+
+    def finish(self) -> list[DecodedCall]:
+        self._detected = np.concatenate((self._detected, self._detector.finish()))
+        return self._feed_rows() + super().finish()
+
+    def _feed_rows(self) -> list[DecodedCall]:
+        count = min(self._discriminated.shape[1], len(self._detected))
+        rows = np.vstack((self._discriminated[:, :count], self._detected[:count]))
+        self._discriminated, self._detected = self._discriminated[:, count:], self._detected[count:]
+        return super().feed(rows) if count else []
 
     def _is_worth_decoding(self, block: Sound, channel: int) -> bool:
         return True
@@ -79,29 +104,16 @@ class FmCalls(DscDecoder):
     def _measure(self, heard: DecodedCall) -> None:
         start, end = (at * FM_RATE // SAMPLE_RATE for at in (heard.start, heard.end()))
         places = np.arange(start, max(start + 1, min(end, self._remembered)))
-        heard.snr_db, heard.measured_hz = _measure_carrier(
-            self._history[places % _FM_HISTORY], self._offsets_hz[heard.channel], self._span_hz
-        )
-        # Of two readings that are as good, the one whose filter held more of the call is kept.
-        heard.phasing_strength = -abs(heard.measured_hz - self._offsets_hz[heard.channel])
+        samples = self._history[places % _FM_HISTORY]
+        # Of two readings that are as good, a discriminator's is kept, and of those the one whose
+        # filter held more of the call.
+        if heard.channel < len(self._offsets_hz):
+            offset_hz = self._offsets_hz[heard.channel]
+            heard.snr_db, heard.measured_hz = fm_snr.by_envelope(samples, offset_hz, self._span_hz)
+            heard.phasing_strength = -abs(heard.measured_hz - offset_hz)
+        else:
+            audio_db = self._channels[heard.channel].measure(heard).snr_db
+            heard.measured_hz = self._detector.carrier_hz(heard.start, heard.end())
+            heard.snr_db = fm_snr.at_any_level(samples, heard.measured_hz, audio_db, self._span_hz)
+            heard.phasing_strength = -inf
         heard.channel = 0
-
-
-def _measure_carrier(samples: IQ, near_hz: float, span_hz: tuple[float, float]) -> snr.Measurement:
-    # The ends are tapered, or a strong neighbour would leak in there.
-    edge = len(samples) // 20
-    ramp = np.minimum(np.arange(len(samples)), np.arange(len(samples))[::-1]) / (edge + 1)
-    spectrum = np.fft.fft(samples * np.sin(np.pi / 2 * ramp.clip(max=1)) ** 2)
-    power, hz = np.abs(spectrum) ** 2, np.fft.fftfreq(len(samples), 1 / FM_RATE)
-    centre_hz, inside = near_hz, np.ones(len(hz), bool)
-    # The sidebands balance about the carrier, and so does the noise once the band is centred.
-    for _ in range(_CENTRING_ROUNDS):
-        half_hz = min(_FM_HALF_HZ, centre_hz - span_hz[0], span_hz[1] - centre_hz)
-        inside = np.abs(hz - centre_hz) <= half_hz
-        if total := power[inside].sum():
-            centre_hz = float(power[inside] @ hz[inside] / total)
-    # The signal's envelope is constant and the noise's is not, so two moments tell them apart.
-    envelope = np.abs(np.fft.ifft(spectrum * inside)[edge : len(samples) - edge]) ** 2
-    mean = float(envelope.mean())
-    signal = max(0.0, mean**2 - float(envelope.var())) ** 0.5
-    return snr.Measurement(snr.snr_db(signal, mean - signal, FM_RATE * inside.mean()), centre_hz)

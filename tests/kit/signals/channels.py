@@ -9,7 +9,7 @@ from tests.kit.signals.audio import BAUD
 from tests.kit.signals.traffic import modulate, phasor
 
 _FADING_RATE = 200  # Hz
-_RF_RATE = 4 * SAMPLE_RATE
+RF_RATE = 4 * SAMPLE_RATE
 _IF_HZ = 15_000
 _MODULATION_INDEX = 2  # M.493 §1.3.2: with its pre-emphasis, this is phase modulation
 _VOICE_HZ = (300, 3000)
@@ -74,12 +74,12 @@ def carrier(bits, band, eb_n0_db, random, above_db, apart_hz):
     return _noisy(signal + tone, band, eb_n0_db, random)
 
 
-def _discriminate(radio, de_emphasis):
+def discriminate(radio, de_emphasis):
     size = -(-len(radio) // 4096) * 4096
     spectrum = np.fft.fft(radio, size)
-    narrow = np.fft.ifft(spectrum * (abs(np.fft.fftfreq(size, 1 / _RF_RATE)) < _IF_HZ / 2))
+    narrow = np.fft.ifft(spectrum * (abs(np.fft.fftfreq(size, 1 / RF_RATE)) < _IF_HZ / 2))
     audio = np.fft.rfft(np.angle(narrow * np.roll(narrow, 1).conj()))[: size // 8 + 1]
-    hz = np.arange(len(audio)) * (_RF_RATE / size)
+    hz = np.arange(len(audio)) * (RF_RATE / size)
     low_hz, high_hz = _VOICE_HZ
     audio *= (low_hz < hz) & (hz < high_hz)
     if de_emphasis:
@@ -89,16 +89,16 @@ def _discriminate(radio, de_emphasis):
 
 def _fm_pair(bits, eb_n0_db, random, error_hz):
     """Return a carrier, keyed for the length of the call, and the noise at the radio's input."""
-    tones = modulate(bits, "vhf", random, error_hz * random.choice([-1, 1]), rate=_RF_RATE)
+    tones = modulate(bits, "vhf", random, error_hz * random.choice([-1, 1]), rate=RF_RATE)
     radio = phasor(_MODULATION_INDEX / (2 * np.pi) * tones.real) * (tones != 0)
-    rms = (_RF_RATE / BAUD["vhf"] / 2 / 10 ** (eb_n0_db / 10)) ** 0.5
+    rms = (RF_RATE / BAUD["vhf"] / 2 / 10 ** (eb_n0_db / 10)) ** 0.5
     return radio, rms * random.standard_normal(2 * len(radio), np.float32).view(np.complex64)
 
 
 def fm(bits, band, eb_n0_db, random, de_emphasis=True, clipped=False, error_hz=0):
     """A VHF radio with its squelch open. Eb/N0 is that of the carrier at the radio's input."""
     radio, hiss = _fm_pair(bits, eb_n0_db, random, error_hz)
-    audio = _discriminate(radio + hiss, de_emphasis)
+    audio = discriminate(radio + hiss, de_emphasis)
     limit = audio.std() / 2 if clipped else np.inf
     return audio.clip(-limit, limit)
 
@@ -106,7 +106,7 @@ def fm(bits, band, eb_n0_db, random, de_emphasis=True, clipped=False, error_hz=0
 def fm_audio_db(eb_n0_db, random):
     """Return the Eb/N0 of the de-emphasised audio, with N0 taken between the two tones."""
     radio, hiss = _fm_pair(random.integers(2, size=20_000), eb_n0_db, random, 0)
-    clean, heard = (_discriminate(sound, True)[400:-400] for sound in (radio, radio + hiss))
+    clean, heard = (discriminate(sound, True)[400:-400] for sound in (radio, radio + hiss))
     signal = clean * (heard @ clean) / (clean @ clean)
     density = 2 * abs(np.fft.rfft(heard - signal)) ** 2 / len(heard) / SAMPLE_RATE
     between = abs(np.fft.rfftfreq(len(heard), 1 / SAMPLE_RATE) - 1700) < 400

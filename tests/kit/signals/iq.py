@@ -32,11 +32,29 @@ def hf_call(symbols, offset_hz, rate, dots=20):
     return f1b(np.concatenate((np.resize([1, 0], dots), bits)), offset_hz, rate)
 
 
-def vhf_call(symbols, offset_hz, rate, index=2):
-    """Return phase modulation of power 1, between two tenths of a second of silence."""
-    audio = phasor(_turns(bits_of(symbols, "vhf"), 1200, 1300, 2100, rate)).imag
-    signal = phasor(index / (2 * np.pi) * audio) * tone(offset_hz, len(audio), rate)
-    return np.pad(signal, rate // 10)
+def vhf_call(symbols, offset_hz, rate, index=2, **flaws):
+    return vhf_calls([symbols], offset_hz, rate, index, **flaws)
+
+
+def vhf_calls(calls, offset_hz, rate, index=2, **flaws):
+    """Return calls in one transmission of power 1, between two tenths of a second of silence."""
+    bits = np.concatenate([bits_of(symbols, "vhf") for symbols in calls])
+    audio = phasor(_turns(bits, 1200, 1300, 2100, rate)).imag
+    return np.pad(transmitted(audio, offset_hz, rate, index, **flaws), rate // 10)
+
+
+def transmitted(audio, offset_hz, rate, index=2, corner_hz=0, settling_hz=0, drift_hz_s=0):
+    """Return what an FM transmitter makes of audio of peak 1, with this index at 1700 Hz.
+
+    Its pre-emphasis rises from `corner_hz`: 0 is phase modulation, and infinity is none at all.
+    Its carrier starts `settling_hz` out and settles with a time constant of 50 ms.
+    """
+    slope = np.arctan(corner_hz / 1700)
+    integral = np.cumsum(audio - audio.mean()) * (2 * np.pi * 1700 / rate)
+    radians = index * (np.cos(slope) * audio + np.sin(slope) * integral)
+    seconds = np.arange(len(audio)) / rate
+    carrier_hz = offset_hz + settling_hz * np.exp(-seconds / 0.05) + drift_hz_s * seconds
+    return phasor(radians / (2 * np.pi) + np.cumsum(carrier_hz) / rate)
 
 
 def together(*signals):

@@ -24,6 +24,19 @@ def clips():
             yield sound, [call["symbols"] for call in entry["calls"]], power
 
 
+def calls(rate):
+    """Yield each call's symbols, and its sound at a peak of 1 with a little to either side."""
+    for entry in json.loads((_FOLDER / "expected.json").read_text()):
+        if entry["band"] == "vhf" and entry.get("calls"):
+            samples, own_rate = soundfile.read(_FOLDER / entry["file"], dtype="float32")
+            sound = soxr.resample(samples, own_rate, SAMPLE_RATE)
+            for call in entry["calls"]:
+                start = round(call["start_s"] * SAMPLE_RATE)
+                end = start + 80 * len(frame(call["symbols"]))
+                excerpt = sound[max(0, start - 400) : end + 400] / (2 * _power(sound, call)) ** 0.5
+                yield call["symbols"], soxr.resample(excerpt, SAMPLE_RATE, rate)
+
+
 def _power(sound, call):
     """The recording's own noise counts as signal, so the true Eb/N0 is lower than stated."""
     start = round(call["start_s"] * SAMPLE_RATE)

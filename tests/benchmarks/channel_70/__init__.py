@@ -1,0 +1,1 @@
+"""Channel 70 from IQ, beside a discriminator alone and beside minimodem."""
