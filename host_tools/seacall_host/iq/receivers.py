@@ -12,6 +12,7 @@ from typing import Protocol
 import numpy as np
 
 from seacall.core.clock import SAMPLE_RATE
+from seacall.dsc.reception import OK, REPAIRED
 from seacall.dsp.bands import CENTRE_HZ
 from seacall_host.audio.sound_files import Sound
 from seacall_host.decode.dsc import DscDecoder
@@ -101,13 +102,24 @@ class FmCalls(DscDecoder):
     def _is_worth_decoding(self, block: Sound, channel: int) -> bool:
         return True
 
+    def _is_synchronous(self, heard: DecodedCall) -> bool:
+        return heard.channel == len(self._offsets_hz)
+
+    def _add(self, heard: DecodedCall) -> None:
+        if self._is_synchronous(heard) and not self._detector.was_steady(heard.start, heard.end()):
+            # The grades assume white noise, and distortion makes them too sure by about one grade.
+            if heard.reception.check != OK:
+                return
+            heard.reception.check = REPAIRED
+        super()._add(heard)
+
     def _measure(self, heard: DecodedCall) -> None:
         start, end = (at * FM_RATE // SAMPLE_RATE for at in (heard.start, heard.end()))
         places = np.arange(start, max(start + 1, min(end, self._remembered)))
         samples = self._history[places % _FM_HISTORY]
         # Of two readings that are as good, a discriminator's is kept, and of those the one whose
         # filter held more of the call.
-        if heard.channel < len(self._offsets_hz):
+        if not self._is_synchronous(heard):
             offset_hz = self._offsets_hz[heard.channel]
             heard.snr_db, heard.measured_hz = fm_snr.by_envelope(samples, offset_hz, self._span_hz)
             heard.phasing_strength = -abs(heard.measured_hz - offset_hz)

@@ -12,6 +12,7 @@ the carrier's frequency and gives its phase.
 from collections import deque
 from collections.abc import Iterable
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,7 +38,13 @@ _LOUDEST = 3  # a bin's size in the search, in medians, so that a spur counts fo
 _NEIGHBOURS = 6  # frames to either side that help to place the carrier
 _DRIFT_BINS = 5  # from one frame to the next, at most
 _DRIFT_KEEPS = 0.96  # of a path's score, for each bin that it moves
+_STEADY = 2.2  # random phases pass about once in exp(2.2²), which is 130 times
 _REMEMBERED_FRAMES = 4 * FM_RATE // _HOP  # longer than any call and the wait for its decision
+
+
+class _Carrier(NamedTuple):
+    hz: float
+    doubled_phase: float  # in the middle of its frame, in radians
 
 
 class SynchronousDetector:
@@ -58,7 +65,7 @@ class SynchronousDetector:
         silence = np.zeros(high + 1 - low, np.float32)
         self._scores = deque([silence] * _NEIGHBOURS, maxlen=2 * _NEIGHBOURS + 1)
         self._overlap = np.zeros(_AUDIO_HOP, np.float32)
-        self._carriers_hz: deque[float] = deque(maxlen=_REMEMBERED_FRAMES)
+        self._carriers: deque[_Carrier] = deque(maxlen=_REMEMBERED_FRAMES)
         self._detected = 0  # frames
 
     def feed(self, samples: IQ) -> Sound:
@@ -78,9 +85,20 @@ class SynchronousDetector:
 
     def carrier_hz(self, start: int, end: int) -> float:
         """Return where the carrier was between two recent samples of the audio."""
-        oldest = self._detected - len(self._carriers_hz)
+        return median(carrier.hz for carrier in self._between(start, end))
+
+    def was_steady(self, start: int, end: int) -> bool:
+        """Tell whether the carrier kept its phase from frame to frame, but for an even drift.
+
+        Without pre-emphasis it jumps at each change of tone, and the audio is distorted.
+        """
+        bends = np.diff([carrier.doubled_phase for carrier in self._between(start, end)], 2)
+        return bool(abs(np.exp(1j * bends).sum()) > _STEADY * len(bends) ** 0.5)
+
+    def _between(self, start: int, end: int) -> list[_Carrier]:
+        oldest = self._detected - len(self._carriers)
         first, last = (max(0, at // _AUDIO_HOP - oldest) for at in (start, end))
-        return median(list(self._carriers_hz)[first : last + 1])
+        return list(self._carriers)[first : last + 1]
 
     def _symmetry(self, spectra: IQ) -> IQ:
         """Return Σ X[c + m] × X[c − m] over the sideband's m, for each frame and each carrier c."""
@@ -99,11 +117,13 @@ class SynchronousDetector:
         before, own, after = scores[:_NEIGHBOURS], scores[_NEIGHBOURS], scores[_NEIGHBOURS + 1 :]
         best = int(np.argmax(_best_paths(before) + own + _best_paths(reversed(after))))
         carrier = self._searched.start + best
-        self._carriers_hz.append((carrier - _BINS // 2) * _BIN_HZ)
+        doubled_phase = float(np.angle(symmetry[best]))  # at the frame's start
+        hz = (carrier - _BINS // 2) * _BIN_HZ
+        self._carriers.append(_Carrier(hz, doubled_phase + np.pi * (carrier % 2)))
         self._detected += 1
 
         # Each sideband is moved to audio, less the carrier's phase, and the lower is turned over.
-        turn = np.exp(-0.5j * np.angle(symmetry[best]))
+        turn = np.exp(-0.5j * doubled_phase)
         upper, lower = (turn * spectrum[carrier + side * _AUDIO_BINS] for side in (1, -1))
         folded = np.zeros(_AUDIO_HOP + 1, np.complex64)
         folded[_AUDIO_BINS // 2] = upper + lower.conj()

@@ -27,7 +27,7 @@ WRONG_CALLS = {  # and the tries
     "Two calls overlapping": (faults.overlapping, 300),
     "Two ships in turn": (faults.in_turn, 100),
 }
-MINUTES_WITHOUT_CALLS = 12
+MINUTES_WITHOUT_CALLS = 10
 
 
 def shown(db: float | None) -> str:

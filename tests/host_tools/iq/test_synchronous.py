@@ -76,6 +76,21 @@ def test_a_transmitter_that_is_not_as_the_standard_has_it(eb_n0_db, transmitter)
     assert read(weak(iq.vhf_call(ALERT, 700, RATE, **transmitter), eb_n0_db)) == [ALERT]
 
 
+@pytest.mark.parametrize(("corner_hz", "check"), [(0, "ok"), (1000, "repaired")])
+def test_a_weak_call_is_ok_only_if_its_carrier_keeps_its_phase(corner_hz, check):
+    (call,) = iq.heard(weak(iq.vhf_call(ALERT, 0, RATE, corner_hz=corner_hz), 8), VHF, RATE)
+    assert (call["symbols"], call["check"]) == (ALERT, check)
+
+
+@pytest.mark.slow
+def test_distorted_audio_gives_no_doubtful_calls():
+    random = np.random.default_rng(4)
+    for _ in range(30):
+        sent = alert(random)
+        signal = weak(iq.vhf_call(sent, 0, RATE, corner_hz=np.inf), 8, RATE, random)
+        assert [call["symbols"] for call in iq.heard(signal, VHF, RATE)] in ([], [sent])
+
+
 def test_a_stronger_spur_in_the_channel_does_not_capture_it():
     signal = weak(iq.vhf_call(ALERT, 0, RATE), 7)
     assert read(signal + 10 * iq.tone(4500, len(signal), RATE)) == [ALERT]
