@@ -14,6 +14,7 @@ from seacall_host.terminal import drop_output, note, printable
 # use is imported, as some take a second to load.
 COMMANDS = {
     "decode": "print the calls and telex in a recording, a pipe or a sound card",
+    "monitor": "keep a listening watch, with a log, a page and a distress alarm",
     "encode": "write the audio of a call or a NAVTEX message",
     "sim": "open the simulator in a browser, or run a scenario",
     "run": "keep a DSC watch on this Linux computer",

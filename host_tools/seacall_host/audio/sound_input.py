@@ -38,6 +38,11 @@ def listing() -> list[str]:
     ]
 
 
+def check(name: str) -> None:
+    """Refuse a name that `record` would."""
+    _find(load_portaudio(), name)
+
+
 @contextmanager
 def record(name: str) -> Iterator[Iterator[Sound]]:
     """Give the sound of a card, by its number or a part of its name; "" is the default card."""

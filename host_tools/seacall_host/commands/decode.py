@@ -28,32 +28,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     source("--device", metavar="NAME", nargs="?", const="", help="listen to a sound card")
     source("--list-devices", action="store_true", help="list the sound cards that can record")
     add = parser.add_argument
-    raw = "FILE is bare 16-bit mono samples, as of rtl_fm; with --iq, bare IQ"
-    add("--raw", type=_typed(tuning_text.rate), metavar="RATE", help=raw)
-    add("--mode", type=_mode, choices=MODES, help="listen for this only; navtex is any FEC")
-    add("--band", type=str.lower, choices=BANDS, help="listen for this band only; hf is also MF")
-    add("--centre", "--center", type=float, metavar="HZ", help="midway between the two tones")
-    start = "when the recording began, in UTC, as 2026-06-21T12:35:00"
-    add("--start", type=_typed(tuning_text.start), metavar="TIME", help=start)
     add("--all", action="store_true", help="also print calls whose check failed")
     form = parser.add_mutually_exclusive_group().add_argument
     form("--json", action="store_true", help="print one JSON object a line")
     form("--csv", action="store_true", help="print a table for a spreadsheet")
+    add_signal_arguments(parser)
+
+
+def add_signal_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options that say what a source holds, which `seacall monitor` has too."""
+    add = parser.add_argument
+    raw = "FILE is bare 16-bit mono samples, as of rtl_fm; with --iq, bare IQ"
+    add("--raw", type=typed(tuning_text.rate), metavar="RATE", help=raw)
+    add("--mode", type=_mode, choices=MODES, help="listen for this only; navtex is any FEC")
+    add("--band", type=str.lower, choices=BANDS, help="listen for this band only; hf is also MF")
+    add("--centre", "--center", type=float, metavar="HZ", help="midway between the two tones")
+    start = "when the recording began, in UTC, as 2026-06-21T12:35:00"
+    add("--start", type=typed(tuning_text.start), metavar="TIME", help=start)
 
     add = parser.add_argument_group("IQ from a software radio").add_argument
     add("--iq", action="store_true", help="FILE is IQ: WAV with I on the left, SigMF, or --raw")
     centre = "the centre of the IQ, unless the file gives it"
-    add("--frequency", type=_typed(tuning_text.frequency_hz), metavar="KHZ", help=centre)
+    add("--frequency", type=typed(tuning_text.frequency_hz), metavar="KHZ", help=centre)
     channel = "decode this frequency, not every known one; may be repeated"
     add(
         "--channel",
-        type=_typed(tuning_text.channel_hz),
+        type=typed(tuning_text.channel_hz),
         action="append",
         metavar="KHZ",
         help=channel,
     )
     add("--format", type=str.lower, choices=RAW_FORMATS, help="of the samples, with --raw")
-    add("--ppm", type=_typed(tuning_text.ppm), help="the SDR's frequency error, to be corrected")
+    add("--ppm", type=typed(tuning_text.ppm), help="the SDR's frequency error, to be corrected")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -128,7 +134,7 @@ def _mode(text: str) -> str:
     return NAVTEX if text.lower() == "fec" else text.lower()
 
 
-def _typed(read: Callable[[str], object]) -> Callable[[str], object]:
+def typed(read: Callable[[str], object]) -> Callable[[str], object]:
     """Have argparse show the reader's own message for a mistake."""
 
     def checked(text: str) -> object:

@@ -1,5 +1,6 @@
 """A decoded call or telex text, as JSON fields, as a line of the log and as a row of a table."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -55,23 +56,32 @@ def fields(decoded: Decoded, utc: datetime | None = None) -> dict[str, Any]:
 
 def row(decoded: Decoded, utc: datetime | None, file: str | None) -> list[object]:
     """Return the cells for COLUMNS."""
-    cells = fields(decoded, utc)
-    cells["file"] = file and file.lstrip()
-    cells |= {name: spreadsheet.identity(cells.get(name)) for name in _identities(decoded)}
-    if isinstance(decoded, DecodedCall):
-        cells["text"] = _sentence(decoded).replace("°", "d")  # spreadsheets misread all but ASCII
-        cells["symbols"] = " ".join("?" if each is None else str(each) for each in cells["symbols"])
+    return cells(fields(decoded, utc) | {"file": file and file.lstrip()}, summary(decoded), COLUMNS)
+
+
+def cells(values: dict[str, Any], sentence: str, columns: Sequence[str]) -> list[object]:
+    """Return a spreadsheet's row from JSON fields, and from a call's `summary`."""
+    values = values | {name: spreadsheet.identity(values.get(name)) for name in _identities(values)}
+    if "symbols" in values:
+        values["text"] = sentence.replace("°", "d")  # spreadsheets misread all but ASCII
+        symbols = ("?" if each is None else str(each) for each in values["symbols"])
+        values["symbols"] = " ".join(symbols)
     else:
-        cells["text"] = " ".join(cells["text"].split())
-    return [spreadsheet.harmless(cells.get(name)) for name in COLUMNS]
+        values["text"] = " ".join(values["text"].split())
+    return [spreadsheet.harmless(values.get(name)) for name in columns]
 
 
-def _identities(decoded: Decoded) -> list[str]:
+def summary(decoded: Decoded) -> str:
+    """Return a call in words, or the heading of a text."""
+    return _sentence(decoded) if isinstance(decoded, DecodedCall) else _heading(decoded.fields)
+
+
+def _identities(values: dict[str, Any]) -> list[str]:
     """Return the fields that hold an MMSI. A telex station may have letters or a short number."""
     names = ["from", "to", "casualty"]
-    if isinstance(decoded, DecodedCall):
+    if "symbols" in values:
         return names
-    return [name for name in names if len(decoded.fields.get(name) or "") == 9]
+    return [name for name in names if len(values.get(name) or "") == 9]
 
 
 def _country(call: dict[str, Any]) -> str | None:

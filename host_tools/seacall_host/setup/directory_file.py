@@ -24,12 +24,17 @@ _ROUNDED = re.compile(r"(?i)\d[.,]?\d*e\+?\d+")
 
 
 def load(path: Path) -> SettingsFile:
-    text = read_text(path, settings_file.MAX_BYTES)
+    return SettingsFile(path, {}, read_entries(path, settings_file.MAX_BYTES, MAX_ENTRIES))
+
+
+def read_entries(path: Path, most_bytes: int, most: int) -> list[tuple[str, str]]:
+    """Return each line's name, and its identity as ten digits."""
+    text = read_text(path, most_bytes)
     try:
         rows = max((_rows(text, separator) for separator in _SEPARATORS), key=_count_entries)
         above, rows = _split(rows)
-        if len(rows) > MAX_ENTRIES:
-            raise ValueError(f"it has {len(rows)} entries, and a directory holds {MAX_ENTRIES}")
+        if len(rows) > most:
+            raise ValueError(f"it has {len(rows)} entries, and a directory holds {most}")
         name_at, mmsi_at = _columns(above, rows)
         entries = [
             _entry(line, _cell(row, name_at), _cell(row, mmsi_at)) for line, row in rows.items()
@@ -39,7 +44,7 @@ def load(path: Path) -> SettingsFile:
     note(f"The directory is in lines {min(rows)} to {max(rows)} of {path}.")
     if above and not _headed(above):
         note(f"Warning: the line before them is taken for a heading: {', '.join(above)}")
-    return SettingsFile(path, {}, entries)
+    return entries
 
 
 def _rows(text: str, separator: str) -> _Rows:

@@ -38,10 +38,13 @@ class Role:
 class Access:
     """Unless it is `locked`, whoever can reach the server is the instructor."""
 
-    def __init__(self, locked: bool) -> None:
+    def __init__(self, locked: bool, key: str | None = None) -> None:
+        """`key` is the instructor's, if it is not to be a new one."""
         self.locked = locked
         # By the station's name, so that a pupil's link lasts from drill to drill.
         self._keys: defaultdict[str | None, str] = defaultdict(lambda: secrets.token_hex(16))
+        if key:
+            self._keys[None] = key
 
     def link(self, station: str | None = None) -> str:
         """Return the path of a pupil's page, or of the instructor's."""

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import ipaddress
 import json
 import os
 import socket
@@ -18,8 +19,8 @@ from seacall_host.web import access
 from seacall_host.web.page import Backend, BrowserPage
 
 FRAME_S = 0.05
+STATIC = Path(__file__).with_name("static")
 
-_STATIC = Path(__file__).with_name("static")
 _MOST_UNANSWERED = 10  # frames; a slow page is sent fewer, and so never falls far behind
 _MOST_COMMAND_CHARACTERS = 2000  # besides the text of a telex
 _MOST_MESSAGE_BYTES = 128_000  # the longest telex, however JSON spells it
@@ -42,6 +43,22 @@ def listen(address: str, port: int) -> socket.socket:
         ) from None
 
 
+def listen_at_usual(address: str, port: int | None, usual_port: int) -> socket.socket:
+    """With no port given, take the usual one, or else any that is free."""
+    if port is None:
+        with contextlib.suppress(InputError):
+            return listen(address, usual_port)
+    return listen(address, port or 0)
+
+
+def own_address(given: str) -> str:
+    """Check the value of --address."""
+    with contextlib.suppress(ValueError):
+        if not ipaddress.IPv4Address(given).is_unspecified:
+            return given
+    raise InputError(f"--address must be this computer's, like 192.168.1.20, not {given!r}")
+
+
 def origin(listener: socket.socket) -> str:
     return "http://{}:{}".format(*listener.getsockname())
 
@@ -49,17 +66,23 @@ def origin(listener: socket.socket) -> str:
 def make_app(backend: Backend, keys: access.Access) -> web.Application:
     async def index(request: web.Request) -> web.FileResponse:
         _check_room(backend, keys.role(request))
-        return web.FileResponse(_STATIC / "index.html")
+        return web.FileResponse(STATIC / "index.html")
 
     async def stream(request: web.Request) -> web.WebSocketResponse:
         return await _serve_socket(
             backend, BrowserPage(keys.role(request), request.query.get("station")), request
         )
 
+    app = guarded_app()
+    app.add_routes([web.get("/", index), web.get("/stream", stream)])
+    return app
+
+
+def guarded_app() -> web.Application:
+    """Return an application with the access rules and the static files, but no page yet."""
     app = web.Application(middlewares=[access.guard, _report_input_errors])
     app.on_response_prepare.append(access.add_headers)
-    app.add_routes([web.get("/", index), web.get("/stream", stream)])
-    app.add_routes(_file_route(path) for path in _STATIC.rglob("*") if path.suffix in _TYPES)
+    app.add_routes(_file_route(path) for path in STATIC.rglob("*") if path.suffix in _TYPES)
     return app
 
 
@@ -80,7 +103,7 @@ def _file_route(path: Path) -> web.RouteDef:
     async def send(_: web.Request) -> web.FileResponse:
         return web.FileResponse(path, headers={"Content-Type": _TYPES[path.suffix]})
 
-    return web.get("/" + path.relative_to(_STATIC.parent).as_posix(), send)
+    return web.get("/" + path.relative_to(STATIC.parent).as_posix(), send)
 
 
 @web.middleware

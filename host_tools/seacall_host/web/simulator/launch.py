@@ -29,7 +29,8 @@ def serve(port: int | None, is_classroom: bool, address: str | None) -> None:
     """Serve until Ctrl-C."""
     simulator = Simulator(is_classroom)
     address = _classroom_address(address) if is_classroom else LOOPBACK
-    with _listen(address, port) as listener, tempfile.TemporaryDirectory() as folder:
+    listener = server.listen_at_usual(address, port, USUAL_PORT)
+    with listener, tempfile.TemporaryDirectory() as folder:
         link = server.origin(listener) + simulator.access.link()
         print(link, flush=True)
         whose = "That link is the instructor's; its page has the pupils'. " if is_classroom else ""
@@ -58,13 +59,6 @@ async def _run(simulator: Simulator, app: web.Application, listener: socket.sock
         await simulator.keep_time()
 
 
-def _listen(address: str, port: int | None) -> socket.socket:
-    if port is None:
-        with contextlib.suppress(InputError):
-            return server.listen(address, USUAL_PORT)
-    return server.listen(address, port or 0)
-
-
 def _has_desktop() -> bool:
     """Without one, Python would start a text browser on the terminal."""
     return sys.platform != "linux" or bool({"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ))
@@ -72,10 +66,7 @@ def _has_desktop() -> bool:
 
 def _classroom_address(given: str | None) -> str:
     if given is not None:
-        with contextlib.suppress(ValueError):
-            if not ipaddress.IPv4Address(given).is_unspecified:
-                return given
-        raise InputError(f"--address must be this computer's, like 192.168.1.20, not {given!r}")
+        return server.own_address(given)
     up = {name for name, link in psutil.net_if_stats().items() if link.isup}
     addresses = [
         ipaddress.IPv4Address(each.address)

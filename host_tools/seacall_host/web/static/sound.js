@@ -6,12 +6,14 @@ const SAMPLE_RATE = 9600;
 const BUZZER_GAIN = 0.08;
 const RADIO_GAIN = 0.35;
 const WARNING = { hz: 440, seconds: 3 };
+const TWO_TONES = { hz: 1750, swingHz: 450, pairsEachSecond: 2 }; // 2200 and 1300 Hz in turn
 const LEAD_S = 0.12; // of audio in hand, against the frames' jitter
 const MOST_LEAD_S = 0.5;
 
 const context = new AudioContext();
 const buzzers = new Map(); // by frequency, so that many ships are no louder than one
 let muted = false;
+let twoTones;
 let radioEnd = 0;
 
 // A browser keeps a page silent until it has been touched.
@@ -36,6 +38,22 @@ export function warn() {
   oscillator.connect(amplifier(BUZZER_GAIN));
   oscillator.start();
   oscillator.stop(context.currentTime + WARNING.seconds);
+}
+
+/** The distress alarm. It needs no timer, which a browser would slow in a hidden tab. */
+export function ring(isRinging) {
+  if (isRinging && !twoTones) {
+    const tone = new OscillatorNode(context, { type: "square", frequency: TWO_TONES.hz });
+    const swing = new OscillatorNode(context, { type: "square", frequency: TWO_TONES.pairsEachSecond });
+    // A browser's square wave is scaled so that its overshoot is 1, which leaves its flats at 0.85.
+    swing.connect(new GainNode(context, { gain: TWO_TONES.swingHz / 0.85 })).connect(tone.frequency);
+    tone.connect(amplifier(3 * BUZZER_GAIN));
+    twoTones = [tone, swing];
+    for (const each of twoTones) each.start();
+  } else if (!isRinging && twoTones) {
+    for (const each of twoTones) each.stop();
+    twoTones = undefined;
+  }
 }
 
 export function play({ run, stations }, { audio }) {

@@ -5,16 +5,16 @@ import { send } from "../link.js";
 
 const WIDTH = 320;
 const HEIGHT = 290;
-const GRID_MINUTES = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 3600];
+export const GRID_MINUTES = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 3600];
 const LEAST_GRID = 70; // between lines, in the picture's units
 const SCALES = [2, 60_000]; // the least and the most units to a degree of latitude
 const NUDGES = { ArrowLeft: [-8, 0], ArrowRight: [8, 0], ArrowUp: [0, -8], ArrowDown: [0, 8] };
 const SHAPES = { ship: "M0-11C6-5 6 2 5 9H-5C-6 2-6-5 0-11Z", coast: "M0-10 8 8H-8Z" };
 
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
-const wrap = (degrees) => degrees - 360 * Math.round(degrees / 360);
+export const wrap = (degrees) => degrees - 360 * Math.round(degrees / 360);
 
-function label(degrees, hemispheres) {
+export function label(degrees, hemispheres) {
   const tenths = Math.round(Math.abs(degrees) * 600);
   const minutes = String((tenths % 600) / 10).padStart(2, "0");
   return `${Math.floor(tenths / 600)}°${minutes}′${hemispheres[+(degrees < 0)]}`;

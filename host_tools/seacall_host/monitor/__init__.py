@@ -1,0 +1,1 @@
+"""`seacall monitor`: a receive-only watch, with a log and a page."""
