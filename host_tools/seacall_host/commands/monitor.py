@@ -58,8 +58,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--until-end", action="store_true", help="exit once every source has ended")
     add("--export", metavar="FILE.csv", help="only write the log as CSV; - is standard output")
     _add_source_options(parser)
-    # As argparse stands, it takes "-33.9,18.4" for an option.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    # Otherwise argparse takes "-33.9,18.4" and "-,raw=24k" for options.
+    parser._negative_number_matcher = re.compile(r"-[.,\d]")
 
 
 def _add_source_options(parser: argparse.ArgumentParser) -> None:

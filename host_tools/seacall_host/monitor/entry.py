@@ -8,6 +8,8 @@ from seacall.dsc.reception import Reception
 
 Fields = dict[str, Any]
 
+PARTIES = ("from", "to", "casualty")  # the fields that hold an MMSI
+
 
 class Entry(NamedTuple):
     number: int  # rises in the order of logging, which is not always that of `heard`

@@ -16,7 +16,7 @@ from filelock import FileLock, Timeout
 from threadpoolctl import threadpool_limits
 
 from seacall.dsc.position import Position
-from seacall_host.errors import InputError, writing
+from seacall_host.errors import STANDARD_OUTPUT, InputError, writing
 from seacall_host.formats.output_files import whole_file
 from seacall_host.monitor import pages
 from seacall_host.monitor.entry import Fields
@@ -56,7 +56,7 @@ def export(settings: Settings, path: str) -> None:
             raise InputError(f"{path} is the log itself: give --export another name")
         file = sys.stdout.buffer if path == "-" else stack.enter_context(whole_file(path))
         for piece in Views(log, settings.names, settings.position).csv({}):
-            with writing("standard output" if path == "-" else path):
+            with writing(STANDARD_OUTPUT if path == "-" else path):
                 file.write(piece)
 
 
@@ -122,13 +122,13 @@ def _is_over(watch: Watch, until_end: bool) -> bool:
 
 
 def _tell(status: Fields, told: dict[str, str]) -> dict[str, str]:
-    """Print each fault once as it begins, and once as it ends. Return those that stand."""
-    faults = {f"the {name}": text for name, text in status["faults"].items()}
+    """Print each fault as it begins, changes and ends. Return those that stand."""
+    faults = dict(status["faults"])
     for row in status["frequencies"]:
         if row["is_fault"]:
             faults[row["source"]] = f"No watch from {row['source']}: {row['reason']}"
     for name, text in faults.items():
-        if name not in told or (name not in ("the lost", "the unprinted") and told[name] != text):
+        if told.get(name) != text:
             note(printable(f"{status['now']} {text}"))
     for name in told.keys() - faults.keys():
         note(f"{status['now']} Working again: {name}")

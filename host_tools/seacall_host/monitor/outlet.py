@@ -1,6 +1,5 @@
 """Standard output or error that never holds up the watch, and never ends it."""
 
-import io
 import os
 import queue
 import threading
@@ -12,7 +11,7 @@ _RETRY_S = 1.0
 _STUCK_S = 5.0
 
 
-class Outlet(io.TextIOBase):
+class Outlet:
     """A thread does the writing. Whole lines wait for a slow reader, or for room on the disk."""
 
     def __init__(self, stream: TextIO) -> None:
@@ -28,6 +27,9 @@ class Outlet(io.TextIOBase):
 
     def isatty(self) -> bool:
         return os.isatty(self._fd)
+
+    def flush(self) -> None:
+        """`print` calls it, but each line is passed on as it ends."""
 
     def write(self, text: str) -> int:
         line = getattr(self._unfinished, "text", "") + text

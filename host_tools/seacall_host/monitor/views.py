@@ -8,7 +8,7 @@ from seacall.dsc.position import DEGREE, Position, range_and_bearing
 from seacall_host.decode import results
 from seacall_host.formats import countries, spreadsheet
 from seacall_host.monitor import pairing, search
-from seacall_host.monitor.entry import Entry, Fields
+from seacall_host.monitor.entry import PARTIES, Entry, Fields
 from seacall_host.monitor.log import Log
 from seacall_host.monitor.names import Names
 
@@ -34,10 +34,7 @@ class Views:
     def fields(self, entry: Entry) -> Fields:
         """Return what `--json` prints."""
         fields = entry.fields
-        more: Fields = {
-            f"{party}_name": self._names.of(fields.get(party))
-            for party in ("from", "to", "casualty")
-        }
+        more: Fields = {f"{party}_name": self._names.of(fields.get(party)) for party in PARTIES}
         if fields.get("lat") is not None:
             there = Position.at(round(fields["lat"] * DEGREE), round(fields["lon"] * DEGREE))
             if way := range_and_bearing(self.position, there):

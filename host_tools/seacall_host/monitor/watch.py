@@ -2,7 +2,9 @@
 
 import json
 import queue
+import re
 import threading
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -12,7 +14,7 @@ from seacall.dsc.position import DEGREE
 from seacall_host.decode import results
 from seacall_host.decode.decoder import Decoded
 from seacall_host.monitor.alarm import Alarm
-from seacall_host.monitor.entry import Entry, Fields, utc_text
+from seacall_host.monitor.entry import PARTIES, Entry, Fields, utc_text
 from seacall_host.monitor.frequencies import Frequencies
 from seacall_host.monitor.listener import Listener
 from seacall_host.monitor.log import Log
@@ -22,6 +24,7 @@ from seacall_host.monitor.views import Views
 from seacall_host.terminal import say
 
 _SAVE_EVERY_S = 0.25
+_RETRY_S = 2
 _STOP_S = 5
 _MOST_ALARMS_SHOWN = 20
 _REPLAYED = 1000  # entries before the last silence, so that their repeats are known as such
@@ -90,7 +93,7 @@ class Watch:
     def _faults(self) -> dict[str, str]:
         log, faults = self._log, {}
         if log.fault:
-            faults["log"] = (
+            faults["the log"] = (
                 f"The log cannot be written: {log.fault}."
                 f" Calls waiting in memory until it can: {log.waiting}."
             )
@@ -99,7 +102,7 @@ class Watch:
         if log.lost:
             faults["lost"] = f"Calls that were lost while the log could not be written: {log.lost}."
         if fault := self._output.fault():
-            faults["output"] = f"Standard output cannot be written: {fault}."
+            faults["standard output"] = f"Standard output cannot be written: {fault}."
         if self._output.lost:
             faults["unprinted"] = f"Calls that were logged but not printed: {self._output.lost}."
         return faults
@@ -121,15 +124,28 @@ class Watch:
             self._arrivals.put((entry, line))
 
     def _write(self) -> None:
-        is_last = False
+        is_last, retry_at = False, 0.0
         while not is_last:
             is_last = self._stopping.wait(_SAVE_EVERY_S)
             arrivals = [self._arrivals.get() for _ in range(self._arrivals.qsize())]
             self._log.add([entry for entry, _ in arrivals])
-            self._log.save()
+            if is_last or time.monotonic() >= retry_at:
+                self._log.save()
+                retry_at = time.monotonic() + (_RETRY_S if self._log.fault else 0)
             for entry, line in arrivals:
-                text = json.dumps(self.views.fields(entry)) if self._as_json else line
+                fields = self.views.fields(entry)
+                text = json.dumps(fields) if self._as_json else _with_names(line, fields)
                 say(text, cast(TextIO, self._output))
+
+
+def _with_names(line: str, fields: Fields) -> str:
+    names = {fields.get(party): fields.get(f"{party}_name") for party in PARTIES}
+
+    def named(match: re.Match[str]) -> str:
+        name = names.get(match[1])
+        return f"{match[0]} ({name})" if name else match[0]
+
+    return re.sub(r"\b(\d{9})(-\d)?\b", named, line)
 
 
 def _restored_alarm(log: Log) -> Alarm:
