@@ -32,7 +32,7 @@ _TAKES = {
 }
 _OPTIONS = [field.name for field in dataclasses.fields(Options)]
 _OWN_OPTION = re.compile(r"[a-z-]+=.*|iq|squelch|direct-sampling")
-_MOST_SOURCES = 32
+_MOST_SOURCES = 500
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -43,7 +43,7 @@ class LiveDecoder:
         self._stop_at = time.time()
 
     def calls(self, source: Iterable[np.ndarray]) -> Iterator[Decoded]:
-        threading.Thread(target=self._read, args=[source], daemon=True).start()
+        threading.Thread(target=_read, args=[source, self._arrivals], daemon=True).start()
         pauses = 0
         arrival = None
         while True:
@@ -71,15 +71,6 @@ class LiveDecoder:
         end, at = next((mark for mark in self._times if mark[0] > decoded.start), self._times[-1])
         return datetime.fromtimestamp(at - (end - decoded.start) / SAMPLE_RATE, UTC)
 
-    def _read(self, source: Iterable[np.ndarray]) -> None:
-        try:
-            for sound in source:
-                self._arrivals.put(_Arrival(sound, time.time()))
-        except Exception as error:
-            self._arrivals.put(error)
-        else:
-            self._arrivals.put(None)
-
     def _take(self, arrival: _Arrival) -> Iterator[Decoded]:
         sound = arrival.sound
         if self._pieces and self._pieces[0].shape[:-1] != sound.shape[:-1]:  # other channels
@@ -95,3 +86,14 @@ class LiveDecoder:
     def _feed(self) -> list[Decoded]:
         pieces, self._pieces = self._pieces, []
         return self._decoder.feed(np.concatenate(pieces, axis=-1)) if pieces else []
+
+
+def _read(source: Iterable[np.ndarray], arrivals: queue.Queue[_Arrival | Exception | None]) -> None:
+    """It holds no decoder: a stalled read outlasts the exit, and soxr would report a leak."""
+    try:
+        for sound in source:
+            arrivals.put(_Arrival(sound, time.time()))
+    except Exception as error:
+        arrivals.put(error)
+    else:
+        arrivals.put(None)

@@ -54,7 +54,9 @@ class Health:
         for channel, samples in enumerate(np.atleast_2d(block)[:, :_MOST_MEASURED]):
             power = float(samples.var(dtype=np.result_type(samples, np.float64)).real)
             self.levels_db[channel] = round(10 * math.log10(power + 10 ** (_FLOOR_DB / 10)))
-            if self.levels_db[channel] > _FLAT_DB or channel not in self._lively_s:
+            # An SDR's floating-point noise may lie at any level.
+            is_lively = power > 0 if np.iscomplexobj(block) else self.levels_db[channel] > _FLAT_DB
+            if is_lively or channel not in self._lively_s:
                 self._lively_s[channel] = now
 
     def is_flowing(self) -> bool:

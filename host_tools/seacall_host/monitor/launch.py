@@ -105,8 +105,7 @@ async def _serve(watch: Watch, access: Access, listener: socket.socket, settings
                 await asyncio.to_thread(warm_up, True)  # the page says that it is starting
             else:
                 note("No source was given, so nothing is being watched.")
-            for each in watch.listeners:
-                each.start()
+            watch.start()
             told: dict[str, str] = {}
             while not stopping.is_set() and not _is_over(watch, settings.until_end):
                 told = _tell(watch.status(), told)

@@ -30,10 +30,13 @@ class Listener:
         self._live: LiveDecoder | None = None
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
+        self._after: Listener | None = None
         self._has_closed = False
         self._latest: dict[object, datetime] = {}
 
-    def start(self) -> None:
+    def start(self, after: "Listener | None" = None) -> None:
+        """With `after`, it waits for that listener to end."""
+        self._after = after
         self.health = Health(self.source.options.squelch)
         self._thread.start()
 
@@ -65,6 +68,8 @@ class Listener:
         return state
 
     def _run(self) -> None:
+        if self._after:
+            self._after._thread.join()
         while not self._stopping.is_set():
             try:
                 with self.source.open() as stream:
@@ -83,7 +88,7 @@ class Listener:
     def _decode(self, stream: Stream) -> None:
         start = self.source.options.start
         is_over = threading.Event()
-        blocks = self._measured(stream, is_over)
+        blocks = self._measured(stream.blocks, stream.rate, is_over)
         try:
             if self.source.is_live:
                 live = self._live = LiveDecoder(stream.decoder, stream.rate)
@@ -97,12 +102,14 @@ class Listener:
         finally:
             is_over.set()  # so that the decoder's reading thread ends too
 
-    def _measured(self, stream: Stream, is_over: threading.Event) -> Iterator[np.ndarray]:
-        for block in stream.blocks:
+    def _measured(
+        self, blocks: Iterator[np.ndarray], rate: float, is_over: threading.Event
+    ) -> Iterator[np.ndarray]:
+        for block in blocks:
             if is_over.is_set() or self._stopping.is_set():
                 return
             self.failure, self._has_closed = "", False
-            self.health.take(block, stream.rate)
+            self.health.take(block, rate)
             yield block
 
     def _in_order(self, decoded: Decoded, utc: datetime) -> datetime:

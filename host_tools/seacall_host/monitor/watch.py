@@ -57,6 +57,16 @@ class Watch:
         self._writer = threading.Thread(target=self._write, daemon=True)
         self._writer.start()
 
+    def start(self) -> None:
+        """Live sources are heard all at once, and files one after another."""
+        last_file = None
+        for listener in self.listeners:
+            if listener.source.is_live:
+                listener.start()
+            else:
+                listener.start(after=last_file)
+                last_file = listener
+
     def stop(self) -> None:
         """End the listening, and log the calls in hand."""
         for listener in self.listeners:

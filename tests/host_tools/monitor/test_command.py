@@ -13,6 +13,7 @@ import pytest
 
 from seacall_host import api
 from seacall_host.monitor.log import FILE
+from tests.host_tools.commands.test_decode_live import card  # noqa: F401
 from tests.kit.known_calls import symbols_of
 from tests.kit.signals import iq
 from tests.kit.signals.recordings import wav_bytes
@@ -153,6 +154,16 @@ def test_each_source_stalls_ends_and_returns_without_the_others(tmp_path):
             assert running.table()["total"] == 7
             running.process.send_signal(signal.SIGINT)
             assert running.process.wait(PATIENCE_S) == 0
+            assert "leak" not in running.last_words()
+
+
+@pytest.mark.peer
+def test_a_sound_card_is_heard(tmp_path, card):  # noqa: F811
+    with monitor(tmp_path, "--device", "ben,channel=70", env=os.environ | card) as running:
+        call = running.next_call()
+        assert (call["symbols"], call["source"], call["khz"]) == (ALERT, "sound card ben", 156525)
+        running.process.terminate()
+        assert running.process.wait(PATIENCE_S) == 0
 
 
 @pytest.mark.slow

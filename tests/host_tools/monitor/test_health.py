@@ -67,3 +67,10 @@ def test_a_day_with_no_call_is_shown(monkeypatch):
         (1, False),
         (0, True),
     ]
+
+
+@pytest.mark.parametrize(
+    ("block", "state"), [(1e-7j * NOISE[0], "listening"), (np.full(RATE, (1 + 1j) / 256), "flat")]
+)
+def test_faint_iq_is_not_taken_for_dead(block, state):
+    assert heard(block.astype(np.complex64), 62)[0].state(None).name == state

@@ -95,6 +95,9 @@ class Monitor:
             assert line and "Traceback" not in line, f"it never said {words!r}"
         return line
 
+    def last_words(self):
+        return "".join(iter(lambda: self._err.get(timeout=PATIENCE_S), ""))
+
     def next_call(self):
         return json.loads(self._out.get(timeout=PATIENCE_S))
 

@@ -7,12 +7,12 @@ import * as words from "./words.js";
 
 const HALF = 170; // of the picture's side
 const RADIUS = 150; // of the outer ring
-const REACHES_NM = [1.5, 3, 6, 15, 30, 60, 150, 300, 600, 1500, 3000, 6000, 10_800];
+const REACHES_NM = [1.5, 3, 6, 15, 30, 60, 90, 150, 210, 300, 600, 900, 1500, 3000, 6000, 10_800];
 const RADIAN = Math.PI / 180;
 const NM_TO_A_RADIAN = 10_800 / Math.PI;
 const LINE_POINTS = 120;
 const OLD_MS = 86_400_000;
-const LABEL = { height: 12, letter: 6, letters: 16 };
+const LABEL = { height: 12, letter: 7, letters: 16 };
 
 /** Return the nautical miles east and south of the middle. */
 function project([lat0, lon0], [lat, lon]) {
@@ -60,7 +60,7 @@ function* rings(reach) {
   for (let bearing = 0; bearing < 360; bearing += 30) {
     yield svg("path", { d: `M0 ${-RADIUS}v6`, transform: `rotate(${bearing})` });
     const [x, y] = [Math.sin(bearing * RADIAN), -Math.cos(bearing * RADIAN)].map((part) => part * (RADIUS + 10));
-    if (bearing < 180 || bearing > 270) yield svg("text", { x, y: y + 3 }, String(bearing).padStart(3, "0"));
+    yield svg("text", { x, y: y + 3 }, String(bearing).padStart(3, "0"));
   }
   yield svg("path", { class: "here", d: "M-6 0H6M0-6V6" });
 }
@@ -87,9 +87,10 @@ export function chart(find) {
     );
     const text = name.slice(0, LABEL.letters);
     const width = text.length * LABEL.letter;
-    const left = x + 9 + width > HALF ? x - 9 - width : x + 9;
-    const covers = ([x2, y2, width2]) => Math.abs(y - y2) < LABEL.height && left < x2 + width2 && x2 < left + width;
-    if (call.is_distress && age === "new" ? !taken.labels.some(covers) : ![...taken.labels, ...taken.marks].some(covers)) {
+    const obstacles = [...taken.labels, ...taken.marks.filter(([, , , isDistress]) => isDistress || !call.is_distress)];
+    const isFree = (left) => left > -HALF && left + width < HALF && !obstacles.some(([x2, y2, width2]) => Math.abs(y - y2) < LABEL.height && left < x2 + width2 && x2 < left + width);
+    const left = [x + 9, x - 9 - width].find(isFree);
+    if (left !== undefined) {
       taken.labels.push([left, y, width]);
       element.append(svg("text", left > x ? { x: 9, y: 3.5 } : { x: -9, y: 3.5, "text-anchor": "end" }, text));
     }
@@ -107,7 +108,7 @@ export function chart(find) {
     const inSight = marks.map((call) => [call, point([call.lat, call.lon])]).filter(([, place]) => place.every((part) => Math.abs(part) < HALF));
     // Ships in distress get their names first, and are drawn on top.
     inSight.sort(([one], [other]) => other.is_distress - one.is_distress);
-    const taken = { labels: [], marks: inSight.map(([, [x, y]]) => [x - 4, y, 8]) };
+    const taken = { labels: [], marks: inSight.map(([call, [x, y]]) => [x - 6, y, 12, call.is_distress]) };
     picture.replaceChildren(
       svg("g", { class: "grid" }, ...graticule(middle, reach, point)),
       svg("g", { class: "rings" }, ...(here ? rings(reach) : [])),

@@ -21,7 +21,7 @@ export function frequencies() {
 
   function line(row, now) {
     const age = row.last && (Date.parse(now) - Date.parse(row.last)) / 1000;
-    const ago = age < 60 ? "just now" : `${words.duration(Math.max(60, age)).replace("60 s", "1 min")} ago`;
+    const ago = age < 100 ? "just now" : `${words.duration(age)} ago`;
     const calls = row.last ? `${words.count(row.calls, "call")}, the last ${ago}` : "No call yet";
     return html(
       "li",
