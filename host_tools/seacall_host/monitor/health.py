@@ -65,12 +65,12 @@ class Health:
     def state(self, channel: int | None) -> State:
         """Return the state of one audio channel, or with None of the liveliest."""
         now = self._clock()
-        if self._has_squelch:
-            return State(LISTENING if self.is_flowing() else PAUSED)
         if now - self._last_s > STALL_S:
-            return State(STALLED, "no samples are coming")
+            return State(PAUSED) if self._has_squelch else State(STALLED, "no samples are coming")
         if not self._lively_s:
             return State(STARTING)
+        if self._has_squelch:
+            return State(LISTENING)
         if channel is not None and channel not in self._lively_s:
             return State(FLAT, f"it has no audio channel {channel + 1}")
         lively = dict(self._lively_s)

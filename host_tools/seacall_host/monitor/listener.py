@@ -31,7 +31,7 @@ class Listener:
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._after: Listener | None = None
-        self._has_closed = False
+        self._is_open = False
         self._latest: dict[object, datetime] = {}
 
     def start(self, after: "Listener | None" = None) -> None:
@@ -63,8 +63,8 @@ class Listener:
         if state.name in (health.STALLED, health.PAUSED):
             if self.source.fault() and not self.source.options.squelch:
                 return State(health.LOST, self.source.fault())
-            if self._has_closed and not self.source.fault():
-                return State(health.LOST, "its writer has gone")
+            if not self._is_open:
+                return State(health.LOST, "nothing is writing to it")
         return state
 
     def _run(self) -> None:
@@ -73,12 +73,13 @@ class Listener:
         while not self._stopping.is_set():
             try:
                 with self.source.open() as stream:
+                    self._is_open = True
                     self._decode(stream)
             except (InputError, OSError) as error:
                 self.failure = str(error)
             except Exception as error:  # a fault of our own must not end the watch unseen
                 self.failure = f"seacall failed on it: {error!r}"
-            self._live, self._has_closed = None, True
+            self._live, self._is_open = None, False
             if not self.source.can_reopen:
                 break
             if self.failure or not self.health.is_flowing():
@@ -108,7 +109,7 @@ class Listener:
         for block in blocks:
             if is_over.is_set() or self._stopping.is_set():
                 return
-            self.failure, self._has_closed = "", False
+            self.failure = ""
             self.health.take(block, rate)
             yield block
 

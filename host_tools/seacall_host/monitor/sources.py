@@ -2,9 +2,10 @@
 
 import os
 import stat
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -24,6 +25,8 @@ from seacall_host.terminal import note, printable
 _RTL_RATES = (240_000, 1_200_000, 2_400_000)  # the lowest that fits costs the least
 _CLEAR_OF_CENTRE_HZ = 50_000  # a dongle has a spike at its centre
 _USABLE = 0.45  # of the rate, on each side of the centre
+_HINT_AFTER = 5 * SAMPLE_RATE
+_PORTAUDIO = threading.Lock()  # it cannot open or close two streams at once
 
 
 @dataclass
@@ -101,8 +104,14 @@ class Card(Source):
 
     @contextmanager
     def open(self) -> Iterator[Stream]:
-        with sound_input.record(self._card) as sound:
+        stack = ExitStack()
+        with _PORTAUDIO:
+            sound = stack.enter_context(sound_input.record(self._card))
+        try:
             yield Stream(self._sound_decoder(), sound)
+        finally:
+            with _PORTAUDIO:
+                stack.close()
 
 
 class _File(Source):
@@ -138,7 +147,7 @@ class _File(Source):
         blocks, count = sound.blocks(None if self.is_live else sound_files.BLOCK), 0
         for block in blocks:
             yield block
-            if (count := count + block.shape[1]) >= 5 * SAMPLE_RATE:
+            if (count := count + block.shape[1]) >= _HINT_AFTER:
                 break
         if sound.looks_like_iq():
             note(f"Warning: {self.name} looks like IQ, but is read as sound; {iq_signs.HINT}.")

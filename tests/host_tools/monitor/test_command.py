@@ -1,5 +1,6 @@
 """`seacall monitor` as a user runs it: its sources, and what goes wrong in months of running."""
 
+import contextlib
 import csv
 import json
 import os
@@ -7,6 +8,7 @@ import resource
 import signal
 import socket
 import struct
+import threading
 
 import numpy as np
 import pytest
@@ -116,42 +118,52 @@ def test_a_kill_loses_no_printed_call_and_a_full_disk_only_delays_the_rest(seaca
     assert logged(tmp_path)[len(before) :] == [("distress",)]
 
 
+def on_channel_70(offset_hz, rate, form):
+    call = np.pad(iq.vhf_call(ALERT, offset_hz, rate), rate // 2)
+    return iq.raw_bytes(iq.noisy(call, 30, rate), form)
+
+
+def serve_an_alert_and_hang_up(server):
+    """Do so for each client, at the tuning that it asks for."""
+    with contextlib.suppress(OSError):
+        while True:
+            with server.accept()[0] as link, contextlib.suppress(ConnectionError):
+                commands = dict(struct.iter_unpack(">BI", link.recv(15, socket.MSG_WAITALL)))
+                call = on_channel_70(156_525_000 - commands[1], commands[2], "cu8")
+                link.sendall(b"RTL0" + bytes(8) + call)
+
+
 @pytest.mark.slow
 def test_each_source_stalls_ends_and_returns_without_the_others(tmp_path):
     os.mkfifo(named := tmp_path / "pipe")
     os.mkfifo(named_iq := tmp_path / "iq")
     with socket.create_server(("127.0.0.1", 0)) as server:
-        server.settimeout(PATIENCE_S)
+        threading.Thread(target=serve_an_alert_and_hang_up, args=[server], daemon=True).start()
         sdr = f"rtl_tcp://127.0.0.1:{server.getsockname()[1]}"
-        sources = ("-,raw=9600", f"{named},raw=9600", f"{sdr},channel=70")
+        sources = ("-,raw=9600", f"{named},raw=9600,squelch", f"{sdr},channel=70")
         sources += (f"{named_iq},iq,raw=48k,format=cs16,frequency=156525",)
         with monitor(tmp_path, *sources) as running:
 
-            def heard():
-                call = running.next_call()
-                return call["source"], call.get("khz")
+            def khz_of_next_call(source):
+                while (call := running.next_call())["source"] != str(source):
+                    assert call["source"] == sdr
+                return call.get("khz")
 
-            for _ in range(2):
-                with server.accept()[0] as link:
-                    commands = dict(struct.iter_unpack(">BI", link.recv(15, socket.MSG_WAITALL)))
-                    rate, offset_hz = commands[2], 156_525_000 - commands[1]
-                    call = iq.noisy(
-                        np.pad(iq.vhf_call(ALERT, offset_hz, rate), rate // 2), 30, rate
-                    )
-                    link.sendall(b"RTL0" + bytes(8) + iq.raw_bytes(call, "cu8"))
-                assert heard() == (sdr, 156525.0)
-                named.write_bytes(sound().tobytes())
-                assert heard() == (str(named), None)
-                call = iq.noisy(np.pad(iq.vhf_call(ALERT, 0, 48_000), 24_000), 30, 48_000)
-                named_iq.write_bytes(iq.raw_bytes(call, "cs16"))
-                assert heard() == (str(named_iq), 156525.0)
+            assert [khz_of_next_call(sdr) for _ in range(2)] == [156525, 156525]
+            server.shutdown(socket.SHUT_RDWR)
             running.says("No watch from standard input: no samples are coming")
+            running.says(f"No watch from {named}: nothing is writing to it")
+            for _ in range(2):
+                named.write_bytes(sound().tobytes())
+                assert khz_of_next_call(named) is None
+                named_iq.write_bytes(on_channel_70(0, 48_000, "cs16"))
+                assert khz_of_next_call(named_iq) == 156525
             running.feed(sound().tobytes())
-            assert heard() == ("standard input", None)
+            assert khz_of_next_call("standard input") is None
             running.says("Working again: standard input")
             running.process.stdin.close()
             running.says("No watch from standard input: it has ended")
-            assert running.table()["total"] == 7
+            assert running.table()["total"] >= 7
             running.process.send_signal(signal.SIGINT)
             assert running.process.wait(PATIENCE_S) == 0
             assert "leak" not in running.last_words()

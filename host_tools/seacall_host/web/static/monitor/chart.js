@@ -13,6 +13,9 @@ const NM_TO_A_RADIAN = 10_800 / Math.PI;
 const LINE_POINTS = 120;
 const OLD_MS = 86_400_000;
 const LABEL = { height: 12, letter: 7, letters: 16 };
+const BEARINGS = Array.from({ length: 12 }, (_, n) => 30 * n);
+
+const placeOfBearing = (degrees) => [Math.sin(degrees * RADIAN), -Math.cos(degrees * RADIAN)].map((part) => part * (RADIUS + 10));
 
 /** Return the nautical miles east and south of the middle. */
 function project([lat0, lon0], [lat, lon]) {
@@ -39,7 +42,7 @@ function* graticule([lat, lon], reach, point) {
     ...[...multiples(Math.max(south, -89.99), north, north - south)].map((y) => [label(y, "NS"), along(lon - wide, lon + wide, (x) => [y, x])]),
     ...[...multiples(lon - wide, lon + wide, 2 * wide)].map((x) => [label(wrap(x), "EW"), along(south, north, (y) => [y, x])]),
   ];
-  const named = [];
+  const named = BEARINGS.map(placeOfBearing).map(([x, y]) => [x - 22, y + 5]);
   for (const [name, points] of lines) {
     // A line jumps where it passes the far side of the earth.
     const jumps = (at) => !at || Math.hypot(points[at][0] - points[at - 1][0], points[at][1] - points[at - 1][1]) > HALF / 2;
@@ -57,9 +60,9 @@ function* rings(reach) {
     yield svg("circle", { r: radius });
     yield svg("text", { x: 0, y: radius - 3 }, `${(reach * third) / 3} NM`);
   }
-  for (let bearing = 0; bearing < 360; bearing += 30) {
+  for (const bearing of BEARINGS) {
     yield svg("path", { d: `M0 ${-RADIUS}v6`, transform: `rotate(${bearing})` });
-    const [x, y] = [Math.sin(bearing * RADIAN), -Math.cos(bearing * RADIAN)].map((part) => part * (RADIUS + 10));
+    const [x, y] = placeOfBearing(bearing);
     yield svg("text", { x, y: y + 3 }, String(bearing).padStart(3, "0"));
   }
   yield svg("path", { class: "here", d: "M-6 0H6M0-6V6" });
