@@ -44,7 +44,7 @@ class Views:
 
     def shown(self, entry: Entry) -> Fields:
         """Return what the page needs of an entry."""
-        fields = self.fields(entry) | {
+        fields: Fields = self.fields(entry) | {
             "sentence": entry.sentence,
             "country": countries.name(entry.fields.get("from_country")),
             "is_distress": entry.is_distress,
