@@ -30,13 +30,14 @@ image: $(READY) ## Build build/seacall-pico.uf2 (BOARD=pico2 for a Pico 2)
 flash: $(READY) ## Put seacall on the Pico that is plugged in, and set it up
 	$(BIN)/seacall flash
 
-release: $(READY) ## Build the wheel, both boards' images and their checksums in dist/
+release: $(READY) ## Build the wheel, both boards' images, their notices and checksums in dist/
 	mkdir -p "$(DIST)"
-	cd "$(DIST)" && rm -f SHA256SUMS seacall-*.whl seacall-*.uf2
+	cd "$(DIST)" && rm -f SHA256SUMS seacall-*.whl seacall-*.uf2 seacall-*.txt
 	$(BIN)/pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir "$(DIST)" .
 	cd "$(DIST)" && "$(abspath $(BIN))/seacall" image --board pico
 	cd "$(DIST)" && "$(abspath $(BIN))/seacall" image --board pico2
-	cd "$(DIST)" && sha256sum seacall-*.whl seacall-*.uf2 > SHA256SUMS
+	cd "$(DIST)" && "$(abspath $(BIN))/python" -m seacall_host.build.notices
+	cd "$(DIST)" && sha256sum seacall-*.whl seacall-*.uf2 seacall-*.txt > SHA256SUMS
 
 test: $(READY) ## Run the tests that need nothing but Python
 	$(PYTEST)

@@ -1,6 +1,7 @@
 """`make release`, and the workflow that publishes its files."""
 
 import hashlib
+import re
 import shutil
 import subprocess
 import sys
@@ -17,17 +18,33 @@ from tests.kit.paths import ROOT
 pytestmark = pytest.mark.peer
 
 ACTIONLINT = "actionlint=1.7.12"
+NOTICES = {
+    "seacall": "The seacall contributors",
+    "MicroPython": "Damien P. George",
+    "libm": "Rich Felker",
+    "littlefs": "The littlefs authors",
+    "mbedtls": "The Mbed TLS Contributors",
+    "oofatfs": "ChaN",
+    "pico-sdk": "Raspberry Pi (Trading) Ltd.",
+    "tinyusb": "Ha Thach",
+    "uzlib": "Joergen Ibsen",
+    "libgcc": "Runtime Library Exception",
+    "newlib": "Red Hat",
+    "The licence Apache-2.0": "END OF TERMS AND CONDITIONS",
+    "The licence BSD-3-Clause": "POSSIBILITY OF SUCH DAMAGE",
+    "The licence MIT": "Permission is hereby granted",
+}
 
 
-def test_a_release_is_the_wheel_both_images_and_their_checksums(tmp_path):
+def test_a_release_is_the_wheel_both_images_their_notices_and_checksums(tmp_path):
     (tmp_path / "seacall-0.0.1-pico.uf2").write_text("left from an earlier release")
     # An empty READY keeps make from installing into the environment that runs this test.
     variables = (f"BIN={Path(sys.executable).parent}", "READY=", f"DIST={tmp_path}")
     subprocess.run(["make", "release", *variables], cwd=ROOT, check=True)
 
-    wheel, pico, pico2 = files = [
+    wheel, pico, pico2, notices = files = [
         tmp_path / f"seacall-{__version__}-{ending}"
-        for ending in ("py3-none-any.whl", "pico.uf2", "pico2.uf2")
+        for ending in ("py3-none-any.whl", "pico.uf2", "pico2.uf2", "notices.txt")
     ]
     assert set(tmp_path.iterdir()) == {*files, tmp_path / "SHA256SUMS"}
     assert (tmp_path / "SHA256SUMS").read_text().splitlines() == [
@@ -39,6 +56,11 @@ def test_a_release_is_the_wheel_both_images_and_their_checksums(tmp_path):
     patches = (ROOT / "host_tools").glob("seacall_host/build/patches/*")
     assert packed >= {path.relative_to(ROOT / "host_tools").as_posix() for path in patches}
     assert packed >= set(firmware_files())
+
+    _, *parts = re.split(r"\n={80}\n(.+)\n={80}\n", notices.read_text("utf-8"))
+    sections = dict(zip(parts[::2], parts[1::2], strict=True))
+    assert sections.keys() == NOTICES.keys()  # re1.5, for one, is in the source but not the image
+    assert [name for name, words in NOTICES.items() if words not in sections[name]] == []
 
 
 def actionlint():
