@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from seacall.core.clock import samples_in
-from seacall_host.sim.events import Event, dial_fields
+from seacall_host.sim.events import Event, Report, dial_fields
 
 _CAT_QUIET = samples_in(200)  # longer than any pause inside one change of channel
 _DWELL = samples_in(250)  # a frequency that is soon left again, with the CAT line still busy
@@ -39,6 +39,12 @@ class DialWatch:
 
     def settle(self) -> None:
         """Treat the present frequency as settled."""
-        if self._seen != self._reported:
+        for report in self.unsettled():
             self._reported = self._seen
-            self._report(self._changed_at, "tune", dial_fields(*self._seen))
+            self._report(*report)
+
+    def unsettled(self) -> list[Report]:
+        """Return what `settle` would report."""
+        if self._seen == self._reported:
+            return []
+        return [(self._changed_at, "tune", dial_fields(*self._seen))]

@@ -11,6 +11,7 @@ from seacall.radio.tuning import AUDIO_CENTRE_HZ
 from seacall_host.sim.air import Dial
 
 Event = dict[str, Any]
+Report = tuple[int, str, Event]  # from a station: the sample, the kind of event and its fields
 
 # The VHF channels by a ship's (receive, transmit) frequencies. The plain numbers come last, to win.
 _CHANNELS = {
@@ -48,6 +49,12 @@ class Trace:
         heapq.heappush(self._heap, (sample, next(self._order), whole))
         if self._listener:
             self._listener(whole)
+
+    def copy(self) -> "Trace":
+        """Return a trace of the events that are held back, which has no listener."""
+        other = Trace()
+        other._heap, other._order = list(self._heap), itertools.count(next(self._order))
+        return other
 
     def take_before(self, sample: float) -> list[Event]:
         events = []

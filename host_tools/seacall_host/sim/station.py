@@ -8,7 +8,7 @@ import numpy as np
 from seacall.dsc.reception import OK, Reception
 from seacall_host.formats import report
 from seacall_host.sim.air import Air, Audio, Dial
-from seacall_host.sim.events import Event, Trace, assigned_fields
+from seacall_host.sim.events import Event, Report, Trace, assigned_fields
 from seacall_host.sim.scenario import Action
 
 
@@ -33,6 +33,10 @@ class SimulatedStation(ABC):
 
     def finish(self) -> None:  # noqa: B027
         """Report whatever was being held back."""
+
+    def held_back(self) -> list[Report]:
+        """Return what `finish` would report."""
+        return []
 
     def _report(self, sample: int, event: str, fields: Event) -> None:
         self._trace.add(sample, self.name, event, fields)

@@ -90,6 +90,14 @@ class World:
             station.finish()
         return self._trace.take_before(math.inf)
 
+    def held_back(self) -> list[Event]:
+        """Return what `finish` would, and leave the run as it is."""
+        trace = self._trace.copy()
+        for name, station in self.stations.items():
+            for sample, event, fields in station.held_back():
+                trace.add(sample, name, event, fields)
+        return trace.take_before(math.inf)
+
     def _take_due_steps(self) -> None:
         while self._steps and round(self._steps[0].at * SAMPLE_RATE) <= self.now:
             step = self._steps.popleft()

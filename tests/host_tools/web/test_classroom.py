@@ -131,6 +131,25 @@ async def test_the_longest_text_is_taken_and_comes_back_if_there_is_no_link(tmp_
 
 
 @pytest.mark.slow
+def test_a_debrief_has_the_last_step_at_once_and_does_not_disturb_the_run():
+    room = Classroom("1-distress", reading_s=2)
+    (alba,) = room.pupils("Alba")
+    alba.alert()
+    alba.sees("DISTRESS ACKNOWLEDGED", 10)
+    assert "Silences the alarm within a minute" in alba.faults()
+    alba.press("ok")
+    page = debrief.render(room.session, "Alba")
+    assert page.count("Done") == 4 and "The alarm stops" in page
+
+    room.order(station="Alba", dial=72)
+    room.run(0.06)  # too soon for the dial to have settled
+    held = room.session.world.held_back()
+    assert [each["channel"] for each in held if each["event"] == "tune"][-1] == 72
+    assert room.run(1.2)[: len(held)] == held
+    assert debrief.render(room.session, "Alba").count("The alarm stops") == 1
+
+
+@pytest.mark.slow
 def test_a_reopened_run_has_the_same_debrief_and_keeps_its_stations():
     room = Classroom("8-routine")
     for name in ("Cora", "Dora", "Typo"):

@@ -208,6 +208,7 @@ def test_a_late_step_loses_its_mark():
     (alba,) = room.pupils("Alba")
     room.run(70)
     room.order(station="Alba", key="ok", down=True)
+    room.run(0.2)
     assert alba.faults()["Silences the alarm within a minute"].endswith(" s too late")
     assert debrief.marks(room.session, "Alba")[0][1] == "instructor"
 

@@ -104,7 +104,6 @@ class Pupil:
 
     def faults(self):
         """Return the marks that were lost, with the debrief's remark on each."""
-        self.room.run(1.2)  # events are held back to put them in order
-        marks = debrief.marks(self.room.session, self.name)
+        marks = debrief.marks(self.room.session.up_to_now(), self.name)
         assert marks
         return {result.task: result.remark for result, _ in marks if not result.is_met}

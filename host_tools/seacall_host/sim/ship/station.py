@@ -17,7 +17,7 @@ from seacall_host.formats.memory_files import MemoryFiles
 from seacall_host.sim import scenario as sc
 from seacall_host.sim.air import Air, Audio, Dial
 from seacall_host.sim.dial_watch import DialWatch
-from seacall_host.sim.events import Trace, dial_fields
+from seacall_host.sim.events import Report, Trace, dial_fields
 from seacall_host.sim.radios import make_radio
 from seacall_host.sim.ship import gps, uart
 from seacall_host.sim.ship.contacts import Contacts
@@ -116,6 +116,9 @@ class Ship(SimulatedStation):
 
     def finish(self) -> None:
         self._dial.settle()
+
+    def held_back(self) -> list[Report]:
+        return self._dial.unsettled()
 
     @property
     def inputs(self) -> Inputs:

@@ -22,7 +22,7 @@ class Row(NamedTuple):
 
 
 def render(session: SimulatorSession, only: str | None) -> str:
-    start = session.scenario.start
+    session, start = session.up_to_now(), session.scenario.start
     stations = [
         (name, sc.mmsi_of(session.setups[name.lower()]), marks(session, name), rows(session, name))
         for name in session.joined_s

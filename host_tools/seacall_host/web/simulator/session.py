@@ -1,6 +1,7 @@
 """One run of the simulator. Every action is kept as a step, so the saved file replays it."""
 
 from collections import Counter, defaultdict, deque
+from copy import copy, deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -94,9 +95,8 @@ class SimulatorSession:
         self._take_due_steps()
         events = self.world.step()
         self._senders.update(self.world.radiated)
-        for event in events:
-            if event["t"] >= self.joined_s.get(event["station"], MAX_SECONDS):
-                self._take_event(event)
+        for event in filter(self._has_joined, events):
+            self._take_event(event)
         for name, station in self.world.stations.items():
             if isinstance(station, Ship):
                 if name not in self.speakers:
@@ -106,6 +106,18 @@ class SimulatorSession:
                 if self.seconds > self._script_ends_s.get(name, 0):  # a script needs no time
                     self.prompts.look(name, station.outputs.screen, self.seconds)
         return events
+
+    def up_to_now(self) -> "SimulatorSession":
+        """Return a copy, only to be read, whose records have the last second's events too.
+
+        The world holds those back to put them in order, so they cannot go into the run's own.
+        """
+        view = copy(self)
+        view.sheets, view.timeline = deepcopy(self.sheets), deepcopy(self.timeline)
+        view.dsc_watch, view.alarms = deepcopy(self.dsc_watch), list(self.alarms)
+        for event in filter(self._has_joined, self.world.held_back()):
+            view._record(event)
+        return view
 
     def do(self, values: Fields, by: str) -> None:
         """Take a step now, given as a scenario file would give it."""
@@ -237,8 +249,16 @@ class SimulatorSession:
         if self._counts[station] >= MOST_STEPS:
             raise InputError(f"a station may take {MOST_STEPS} steps in a run; start another")
 
+    def _has_joined(self, event: Event) -> bool:
+        return bool(event["t"] >= self.joined_s.get(event["station"], MAX_SECONDS))
+
     def _take_event(self, event: Event) -> None:
         self.sequences.add(event)
+        self._record(event)
+        if event["event"] == "console":
+            self.consoles[event["station"]].take_reply(event["line"], event["t"])
+
+    def _record(self, event: Event) -> None:
         self.dsc_watch.add(event)
         for sheet in self.sheets.values():
             sheet.add(event)
@@ -248,8 +268,6 @@ class SimulatorSession:
             self.timeline.add(event, here)
         elif event["event"] == "alarm":
             self.alarms.append(event)
-        elif event["event"] == "console":
-            self.consoles[event["station"]].take_reply(event["line"], event["t"])
 
     def _take_due_steps(self) -> None:
         self._note_scripted_steps()
