@@ -65,6 +65,7 @@ def _run_scenario(arguments: argparse.Namespace) -> None:
         drop_output()
         deque(events, maxlen=0)  # `| head` must not turn a failure into exit 0
     if marker.marks:
+        marker.reach(scenario.seconds)
         _give_verdict(marker.marks)
 
 

@@ -93,7 +93,7 @@ class Simulation:
         wanted = read_expectation(toml_text.as_parsed(keys), "expect", self._names)
         if wanted.never and wanted.after >= self.now:
             raise InputError(f"expect: at {self.now:g} s there is nothing to check yet; run first")
-        [result] = mark(self._events, [wanted])
+        [result] = mark(self._events, [wanted], self.now)
         if not result.met:
             raise AssertionError(failures.explain(result, "The expectation is not met"))
         return result.match.event if result.match else None
@@ -109,7 +109,7 @@ class Simulation:
             raise InputError("check: the scenario has no seconds, so run it first")
         refuse_unreached(self._scenario.expectations, self.now)
         self._world.finish()
-        if report := failures.report(mark(self._events, self._scenario.expectations)):
+        if report := failures.report(mark(self._events, self._scenario.expectations, self.now)):
             raise AssertionError(report)
 
     def play(self, file: FileName, *, khz: float | None = None, channel: int | None = None) -> None:

@@ -34,7 +34,7 @@ def seacall(monkeypatch, capsys):
 
 
 def marks(events, *tables):
-    return mark(events, read_expectations(list(tables), "test", ["alba", "brisa"]))
+    return mark(events, read_expectations(list(tables), "test", ["alba", "brisa"]), end_s=9)
 
 
 def alarm(t, kind, station="brisa"):
@@ -195,3 +195,45 @@ def test_a_never_that_begins_after_the_end_is_refused(seacall, tmp_path):
         api.Simulation(path).check()
     status, _, error = seacall("sim", str(path))
     assert status == 2 and "checks nothing" in error
+
+
+def test_a_never_whose_since_puts_it_after_the_end_is_refused_or_fails(seacall, tmp_path):
+    def outcome(first, after):
+        path = tmp_path / "late.toml"
+        on = f'[[expect]]\ntitle = "armed"\ntext = "DISTRESS ARMED"\nafter = {first}\n'
+        never = f'[[expect]]\nevent = "tx"\nnever = true\nsince = "armed"\nafter = {after}'
+        lift = '[[step]]\nat = 0.5\nstation = "alba"\nguard = "open"\n'
+        path.write_text("seconds = 1\n" + ship() + lift + on + never)
+        status, _, error = seacall("sim", str(path))
+        return status, error
+
+    assert outcome(0, 0.2)[0] == 0
+    status, error = outcome(0, 0.8)
+    assert status == 1 and "It checked nothing, because it begins at 1.3" in error
+    with pytest.raises(AssertionError, match="It checked nothing"):
+        api.Simulation(tmp_path / "late.toml").check()
+    status, error = outcome(0.4, 0.8)
+    assert status == 2 and "checks nothing: it begins at 1.2 s or later" in error
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_met"),
+    [
+        ({"text": "error", "after": 2, "before": 3}, False),
+        ({"lines": ["ERROR"], "since": "rings"}, False),
+        ({"text": "watch", "after": 8}, False),  # no event of any kind follows
+        ({"text": "error", "after": 5}, True),
+        ({"text": "error", "since": "rings", "after": 4}, True),
+        ({"text": "error", "after": 2, "station": "brisa"}, True),
+        ({"text": "error", "after": 2, "event": "console"}, True),
+        ({"event": "screen", "after": 6}, True),  # this asks only that it does not change
+    ],
+)
+def test_never_sees_words_that_were_already_on_the_screen(keys, is_met):
+    def screen(t, line):
+        return {"t": t, "station": "alba", "event": "screen", "lines": [line]}
+
+    events = [screen(1, "ERROR"), alarm(2, "distress"), screen(5, "WATCH")]
+    _, found = marks(events, RINGS | {"title": "rings"}, keys | {"never": True})
+    assert found.met == is_met
+    assert is_met or "still showing" in failures.explain(found, "")

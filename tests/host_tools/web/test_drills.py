@@ -210,7 +210,7 @@ def test_a_late_step_loses_its_mark():
     room.order(station="Alba", key="ok", down=True)
     room.run(0.2)
     assert alba.faults()["Silences the alarm within a minute"].endswith(" s too late")
-    assert debrief.marks(room.session, "Alba")[0][1] == "instructor"
+    assert debrief.marks(room.session.up_to_now(), "Alba")[0][1] == "instructor"
 
 
 @pytest.mark.parametrize("step", ['at = 1\npress = "ok"', "at = 3\njoin = true"])

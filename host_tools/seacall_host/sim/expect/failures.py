@@ -47,9 +47,14 @@ def _findings(mark: Mark) -> Iterator[str]:
             return
         yield f"{title} happened at {_seconds(mark.origin)}."
     if mark.match:
-        yield "But there was this one:"
+        is_earlier = mark.seconds_out(mark.match.event["t"]) < 0
+        yield "But this screen was still showing:" if is_earlier else "But there was this one:"
         yield _event_line(mark.match.event)
         yield from _screen_lines(mark.match.event, mark.match.screen)
+        return
+    if wanted.never:
+        start = _seconds((mark.origin or 0) + wanted.after)
+        yield f"It checked nothing, because it begins at {start} and the run had ended by then."
         return
     alike = [each for each in mark.nearest if wanted.event in ("", each.event["event"])]
     if alike:

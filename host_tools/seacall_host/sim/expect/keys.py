@@ -128,11 +128,18 @@ def read_expectation(
 def refuse_unreached(expectations: Iterable[Expectation], end_s: float) -> None:
     """Refuse a `never` that begins after the run has ended, as it could not fail."""
     for n, each in enumerate(expectations, 1):
-        if each.never and each.after >= end_s:
+        if each.never and (start_s := _earliest_s(each)) >= end_s:
             raise InputError(
-                f"expectation {n} checks nothing: it begins at {each.after:g} s,"
-                f" and the run ends at {end_s:g} s"
+                f"expectation {n} checks nothing: it begins at {start_s:g} s"
+                f"{' or later' if each.since else ''}, and the run ends at {end_s:g} s"
             )
+
+
+def _earliest_s(wanted: Expectation | None) -> float:
+    start_s = 0.0
+    while wanted:
+        start_s, wanted = start_s + wanted.after, wanted.since
+    return start_s
 
 
 def station_named(text: str, stations: Collection[str]) -> str:

@@ -32,10 +32,13 @@ class Mark:
     match: Sighting | None = None  # the first event that has the fields and is in time
     nearest: list[Sighting] = field(default_factory=list)  # of the others, the best first
     last_screen: Event | None = None  # its station's, when the time ran out
+    has_begun: bool = False  # the run has gone on past its `after`
 
     @property
     def met(self) -> bool:
-        return self.origin is not None and (self.match is None) == self.expectation.never
+        if self.expectation.never:
+            return self.has_begun and self.match is None
+        return self.match is not None
 
     def seconds_out(self, t: float) -> float:
         """Return how late `t` is, or, as a negative number, how early. In time is 0."""
@@ -44,10 +47,11 @@ class Mark:
         return out if abs(out) > _ROUNDING_SECONDS else 0
 
 
-def mark(events: Iterable[Event], expectations: Iterable[Expectation]) -> list[Mark]:
+def mark(events: Iterable[Event], expectations: Iterable[Expectation], end_s: float) -> list[Mark]:
     """Return a mark for each expectation, in their order. The events are in time order."""
     marker = Marker(expectations)
     deque(marker.watch(events), maxlen=0)
+    marker.reach(end_s)
     return marker.marks
 
 
@@ -57,7 +61,7 @@ class Marker:
     def __init__(self, expectations: Iterable[Expectation], already_past: float = -1) -> None:
         self._already_past = already_past
         self.marks = [Mark(each, None if each.since else 0.0) for each in expectations]
-        self._screens: dict[str, list[str]] = {}
+        self._screens: dict[str, Event] = {}
 
     def watch(self, events: Iterable[Event]) -> Iterator[Event]:
         """Mark each event, and pass it on."""
@@ -65,10 +69,28 @@ class Marker:
             self._add(event)
             yield event
 
+    def reach(self, t: float) -> None:
+        """Note that the run has got to `t`. No `never` is met until it has got past its `after`."""
+        for each in self.marks:
+            if each.has_begun or each.origin is None:
+                continue
+            each.has_begun = t > each.origin + each.expectation.after + _ROUNDING_SECONDS
+            if each.has_begun and each.match is None:
+                each.match = self._forbidden_screen(each.expectation)
+
+    def _forbidden_screen(self, wanted: Expectation) -> Sighting | None:
+        """A screen that stays as it is gives no event, but still shows its words."""
+        if wanted.never and wanted.fields.keys() & {"text", "lines"}:
+            for event in self._screens.values():
+                if not differences(wanted, event):
+                    return Sighting(event, event["lines"])
+        return None
+
     def _add(self, event: Event) -> None:
+        self.reach(event["t"])
         is_screen = event["event"] == "screen"
         if is_screen:
-            self._screens[event["station"]] = event["lines"]
+            self._screens[event["station"]] = event
         # Backwards, so that the event which `since` waits for does not also count after itself.
         for each in reversed(self.marks):
             if is_screen:
@@ -83,7 +105,7 @@ class Marker:
             return
         wrong = differences(wanted, event)
         out = math.inf if mark.origin is None else abs(mark.seconds_out(event["t"]))
-        screen = self._screens.get(event["station"])
+        screen = self._screens.get(event["station"], {}).get("lines")
         if not wrong and not out and event["t"] > self._already_past:
             mark.match = Sighting(event, screen)
             for other in self.marks:

@@ -40,6 +40,10 @@ class MarkSheet:
         if self._marker.marks and not self._stations.isdisjoint(("", event["station"])):
             deque(self._marker.watch([event]), maxlen=0)
 
+    def reach(self, t: float) -> None:
+        """Note that every event before `t` has been added."""
+        self._marker.reach(t)
+
     def results(self) -> list[Result]:
         own = (mark for mark in self._marker.marks if mark.expectation.station == self._name)
         return [_result(mark) for mark in own]

@@ -117,6 +117,8 @@ class SimulatorSession:
         view.dsc_watch, view.alarms = deepcopy(self.dsc_watch), list(self.alarms)
         for event in filter(self._has_joined, self.world.held_back()):
             view._record(event)
+        for sheet in view.sheets.values():
+            sheet.reach(self.seconds)
         return view
 
     def do(self, values: Fields, by: str) -> None:
