@@ -38,7 +38,7 @@ def decode(
     with ExitStack() as stack:
         if isinstance(place, str):
             recording = stack.enter_context(sound_files.Recording(place))
-            blocks, start = recording.blocks(), recording.start()
+            blocks, start = recording.blocks(sound_files.LONG_BLOCK), recording.start()
         else:
             blocks, start = sound_files.blocks_of(place, rate), None
         for each in decode_all(decoder, blocks):

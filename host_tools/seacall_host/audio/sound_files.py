@@ -32,6 +32,7 @@ HIGHEST_RATE = 768_000
 MOST_CHANNELS = 8
 FULL_SCALE = 32768
 BLOCK = SAMPLE_RATE // 4
+LONG_BLOCK = 8 * BLOCK  # quicker to decode, where no one is waiting for each call
 MOST_WAV_SAMPLES = (2**32 - 38) // 2  # the header's lengths have 32 bits
 
 Samples = NDArray[np.int16]
@@ -187,7 +188,7 @@ def convert(frames: Iterable[av.AudioFrame], block: int | None) -> Iterator[Soun
         resampler = av.AudioResampler("flt", layout, SAMPLE_RATE, frame_size=block)
         for frame in _resampled(alike, resampler):
             sound = cast(Sound, frame.to_ndarray()).reshape(-1, layout.nb_channels).T
-            yield np.nan_to_num(sound, posinf=0, neginf=0)
+            yield sound if np.isfinite(sound).all() else np.nan_to_num(sound, posinf=0, neginf=0)
 
 
 def blocks_of(samples: NDArray[Any], rate: int) -> Iterator[Sound]:
@@ -204,7 +205,7 @@ def blocks_of(samples: NDArray[Any], rate: int) -> Iterator[Sound]:
             frame.sample_rate = rate
             yield frame
 
-    return convert(frames(), BLOCK)
+    return convert(frames(), LONG_BLOCK)
 
 
 def _form(frame: av.AudioFrame) -> tuple[int, av.AudioLayout, str]:

@@ -11,10 +11,11 @@ import numpy as np
 
 from seacall.board import MAX_BLOCK
 from seacall.core.clock import SAMPLE_RATE
-from seacall.dsc.rx.receiver import Receiver
 from seacall_host.audio.sound_files import Samples, Sound
 from seacall_host.decode import snr
+from seacall_host.decode.batched import BatchedReceiver
 from seacall_host.decode.gain import GainControl
+from seacall_host.decode.history import History
 from seacall_host.decode.merger import DecodedCall
 from seacall_host.decode.phasing import Phasing, PhasingFinder
 from seacall_host.decode.tones import Tones
@@ -33,7 +34,7 @@ class _TunedReceiver:
         self.position = position
         self.until = until
         self.busy_since = inf
-        self.receiver = Receiver(tones.band.name, tones.centre_hz, tones.inverted)
+        self.receiver = BatchedReceiver(tones.band.name, tones.centre_hz, tones.inverted)
 
 
 class ChannelReceivers:
@@ -52,13 +53,13 @@ class ChannelReceivers:
         self._report = report
         self._gain_control = GainControl()
         # Silence comes first, for a recording that begins part-way through a phasing.
-        self._history: Samples = np.zeros(_HISTORY, np.int16)
+        self._history = History(_HISTORY, np.zeros(_HISTORY, np.int16))
         self._candidates: list[Phasing] = []
         self._heard: list[DecodedCall] = []  # since the last search
 
     def feed(self, sound: Sound) -> None:
         samples = self._gain_control.samples(sound)
-        self._history = np.concatenate((self._history[-_HISTORY:], samples))
+        self._history.add(samples)
         self._position += len(samples)
         for tuned in self._receivers:
             self._catch_up(tuned)
@@ -89,8 +90,9 @@ class ChannelReceivers:
 
     def measure(self, heard: DecodedCall) -> snr.Measurement:
         """Measure a call that has just been reported."""
-        start = heard.decided - heard.reception.age - (self._position - len(self._history))
-        return snr.measure(self._history, start, heard.reception, heard.tones)
+        samples = self._history.samples
+        start = heard.decided - heard.reception.age - (self._position - len(samples))
+        return snr.measure(samples, start, heard.reception, heard.tones)
 
     def busy_since(self) -> float:
         """Return when the earliest of the calls that are still coming in was noticed."""
@@ -131,14 +133,19 @@ class ChannelReceivers:
         tuned.until = max(tuned.until, start + _LISTEN_CHARACTERS * character)
 
     def _since(self, position: int) -> Samples:
-        return self._history[max(0, len(self._history) - (self._position - position)) :]
+        samples = self._history.samples
+        return samples[max(0, len(samples) - (self._position - position)) :]
 
     def _catch_up(self, tuned: _TunedReceiver) -> None:
         audio = array("h", self._since(tuned.position).tobytes())
-        for at in range(0, len(audio), MAX_BLOCK):
-            block = audio[at : at + MAX_BLOCK]
-            tuned.receiver.feed(block, len(block))
-            tuned.position += len(block)
+        start, at = tuned.position, 0
+        while at < len(audio):
+            idle_until = tuned.receiver.feed_while_idle(audio, at)
+            # Calls are collected at the ends of whole blocks, however far that got.
+            at = min(len(audio), max(at + MAX_BLOCK, idle_until + -idle_until % MAX_BLOCK))
+            if at > idle_until:
+                tuned.receiver.feed(audio[idle_until:at], at - idle_until)
+            tuned.position = start + at
             self._collect(tuned)
 
     def _collect(self, tuned: _TunedReceiver) -> None:

@@ -7,6 +7,7 @@ from seacall.core.clock import SAMPLE_RATE
 from seacall.dsp.bands import CENTRE_HZ
 from seacall_host.audio.sound_files import Sound
 from seacall_host.decode.channel import ChannelReceivers
+from seacall_host.decode.gain import without_dc
 from seacall_host.decode.merger import DecodedCall, Merger
 from seacall_host.decode.phasing import PhasingFinder
 from seacall_host.decode.tones import Modulation, Tones
@@ -31,7 +32,7 @@ class DscDecoder:
 
     def feed(self, block: Sound) -> list[DecodedCall]:
         channels, merger = self._channels, self._merger
-        block = block - block.mean(axis=1, keepdims=True)
+        block = without_dc(block)
         # Channels are not mixed, as one may hold only noise, a second radio or the antiphase.
         for channel, sound in enumerate(block):
             if channel not in channels and self._is_worth_decoding(block, channel):

@@ -1,13 +1,17 @@
-"""Brings a recording to a level that suits the receiver's 16-bit input."""
+"""Brings a recording to a level that suits the receiver's 16-bit input.
+
+A long block is taken a piece at a time, so that its length makes no difference.
+"""
 
 import numpy as np
 
-from seacall_host.audio.sound_files import Samples, Sound, to_samples
+from seacall_host.audio.sound_files import BLOCK, FULL_SCALE, Samples, Sound
+from seacall_host.compiled import compiled, compiled_in_any_order
 
 _TARGET = 0.25  # of full scale
 _QUIETEST = 1 / 64
 _SILENCE = 1e-9
-_DECAY = 0.5  # of the remembered peak, in a block
+_DECAY = 0.5  # of the remembered peak, in a piece
 
 
 class GainControl:
@@ -18,7 +22,51 @@ class GainControl:
         self._peak = 0.0
 
     def samples(self, sound: Sound) -> Samples:
-        self._peak = max(float(np.abs(sound).max()), self._peak * _DECAY, _SILENCE)
-        if not _QUIETEST <= self._peak * self.gain <= 1:
-            self.gain = _TARGET / self._peak
-        return to_samples(sound * self.gain)
+        sound = np.ascontiguousarray(sound, np.float32)
+        samples = np.empty(len(sound), np.int16)
+        for piece in _pieces(len(sound)):
+            self._peak = max(_peak(sound[piece]), self._peak * _DECAY, _SILENCE)
+            if not _QUIETEST <= self._peak * self.gain <= 1:
+                self.gain = _TARGET / self._peak
+            _scale(sound[piece], self.gain * FULL_SCALE, samples[piece])
+        return samples
+
+
+def without_dc(block: Sound) -> Sound:
+    centred = np.array(block, np.float32, order="C")
+    for sound in centred:
+        for piece in _pieces(len(sound)):
+            _subtract_mean(sound[piece])
+    return centred
+
+
+def _pieces(count: int) -> list[slice]:
+    """The last piece takes what is left over."""
+    last = max(0, count // BLOCK - 1) * BLOCK
+    return [*(slice(at, at + BLOCK) for at in range(0, last, BLOCK)), slice(last, count)]
+
+
+@compiled_in_any_order
+def _subtract_mean(sound: Sound) -> None:
+    total = 0.0
+    for i in range(len(sound)):
+        total += sound[i]
+    mean = np.float32(total / max(1, len(sound)))
+    for i in range(len(sound)):
+        sound[i] -= mean
+
+
+@compiled
+def _peak(sound: Sound) -> float:
+    # Without its sign, a float sorts as its bits do, and integers are compared many at a time.
+    bits, most = sound.view(np.int32), np.int32(0)
+    for i in range(len(bits)):
+        most = max(most, np.int32(bits[i] & 0x7FFFFFFF))
+    return float(np.int32(most).view(np.float32))
+
+
+@compiled
+def _scale(sound: Sound, factor: float, samples: Samples) -> None:
+    scale, least, most = np.float32(factor), np.float32(-FULL_SCALE), np.float32(FULL_SCALE - 1)
+    for i in range(len(sound)):
+        samples[i] = np.int32(min(max(np.rint(sound[i] * scale), least), most))

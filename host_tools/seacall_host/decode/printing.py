@@ -78,7 +78,7 @@ def print_file(decoder: Decoder, path: str, raw_rate: int | None, output: Output
         print_live(decoder, nullcontext(_piped(path, raw_rate)), output)
         return
     with Recording(path, raw_rate) as recording:
-        blocks = with_progress(recording.blocks(), recording.seconds)
+        blocks = with_progress(recording.blocks(sound_files.LONG_BLOCK), recording.seconds)
         print_recorded(decoder, blocks, recording.start(), output)
         _hint_at_iq(recording, path)
 

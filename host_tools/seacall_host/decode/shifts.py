@@ -7,6 +7,7 @@ from seacall_host.audio.sound_files import Sound
 from seacall_host.decode.tones import BANDS
 
 _SIZE = 960
+_WINDOW = np.hamming(_SIZE)
 _BIN_HZ = SAMPLE_RATE // _SIZE
 _TONE = np.hanning(11)  # a tone's width, in bins
 _SIDE_BINS = 32  # from the centre to where only the noise is
@@ -19,7 +20,8 @@ def centres(sound: Sound) -> list[tuple[float, int]]:
     frames = sound[: len(sound) // _SIZE * _SIZE].reshape(-1, _SIZE)
     if not len(frames):
         return []
-    power = np.mean(np.abs(np.fft.rfft(frames * np.hamming(_SIZE))) ** 2, axis=0)
+    spectra = np.fft.rfft(frames * _WINDOW)
+    power = np.mean(np.square(spectra.real) + np.square(spectra.imag), axis=0)
     tones = np.convolve(power, _TONE / _TONE.sum(), "same")
     bins = np.arange(len(tones))
     half = BANDS["hf"].shift_hz / 2 / _BIN_HZ
@@ -28,8 +30,9 @@ def centres(sound: Sound) -> list[tuple[float, int]]:
         return np.asarray(np.interp(bins + offset, bins, tones))
 
     noise = np.maximum(at(-_SIDE_BINS), at(_SIDE_BINS))
-    strength = np.sqrt(at(-half) * at(half))
-    strength[np.minimum(at(-half), at(half)) <= _LEAST_RISE * noise] = 0
+    low, high = at(-half), at(half)
+    strength = np.sqrt(low * high)
+    strength[np.minimum(low, high) <= _LEAST_RISE * noise] = 0
     strength[strength < _LEAST_SHARE * strength.max()] = 0
     lowest, highest = BANDS["hf"].centres_hz
     found = []

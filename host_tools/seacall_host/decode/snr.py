@@ -9,13 +9,13 @@ from math import ceil, log10
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.framing import frame
 from seacall.dsc.reception import BAD, Reception
 from seacall.dsc.symbols import FORMAT_DISTRESS, encode_symbol
 from seacall_host.audio.sound_files import Samples
+from seacall_host.compiled import compiled_in_any_order
 from seacall_host.decode.tones import Tones
 
 NOISE_BAND_HZ = 3000
@@ -27,6 +27,8 @@ _START_BITS = 2  # how far out the receiver's time for the start may be
 _CLOCK_ERRORS = np.linspace(-0.006, 0.006, 13)
 _FREQUENCIES = 128  # that are tried, over as many Hz as there are steps in a second
 _RESPONSE_TERMS = 5  # of the polynomial in frequency that stands for the radio's filter
+_ANGLES = 2 * np.pi * np.outer(np.arange(10 * _STEPS), np.arange(_FREQUENCIES)) / _FREQUENCIES
+_COSINES, _SINES = np.cos(_ANGLES).astype(np.float32), np.sin(_ANGLES).astype(np.float32)
 
 
 class Measurement(NamedTuple):
@@ -94,19 +96,44 @@ def _around(spectrum: np.ndarray, centre: int, count: int) -> np.ndarray:
 def _align(heard: np.ndarray, turns: np.ndarray, margin: int) -> tuple[float, float, float]:
     """Return the first bit's time in bits, the clock's error, and the mistuning in turns a bit."""
     size = 10 * _STEPS
-    wave = np.exp(1j * _phase(turns, np.arange(_STEPS * len(turns)) / _STEPS)).reshape(-1, 1, size)
-    starts = size * np.arange(len(wave))[:, np.newaxis]
-    lags = np.arange(2 * margin * _STEPS + 1)
-    products = sliding_window_view(heard, size)[starts + lags] * wave.conj()
-    match = np.abs(np.fft.fft(products.astype(np.complex64), _FREQUENCIES)) ** 2
-    first_lags = lags[(margin - _START_BITS) * _STEPS : (margin + _START_BITS) * _STEPS + 1]
-    drifts = np.rint(np.multiply.outer(_CLOCK_ERRORS, starts)).astype(int)
-    totals = np.array([match[starts // size, first_lags + drift].sum(axis=0) for drift in drifts])
+    wave = np.exp(1j * _phase(turns, np.arange(_STEPS * len(turns)) / _STEPS)).reshape(-1, size)
+    starts = size * np.arange(len(wave))
+    first_lags = np.arange((margin - _START_BITS) * _STEPS, (margin + _START_BITS) * _STEPS + 1)
+    drifts = np.rint(np.outer(starts, _CLOCK_ERRORS)).astype(int)
+    totals = np.zeros((len(_CLOCK_ERRORS), len(first_lags), _FREQUENCIES), np.float32)
+    _add_matches(heard, wave, starts[:, np.newaxis] + first_lags[0] + drifts, totals)
     clock, lag, frequency = np.unravel_index(totals.argmax(), totals.shape)
     below, peak, above = totals[clock, lag].take(frequency + np.arange(-1, 2), mode="wrap")
     between = (above - below) / (2 * (2 * peak - above - below) or 1)  # the top of a parabola
     offset = (np.fft.fftfreq(_FREQUENCIES)[frequency] + between / _FREQUENCIES) * _STEPS
     return float(first_lags[lag] / _STEPS), float(_CLOCK_ERRORS[clock]), float(offset)
+
+
+@compiled_in_any_order
+def _add_matches(
+    heard: np.ndarray, wave: np.ndarray, places: np.ndarray, totals: np.ndarray
+) -> None:
+    """Add up the power with which each character of `wave` matches, by clock, lag and frequency.
+
+    `places` has where each character begins at the first lag, for each clock from the fastest.
+    """
+    lags = totals.shape[1]
+    re, im = np.empty(_FREQUENCIES, np.float32), np.empty(_FREQUENCIES, np.float32)
+    for character in range(len(wave)):
+        for place in range(places[character, 0], places[character, -1] + lags):
+            for k in range(_FREQUENCIES):
+                re[k] = im[k] = 0
+            for n in range(10 * _STEPS):
+                product = heard[place + n] * wave[character, n].conjugate()
+                x, y = np.float32(product.real), np.float32(product.imag)
+                for k in range(_FREQUENCIES):
+                    re[k] += x * _COSINES[n, k] + y * _SINES[n, k]
+                    im[k] += y * _COSINES[n, k] - x * _SINES[n, k]
+            for clock in range(len(totals)):
+                lag = place - places[character, clock]
+                if 0 <= lag < lags:
+                    for k in range(_FREQUENCIES):
+                        totals[clock, lag, k] += re[k] * re[k] + im[k] * im[k]
 
 
 def _fit(heard: np.ndarray, phase: np.ndarray, characters: np.ndarray) -> tuple[float, float]:

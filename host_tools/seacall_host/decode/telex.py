@@ -13,9 +13,11 @@ from seacall.nbdp.arq import listener as arq_listener
 from seacall.nbdp.fec.navtex import Framer, Message
 from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.identity import spelled, to_number
-from seacall_host.audio.sound_files import Sound
+from seacall_host.audio.sound_files import BLOCK, Sound
 from seacall_host.decode import shifts
-from seacall_host.decode.gain import GainControl
+from seacall_host.decode.batched import BatchedFecReceiver
+from seacall_host.decode.gain import GainControl, without_dc
+from seacall_host.decode.history import History
 from seacall_host.decode.tones import UNKNOWN_ORIGIN, Origin
 from seacall_host.formats import report
 
@@ -23,8 +25,11 @@ NAVTEX, ARQ = "navtex", "arq"
 
 _SEARCH_EVERY = 2 * SAMPLE_RATE
 _SEARCH_BACK = 3 * SAMPLE_RATE
-_HISTORY = 8 * SAMPLE_RATE
+_HISTORY = 8 * SAMPLE_RATE + BLOCK
 _LISTEN = 40 * SAMPLE_RATE  # after a signal was last seen; ARQ rephases for 29 s
+# The same, if nothing has been read from it, as with DSC. Should it come back, new receivers are
+# given the history.
+_LISTEN_UNREAD = 4 * SAMPLE_RATE
 _NEAR_HZ = 45
 _MOST_CENTRES = 4
 _SHORTEST_MESSAGE = 40  # characters
@@ -48,11 +53,12 @@ class _TunedReceivers:
     def __init__(self, modes: set[str], channel: int, centre_hz: int, position: int) -> None:
         self.channel = channel
         self.centre_hz = centre_hz
-        self.until = float("inf")
+        self.last_seen = position
+        self._has_read = False
         self.texts: list[DecodedText] = []
         self._position = self._start = position
         self._gain_control = GainControl()
-        self._fec = FecReceiver(centre_hz, monitor=True) if NAVTEX in modes else None
+        self._fec = BatchedFecReceiver(centre_hz) if NAVTEX in modes else None
         self._framer = Framer(_LONGEST_MESSAGE)
         self._arq = [
             arq_listener.ArqListener(centre_hz, inverted)
@@ -64,6 +70,10 @@ class _TunedReceivers:
         return bool(self._fec and self._fec.busy) or any(
             each.current_exchange() for each in self._arq
         )
+
+    def is_over(self) -> bool:
+        listen = _LISTEN if self._has_read else _LISTEN_UNREAD
+        return self.last_seen + listen < self._position and not self.is_busy()
 
     def feed(self, sound: Sound) -> None:
         audio = array("h", self._gain_control.samples(sound).tobytes())
@@ -84,6 +94,7 @@ class _TunedReceivers:
 
     def _collect(self) -> None:
         framer = self._framer
+        self._has_read = self._has_read or self.is_busy()
         while self._fec and self._fec.printed:
             current_exchange = framer.message
             if current_exchange.id is None and not (current_exchange.lines or framer.line):
@@ -133,20 +144,20 @@ class TelexDecoder:
         self._modes = modes
         self._centre_hz = centre_hz
         self._tuned: list[_TunedReceivers] = []
-        self._history: Sound = np.zeros((1, 0), np.float32)
+        self._history = History(_HISTORY, np.zeros((1, 0), np.float32))
         self._position = self._searched = 0
 
     def feed(self, block: Sound) -> list[DecodedText]:
-        if len(block) != len(self._history):
-            self._history = np.zeros((len(block), 0), np.float32)
-        block = block - block.mean(axis=1, keepdims=True)
-        self._history = np.concatenate((self._history[:, -_HISTORY:], block), axis=1)
+        if len(block) != len(self._history.samples):
+            self._history = History(_HISTORY, np.zeros((len(block), 0), np.float32))
+        block = without_dc(block)
+        self._history.add(block)
         self._position += block.shape[1]
         for tuned in self._tuned:
             tuned.feed(block[tuned.channel % len(block)])
         if self._position - self._searched >= _SEARCH_EVERY:
             self._search()
-        return self._texts(lambda tuned: tuned.until < self._position and not tuned.is_busy())
+        return self._texts(_TunedReceivers.is_over)
 
     def finish(self) -> list[DecodedText]:
         self._search()
@@ -156,7 +167,7 @@ class TelexDecoder:
         self._searched = self._position
         candidates = [
             (strength, channel, centre_hz)
-            for channel, sound in enumerate(self._history[:, -_SEARCH_BACK:])
+            for channel, sound in enumerate(self._history.samples[:, -_SEARCH_BACK:])
             for strength, centre_hz in shifts.centres(sound)
         ]
         if self._centre_hz:
@@ -168,7 +179,7 @@ class TelexDecoder:
             candidates = [(0, max(near, default=(0, 0, 0))[1], self._centre_hz)]
         for _, channel, centre_hz in sorted(candidates, reverse=True):
             if tuned := self._receivers_for(channel, centre_hz):
-                tuned.until = self._position + _LISTEN
+                tuned.last_seen = self._position
 
     def _receivers_for(self, channel: int, centre_hz: int) -> _TunedReceivers | None:
         for tuned in self._tuned:
@@ -183,12 +194,11 @@ class TelexDecoder:
             for tuned in self._tuned
             if tuned.is_busy() or tuned.texts or abs(tuned.centre_hz - centre_hz) >= 4 * _NEAR_HZ
         ]
-        if len(self._tuned) >= _MOST_CENTRES or not self._history.size:
+        history = self._history.samples[:, -_HISTORY:]
+        if len(self._tuned) >= _MOST_CENTRES or not history.size:
             return None
-        tuned = _TunedReceivers(
-            self._modes, channel, centre_hz, self._position - self._history.shape[1]
-        )
-        tuned.feed(self._history[channel])
+        tuned = _TunedReceivers(self._modes, channel, centre_hz, self._position - history.shape[1])
+        tuned.feed(history[channel])
         self._tuned.append(tuned)
         return tuned
 
