@@ -1,20 +1,18 @@
 """Cuts narrow streams out of wide IQ, block by block. libsoxr does the filtering."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 import soxr
 
+from seacall_host.iq.dc import DcRemover
 from seacall_host.iq.samples import IQ
 
 USABLE = 0.9  # the share of a stream's rate in which its spectrum is flat
 
 _CHUNK = 1 << 15  # samples at a time, which stay in the processor's cache
 _SHARED_RATE = 96_000  # of a first stage that serves several streams
-_DC_WINDOW_S = 0.05
-_DC_WINDOWS = 100
 
 _Item = TypeVar("_Item")
 
@@ -33,7 +31,7 @@ class Channeliser:
 
     def __init__(self, rate: float, streams: Sequence[Stream]) -> None:
         self._count = len(streams)
-        self._dc = _DcRemover(rate)
+        self._dc = DcRemover(rate)
         self._chunk = min(_CHUNK, self._dc.window)
         # Each first stage, and the streams that it feeds: by number, with any second stage.
         self._stages: list[tuple[_Tuner, dict[int, _Tuner | None]]] = []
@@ -68,34 +66,6 @@ class Channeliser:
             for number, second in seconds.items():
                 streams[number] = second.feed(narrow, is_last) if second else narrow
         return [streams[number] for number in range(self._count)]
-
-
-class _DcRemover:
-    """Removes the false carrier that many SDRs have at their centre."""
-
-    def __init__(self, rate: float) -> None:
-        self.window = round(rate * _DC_WINDOW_S)
-        self._means: deque[complex] = deque(maxlen=_DC_WINDOWS)
-        self._dc = self._sum = 0j
-        self._count = 0
-
-    def feed(self, samples: IQ) -> IQ:
-        self._sum += complex(samples.sum())
-        self._count += len(samples)
-        if self._count >= self.window:
-            self._means.append(self._sum / self._count)
-            self._sum, self._count = 0j, 0
-            self._dc = self._estimate()
-        return samples - np.complex64(self._dc)
-
-    def _estimate(self) -> complex:
-        # A station's carrier comes and goes. Only as much is taken as has been there throughout,
-        # with an allowance for the noise in one window.
-        means = np.array(self._means)
-        changes = np.sort(np.abs(np.diff(means)))
-        most = np.abs(means).min() + (4 * changes[len(changes) // 4] if len(changes) else 0)
-        mean = means.mean()
-        return complex(mean if abs(mean) <= most else mean * most / abs(mean))
 
 
 class _Tuner:

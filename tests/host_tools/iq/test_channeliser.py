@@ -31,6 +31,12 @@ def test_each_stream_has_its_own_tone_in_step_with_the_input(rate, cuts):
         assert np.abs(got - iq.tone(hz, len(got), stream.rate))[middle].max() < 0.01
 
 
+def test_a_false_carrier_that_changes_is_followed():
+    signal = iq.noisy(np.repeat([1, 2j], 48_000), 50, 8000).astype(np.complex64)
+    (got,) = streams_of(signal, 8000, [Stream(0, 9600)])
+    assert abs(got[-5000:-200].mean()) < 0.01
+
+
 def test_the_false_carrier_at_the_centre_is_removed():
     wanted = iq.tone(1000, 48_000, 48_000)
     (got,) = streams_of(wanted + np.complex64(30 - 20j), 48_000, [Stream(0, 9600)])

@@ -73,6 +73,13 @@ def test_channel_70(rate, offset_hz, error_hz, index, snr_db):
     assert call["snr_db"] == pytest.approx(snr_db, abs=2)
 
 
+@pytest.mark.parametrize(("dc", "lead_in"), [(0, 0), (1, 4000)])
+def test_no_part_of_a_call_on_the_centre_is_taken_for_the_false_carrier(dc, lead_in):
+    signal = iq.noisy(np.pad(iq.hf_call(ALERT, 0, 8000, dots=200), (lead_in, 0)), 22, 8000) + dc
+    (call,) = iq.heard(signal, HF, 8000, [HF])
+    assert call["snr_db"] == pytest.approx(22, abs=1)
+
+
 def test_a_weak_alert_under_the_false_carrier_at_the_centre():
     signal = iq.noisy(np.pad(iq.hf_call(ALERT, 0, 8000), 8000), -8, 8000) + (20 - 9j)
     assert placed(iq.heard(signal, HF, 8000, [HF])) == [(8414.5, ALERT)]
