@@ -8,9 +8,12 @@ from seacall_host.iq.samples import IQ
 
 _FM_HALF_HZ = 9000  # all but a trace of the signal
 _CENTRING_ROUNDS = 12
-_FIRST_SIDEBANDS_HZ = (900, 2500)  # from the carrier
-_MOST_POWER_HZ = 5500  # a wider band would add more noise than signal
-_CLEAR_DB = 6  # below this the envelope tells too little
+_FIRST_SIDEBANDS_HZ = (300, 2300)  # from the carrier: clear of it, and of the second sidebands
+_MOST_POWER_HZ = 4500  # a wider band would add more noise than signal
+_CLEAR_DB = 5  # below this the envelope tells too little
+_PIECE = FM_RATE // 300  # too short for a fade to show, and most have no impulse
+_IMPULSE = 3  # a piece's noise, in medians
+_LEAST_OVER_AUDIO_DB = 1.7  # at any index, the first sidebands have at most 68% of the power
 _TAPERED = 20  # one part in this many, at each end
 
 
@@ -25,11 +28,25 @@ def by_envelope(samples: IQ, near_hz: float, span_hz: tuple[float, float]) -> sn
         inside = np.abs(hz - centre_hz) <= half_hz
         if total := power[inside].sum():
             centre_hz = float(power[inside] @ hz[inside] / total)
-    # The signal's envelope is constant and the noise's is not, so two moments tell them apart.
     envelope = np.abs(np.fft.ifft(spectrum * inside)[edge : len(samples) - edge]) ** 2
-    mean = float(envelope.mean())
-    signal = max(0.0, mean**2 - float(envelope.var())) ** 0.5
+    mean, variance = _moments(envelope, float(inside.mean()))
+    # The signal's envelope is constant and the noise's is not, so two moments tell them apart.
+    signal = max(0.0, mean**2 - variance) ** 0.5
     return snr.Measurement(snr.snr_db(signal, mean - signal, FM_RATE * inside.mean()), centre_hz)
+
+
+def _moments(envelope: np.ndarray, band_share: float) -> tuple[float, float]:
+    """Return the mean and the variance, without what fading and impulses would add.
+
+    `band_share` is the bandwidth over the rate, and so the share of samples that are independent.
+    """
+    if len(envelope) < _PIECE or band_share * _PIECE < 2:
+        return float(envelope.mean()), float(envelope.var())
+    pieces = envelope[: len(envelope) // _PIECE * _PIECE].reshape(-1, _PIECE)
+    means, variances = pieces.mean(axis=1), pieces.var(axis=1) / (1 - 1 / (band_share * _PIECE))
+    noises = variances / (means + np.finfo(float).tiny)  # once or twice the noise, at any level
+    kept = noises <= _IMPULSE * np.median(noises)
+    return float(means[kept].mean()), float(variances[kept].mean())
 
 
 def at_any_level(
@@ -51,7 +68,7 @@ def at_any_level(
     first_hz = snr.NOISE_BAND_HZ * 10 ** (audio_db / 10)  # of noise that has as much power
     density = float(power[first].sum() / (first_hz + bin_hz * first.sum()))
     signal = float(power[whole].sum() - density * bin_hz * whole.sum())
-    return max(audio_db, snr.snr_db(signal, density, 1))
+    return max(round(audio_db + _LEAST_OVER_AUDIO_DB, 1), snr.snr_db(signal, density, 1))
 
 
 def _spectrum(samples: IQ) -> tuple[np.ndarray, np.ndarray]:

@@ -14,7 +14,8 @@ import numpy as np
 from seacall.core.clock import SAMPLE_RATE
 from seacall.dsc.reception import OK, REPAIRED
 from seacall.dsp.bands import CENTRE_HZ
-from seacall_host.audio.sound_files import Sound
+from seacall_host.audio.sound_files import Sound, to_samples
+from seacall_host.decode import snr
 from seacall_host.decode.dsc import DscDecoder
 from seacall_host.decode.merger import DecodedCall
 from seacall_host.decode.phasing import PhasingFinder
@@ -30,6 +31,7 @@ FM_STEP_HZ = 4000
 
 _OVERLAP_HZ = 30
 _FM_HISTORY = 4 * FM_RATE  # longer than any call and the wait for its decision
+_AUDIO_HISTORY = 4 * SAMPLE_RATE
 
 
 class Demodulator(Protocol):
@@ -78,6 +80,8 @@ class FmCalls(DscDecoder):
         # The detector's audio comes later than the discriminators', which waits here for it.
         self._discriminated: Sound = np.zeros((len(offsets_hz), 0), np.float32)
         self._detected: Sound = np.zeros(0, np.float32)
+        self._audio: Sound = np.zeros(0, np.float32)  # the detector's latest that has been fed
+        self._fed = 0
 
     def take_iq(self, samples: IQ) -> None:
         places = np.arange(self._remembered, self._remembered + len(samples))
@@ -96,6 +100,8 @@ class FmCalls(DscDecoder):
     def _feed_rows(self) -> list[DecodedCall]:
         count = min(self._discriminated.shape[1], len(self._detected))
         rows = np.vstack((self._discriminated[:, :count], self._detected[:count]))
+        self._audio = np.concatenate((self._audio[-_AUDIO_HISTORY:], rows[-1]))
+        self._fed += count
         self._discriminated, self._detected = self._discriminated[:, count:], self._detected[count:]
         return super().feed(rows) if count else []
 
@@ -124,8 +130,16 @@ class FmCalls(DscDecoder):
             heard.snr_db, heard.measured_hz = fm_snr.by_envelope(samples, offset_hz, self._span_hz)
             heard.phasing_strength = -abs(heard.measured_hz - offset_hz)
         else:
-            audio_db = self._channels[heard.channel].measure(heard).snr_db
+            audio_db = self._audio_db(heard)
             heard.measured_hz = self._detector.carrier_hz(heard.start, heard.end())
             heard.snr_db = fm_snr.at_any_level(samples, heard.measured_hz, audio_db, self._span_hz)
             heard.phasing_strength = -inf
         heard.channel = 0
+
+    def _audio_db(self, heard: DecodedCall) -> float:
+        # The receiver's own copy will not do: after a strong call, its gain steps during the next.
+        start = max(0, heard.start - (self._fed - len(self._audio)))
+        first = max(0, start - heard.tones.band.character)
+        audio = self._audio[first : start + heard.end() - heard.start + heard.tones.band.character]
+        samples = to_samples(audio / (np.abs(audio).max() or 1))
+        return snr.measure(samples, start - first, heard.reception, heard.tones).snr_db

@@ -8,13 +8,13 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from tests.benchmarks.channel_70 import faults, plot
-from tests.benchmarks.channel_70.curves import FLAWED, OFF_AIR, STANDARD, curve, lost
+from tests.benchmarks.channel_70.curves import FLAWED, OFF_AIR, SPOILED, STANDARD, Case, curve, lost
 from tests.benchmarks.channel_70.receivers import discriminator, minimodem, seacall
 from tests.benchmarks.sensitivity.__main__ import VERDICTS, row, table
 from tests.benchmarks.sensitivity.curves import HALF, TARGET, threshold_db
 from tests.kit.paths import ROOT, SHARED
 
-PARTS = ("curves", "transmitters", "wrong", "false")
+PARTS = ("curves", "transmitters", "paths", "wrong", "false")
 DISCRIMINATOR_DB = 12
 RECEIVERS = {  # and where the search begins
     "seacall, from IQ": (seacall, STANDARD.start_db),
@@ -45,9 +45,13 @@ def print_curves(path: Path) -> None:
 def print_transmitters() -> None:
     if not SHARED.exists():
         print(f"\nThe off-air recordings are left out: there is no {SHARED}")
-    columns = ("Transmitter", "Tries", "seacall", "Discriminator", "Read only by the discriminator")
+    print_cases("Transmitter", STANDARD, *FLAWED, *([OFF_AIR] if SHARED.exists() else []))
+
+
+def print_cases(kind: str, *cases: Case) -> None:
+    columns = (kind, "Tries", "seacall", "Discriminator", "Read only by the discriminator")
     table("Eb/N0 in dB for 90%", *columns)
-    for case in (STANDARD, *FLAWED, *([OFF_AIR] if SHARED.exists() else [])):
+    for case in cases:
         ours = curve(case, seacall, case.start_db, TARGET, TARGET)
         theirs = curve(case, discriminator, DISCRIMINATOR_DB, TARGET, TARGET)
         needed = (shown(threshold_db(points, TARGET)) for points in (ours, theirs))
@@ -81,6 +85,8 @@ def main() -> None:
             print_curves(arguments.plot)
         if "transmitters" in arguments.only:
             print_transmitters()
+        if "paths" in arguments.only:
+            print_cases("Path", *SPOILED)
         if "wrong" in arguments.only:
             print_wrong_calls(arguments.times)
         if "false" in arguments.only:

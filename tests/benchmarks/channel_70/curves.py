@@ -31,6 +31,11 @@ def _alert(seed, offset_hz, random, **transmitter):
     return symbols, iq.vhf_call(symbols, offset_hz, RATE, **transmitter)
 
 
+def _spoiled(spoil, hz, seed, offset_hz, random, **options):
+    symbols, signal = _alert(seed, offset_hz, random)
+    return symbols, spoil(signal, hz, RATE, random, **options)
+
+
 @cache
 def _recordings():
     return list(off_air.calls(RATE))
@@ -49,6 +54,12 @@ FLAWED = (
     Case("No pre-emphasis", partial(_alert, corner_hz=inf), 12),
     Case("Starts 1 kHz out, and settles", partial(_alert, settling_hz=1000), 6),
     Case("Drifts by 1 kHz a second", partial(_alert, drift_hz_s=1000), 4),
+)
+SPOILED = (
+    Case("Rice fading, 10 Hz", partial(_spoiled, iq.faded, 10, direct=4), 6, 40),
+    Case("Rayleigh fading, 2 Hz", partial(_spoiled, iq.faded, 2), 9, 40),
+    Case("Phase noise, 10 Hz wide", partial(_spoiled, iq.with_phase_noise, 10), 9, 40),
+    Case("Phase noise, 100 Hz wide", partial(_spoiled, iq.with_phase_noise, 100), 12, 40),
 )
 OFF_AIR = Case("The off-air calls, modulated again", _recorded, 5, 55)
 

@@ -91,6 +91,36 @@ def test_distorted_audio_gives_no_doubtful_calls():
         assert [call["symbols"] for call in iq.heard(signal, VHF, RATE)] in ([], [sent])
 
 
+def snr_errors(signal, snr_db, random=None):
+    calls = iq.heard(iq.noisy(signal, snr_db, RATE, random), VHF, RATE)
+    return [call["snr_db"] - snr_db for call in calls if call["check"] != "bad"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("index", "eb_n0_db", "tries"), [(2, 3, 60), (1, 6, 10), (3, 9, 20)])
+def test_the_snr_of_the_weakest_calls_is_within_2_db(index, eb_n0_db, tries):
+    errors = []
+    for seed in range(tries):
+        random = np.random.default_rng([5, seed, eb_n0_db])
+        signal = iq.vhf_call(alert(random), random.uniform(-1500, 1500), RATE, index)
+        errors += snr_errors(signal, eb_n0_db - EB_N0_OVER_SNR_DB, random)
+    assert len(errors) > 5 and np.abs(errors).max() <= 2
+
+
+def test_neither_fading_nor_ignition_noise_spoils_the_snr_of_a_strong_call():
+    signal = iq.vhf_call(ALERT, 700, RATE)
+    faded = iq.faded(signal, 10, RATE, np.random.default_rng(1), direct=2)
+    assert snr_errors(faded, 22) == [pytest.approx(0, abs=1)]
+    signal[:: RATE // 50] += 20
+    assert snr_errors(signal, 22) == [pytest.approx(0, abs=2)]
+
+
+def test_the_snr_of_a_weak_call_just_after_a_strong_one():
+    call = iq.vhf_call(ALERT, 500, RATE)
+    signal = iq.together(100 * call, np.pad(call, (15_000, 0)))
+    assert snr_errors(signal, 3)[1] == pytest.approx(0, abs=1)
+
+
 def test_a_stronger_spur_in_the_channel_does_not_capture_it():
     signal = weak(iq.vhf_call(ALERT, 0, RATE), 7)
     assert read(signal + 10 * iq.tone(4500, len(signal), RATE)) == [ALERT]

@@ -57,6 +57,24 @@ def transmitted(audio, offset_hz, rate, index=2, corner_hz=0, settling_hz=0, dri
     return phasor(radians / (2 * np.pi) + np.cumsum(carrier_hz) / rate)
 
 
+def faded(signal, doppler_hz, rate, random, direct=0):
+    """Return it by 16 scattered paths and a direct one, with `direct` times the power of those.
+
+    The mean power of this signal is kept, so a call's SNR is known.
+    """
+    shifts_hz = doppler_hz * np.cos(random.uniform(0, np.pi, (16, 1)))
+    marks = np.linspace(0, len(signal), 1 + 1000 * len(signal) // rate)
+    paths = phasor(shifts_hz * marks / rate + random.random((16, 1)))
+    heard = signal * np.interp(np.arange(len(signal)), marks, paths.sum(axis=0) / 4 + direct**0.5)
+    return heard * (np.linalg.norm(signal) / np.linalg.norm(heard))
+
+
+def with_phase_noise(signal, width_hz, rate, random):
+    """Let the phase walk at random, so that a carrier is this wide at half its power."""
+    steps = random.normal(0, (2 * np.pi * width_hz / rate) ** 0.5, len(signal))
+    return signal * np.exp(1j * np.cumsum(steps))
+
+
 def together(*signals):
     longest = max(map(len, signals))
     return sum(np.pad(signal, (0, longest - len(signal))) for signal in signals)
