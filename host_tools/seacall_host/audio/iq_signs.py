@@ -29,8 +29,8 @@ class QuadratureMeter:
     """In IQ, each tone is on both channels a quarter of a turn apart. In sound it seldom is."""
 
     def __init__(self) -> None:
-        self._cross = np.zeros(_SIZE // 2 - _DC_BINS, complex)
-        self._variance = np.zeros(len(self._cross))
+        self._cross = np.zeros((2, _SIZE // 2 - _DC_BINS), complex)  # and its square
+        self._variance = np.zeros(self._cross.shape)
         self._is_fast = False
 
     def feed(self, frame: av.AudioFrame) -> None:
@@ -43,11 +43,16 @@ class QuadratureMeter:
         with np.errstate(all="ignore"):  # a float file may hold anything
             left, right = np.fft.rfft(pieces * _WINDOW)[..., _DC_BINS:-1].astype(complex)
             cross = left * right.conj()
-            self._cross += cross.sum(axis=0)
-            self._variance += (np.abs(cross) ** 2).sum(axis=0) / 2
+            powers = np.stack((cross, cross * cross))
+            self._cross += powers.sum(axis=1)
+            self._variance += (np.abs(powers) ** 2).sum(axis=1) / 2
 
     def looks_like_iq(self) -> bool:
         with np.errstate(all="ignore"):
-            deviations = np.nan_to_num(self._cross / np.sqrt(self._variance))
-        in_phase, quadrature = np.abs(deviations.real).max(), np.abs(deviations.imag).max()
-        return self._is_fast or bool(quadrature > max(_LEAST_DEVIATIONS, 1.5 * in_phase))
+            plain, squared = np.nan_to_num(self._cross / np.sqrt(self._variance))
+        in_phase, quadrature = np.abs(plain.real).max(), np.abs(plain.imag).max()
+        # The tones of a call on the very centre turn both ways, and cancel unless they are squared.
+        return self._is_fast or bool(
+            quadrature > max(_LEAST_DEVIATIONS, 1.5 * in_phase)
+            or -squared.real.min() > max(_LEAST_DEVIATIONS, 1.5 * squared.real.max())
+        )

@@ -9,9 +9,18 @@ from typing import NamedTuple
 
 # As in SDRSharp_20260621_123500Z_8414500Hz_IQ.wav and a KiwiSDR's 20260621T123500Z_8414500_iq.wav.
 # A time with no Z may be local, so it is not used.
-_NAMED_TIME = re.compile(r"(?<!\d)(\d{8})[T_](\d{6})Z")
-_NAMED_FREQUENCY = re.compile(r"(?<![^_ -])(\d+(?:\.\d+)?)([kM]?)Hz|^\d{8}T\d{6}Z_(\d+)_")
-_UNITS = {"": 1, "k": 1000, "M": 1_000_000}
+_NAMED_TIME = re.compile(r"(?<!\d)(\d{8}[T_]\d{6}|\d{4}-\d\d-\d\dT\d\d_\d\d_\d\d)Z")
+_NAMED_FREQUENCIES = (  # each with its unit in Hz
+    (re.compile(r"^\d{8}T\d{6}Z_(\d+)_"), 1),
+    # A KiwiSDR's web page: host_2026-06-21T12_35_00Z_8414.50_iq.wav
+    (re.compile(r"T\d\d_\d\d_\d\dZ_(\d+\.\d+)_"), 1000),
+    # Gqrx, with the rate after it: gqrx_20260621_123500_8414500_96000_fc.raw
+    (re.compile(r"_\d{8}_\d{6}_(\d+)_\d+_fc\.raw$"), 1),
+    *(
+        (re.compile(rf"(?<![^_ -])(\d+(?:\.\d+)?){prefix}Hz"), unit)
+        for prefix, unit in (("", 1), ("k", 1000), ("M", 1_000_000))
+    ),
+)
 
 # The `auxi` chunk of SpectraVue, SDRuno and HDSDR: the start and the end as Windows's SYSTEMTIME,
 # and then the centre in Hz. SDR Console writes XML there.
@@ -32,13 +41,17 @@ def notes(path: str | Path, auxi: bytes = b"") -> Notes:
 
 
 def _in_name(name: str) -> Notes:
-    start = centre_hz = None
+    start = None
     if match := _NAMED_TIME.search(name):
         with suppress(ValueError):
-            start = datetime.strptime(match[1] + match[2], "%Y%m%d%H%M%S").replace(tzinfo=UTC)
-    if match := _NAMED_FREQUENCY.search(name):
-        centre_hz = float(match[1] or match[3]) * _UNITS[match[2] or ""]
-    return Notes(start, centre_hz)
+            digits = re.sub(r"\D", "", match[1])
+            start = datetime.strptime(digits, "%Y%m%d%H%M%S").replace(tzinfo=UTC)
+    named = [
+        (match.start(), float(match[1]) * unit)
+        for pattern, unit in _NAMED_FREQUENCIES
+        if (match := pattern.search(name))
+    ]
+    return Notes(start, min(named)[1] if named else None)
 
 
 def _in_header(auxi: bytes) -> Notes:

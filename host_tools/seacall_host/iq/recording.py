@@ -21,6 +21,8 @@ RAW_SUFFIXES = (*(f".{name}" for name in RAW_FORMATS), ".cfile", ".iq", *folders
 
 _BLOCK_S = 0.25
 _LONGEST_PIECE = 1 << 15  # samples from a pipe, as many pieces may be waiting
+_FORMAT_BY_ENDING = {f".{name}": name for name in RAW_FORMATS}
+_FORMAT_BY_ENDING |= {".cfile": "cf32", "_fc.raw": "cf32"}  # GNU Radio's and Gqrx's
 _PLAIN_CODEC = re.compile(r"pcm_([usf])\d+(le|be)?")
 
 
@@ -33,7 +35,8 @@ class IqRecording:
     def __init__(self, path: str, raw_rate: int | None, raw_format: str | None) -> None:
         self._path = path
         self._raw_rate = raw_rate
-        self._raw_format = raw_format or Path(path).suffix.lower()[1:]
+        named = (form for end, form in _FORMAT_BY_ENDING.items() if path.lower().endswith(end))
+        self._raw_format = raw_format or next(named, "")
         self.name = name_of(path)
 
     def __enter__(self) -> Self:
@@ -64,6 +67,8 @@ class IqRecording:
         return samples.blocks(self._read, self._form, _LONGEST_PIECE, as_they_come=True)
 
     def _raw(self, file: io.FileIO) -> Source:
+        if self._path.lower().endswith((sigmf.META, sigmf.ARCHIVE)):
+            raise InputError(f"{self.name} is SigMF, not bare samples: leave out --raw")
         if self._raw_format not in RAW_FORMATS:
             raise InputError(f"give the --format of {self.name}: {', '.join(RAW_FORMATS)}")
         form, rate = RAW_FORMATS[self._raw_format], self._raw_rate or 0

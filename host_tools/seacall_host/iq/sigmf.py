@@ -2,12 +2,13 @@
 
 import re
 import tarfile
+from collections.abc import Callable
 from contextlib import ExitStack
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import BaseModel, Field, FiniteFloat, ValidationError
+from pydantic import BaseModel, Field, FiniteFloat, ValidationError, WrapValidator
 
 from seacall_host.audio.pcm import Read
 from seacall_host.audio.recorders import Notes
@@ -23,17 +24,28 @@ _MOST_HEADER_BYTES = 1 << 20
 _MOST_SLIP_S = 1  # between the time of a later capture and the count of samples
 
 
+def _or_none(value: object, validate: Callable[[object], object]) -> object:
+    try:
+        return validate(value)
+    except ValidationError:
+        return None
+
+
+_Time = Annotated[datetime | None, WrapValidator(_or_none)]  # the calls can be read without it
+
+
 class _Global(BaseModel):
     datatype: str = Field(alias="core:datatype")
     rate: Annotated[FiniteFloat, Field(gt=0)] = Field(alias="core:sample_rate")
     channels: int = Field(1, alias="core:num_channels")
     dataset: str | None = Field(None, alias="core:dataset")
+    first_sample: int = Field(0, alias="core:offset", ge=0, lt=2**64)  # in a part of a recording
 
 
 class _Capture(BaseModel):
     first_sample: int = Field(0, alias="core:sample_start", ge=0, lt=2**64)
     centre_hz: FiniteFloat | None = Field(None, alias="core:frequency")
-    start: datetime | None = Field(None, alias="core:datetime")
+    start: _Time = Field(None, alias="core:datetime")
     header_bytes: int = Field(0, alias="core:header_bytes", ge=0, le=_MOST_HEADER_BYTES)
 
 
@@ -105,7 +117,7 @@ def _notes(meta: _Meta, path: Path) -> Notes:
         raise InputError(f"{path} changes its frequency or has headers part-way: split it there")
     starts = [
         each.start.replace(tzinfo=each.start.tzinfo or UTC).timestamp()
-        - each.first_sample / meta.whole.rate
+        - max(0, each.first_sample - meta.whole.first_sample) / meta.whole.rate
         for each in meta.captures
         if each.start
     ]

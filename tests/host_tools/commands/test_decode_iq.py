@@ -45,6 +45,12 @@ def test_bare_samples_that_are_cut_in_the_last_one(tmp_path, capsys, form):
     assert "heard" not in the_alert(capsys, path, f"--frequency 156522 --raw 24k --format {form}")
 
 
+def test_the_name_gives_the_format_of_gqrx_and_gnu_radio(tmp_path, capsys):
+    data = iq.raw_bytes(SIGNAL, "cf32")
+    for name in ("gqrx_20260621_123500_156522000_24000_fc.raw", "a_156.522MHz.cfile"):
+        the_alert(capsys, written(tmp_path / name, data), "--raw 24k")
+
+
 def test_floats_that_are_no_numbers(tmp_path, capsys):
     damage = np.array([np.nan, np.inf, 3e38, 0], "<f4").tobytes()
     path = written(tmp_path / "a.cf32", damage + iq.raw_bytes(SIGNAL, "cf32"))
@@ -56,10 +62,11 @@ def test_floats_that_are_no_numbers(tmp_path, capsys):
     [
         ("SDRSharp_20260621_123500Z_156522000Hz_IQ.wav", "u8", None),
         ("20260621T123500Z_156522000_iq.wav", "s24", None),
+        ("sdr.example_2026-06-21T12_35_00Z_156522.00_iq.wav", "s16", None),
         ("SDRuno_156500kHz.wav", "s16", 2 * SYSTEMTIME + struct.pack("<I128x", CENTRE_HZ)),
         ("console.wav", "f32", XML.encode("utf-16-le")),
     ],
-    ids=["SDR#", "KiwiSDR", "SDRuno", "SDR Console"],
+    ids=["SDR#", "KiwiSDR", "KiwiSDR's page", "SDRuno", "SDR Console"],
 )
 def test_a_recorder_gives_the_centre_and_the_time(tmp_path, capsys, name, form, auxi):
     data = iq.iq_wav(SIGNAL, RATE, form, auxi)
@@ -88,6 +95,18 @@ def test_sigmf_named_twice_and_with_a_gap_in_its_times(tmp_path, capsys):
     assert main(["decode", str(meta), str(meta.with_suffix(".sigmf-data")), "--iq"]) == 0
     (line,) = capsys.readouterr().out.splitlines()
     assert line.startswith("0:00:00.1  156525.0 kHz  VHF  DISTRESS alert from 200654321")
+
+
+@pytest.mark.parametrize(("time", "heard"), [(START, START), ("", None)])
+def test_a_later_part_of_a_sigmf_recording_with_or_without_its_time(tmp_path, capsys, time, heard):
+    capture = {"core:frequency": CENTRE_HZ, "core:sample_start": 10**6, "core:datetime": time}
+    path = sigmf_meta(tmp_path / "a.sigmf-meta", [capture], offset=10**6)
+    assert the_alert(capsys, path).get("heard") == heard
+
+
+def test_sigmf_is_not_read_as_bare_samples(tmp_path, capsys):
+    path = sigmf_meta(tmp_path / "a.sigmf-meta")
+    assert "leave out --raw" in refusal(capsys, "decode", path, "--iq", "--raw", "24k")
 
 
 def test_a_pipe_gives_its_call_while_it_is_still_open(tmp_path, capsys, monkeypatch):
@@ -181,6 +200,8 @@ def test_iq_without_the_flag_gets_a_hint(tmp_path, capsys):
     far_from_the_centre = iq.noisy(iq.hf_call(ALERT, 15_000, 48_000)[:48_000], 0, 48_000)
     assert has_hint(capsys, written(tmp_path / "a.wav", iq.iq_wav(far_from_the_centre, 48_000)))
     assert has_hint(capsys, written(tmp_path / "a.wav", iq.iq_wav(SIGNAL, RATE)))
+    on_the_centre = iq.noisy(iq.hf_call(ALERT, 0, 12_000)[:48_000], 10, 12_000)
+    assert has_hint(capsys, written(tmp_path / "a.wav", iq.iq_wav(on_the_centre, 12_000)))
     assert has_hint(capsys, save(tmp_path / "a_IQ.wav", np.zeros((2, 99))))
     fast = written(tmp_path / "a.wav", iq.iq_wav(SIGNAL, 2_400_000))
     for path in (
