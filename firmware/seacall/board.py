@@ -38,6 +38,13 @@ if TYPE_CHECKING:
         acknowledged_by: str
         relayed_by: str
 
+    class Sdr(Protocol):
+        """A watch receiver that decodes for itself. The board keeps this true for every block."""
+
+        watched_hz: tuple[int, ...]  # the DSC frequencies that it hears now; none if it has stalled
+        calls: list[tuple[Reception, int]]  # each with its frequency; the controller empties it
+        fault: str  # for the screen
+
 
 BLOCK = 192  # 20 ms; a board may choose any size up to MAX_BLOCK
 MAX_BLOCK = 960
@@ -67,6 +74,8 @@ class SerialIn:
 
 class Inputs:
     """What a board hands to the controller. The board sets every field for every block."""
+
+    sdr: "Sdr | None" = None  # set once, before the controller is made
 
     def __init__(self, block: int = BLOCK) -> None:
         self.audio = array("h", bytes(2 * block))  # at clock.SAMPLE_RATE

@@ -45,7 +45,12 @@ class Controller:
         self.watch = Watch(self.station, registry.entries())
         self._router = Router(self.watch)
         self._health = Health(self.station, inputs)
-        self._receivers = ReceiverInputs(self.station, inputs, self.hear)
+        sdr = None
+        if inputs.sdr is not None:
+            from seacall.station.sdr import SdrInput
+
+            sdr = SdrInput(self.station, inputs.sdr, self.hear)
+        self._receivers = ReceiverInputs(self.station, inputs, sdr.hear if sdr else self.hear)
         self._real_panel = self._panel = Panel(
             self.watch, outputs, self._health, self._toggle_drill
         )
@@ -60,7 +65,7 @@ class Controller:
             ("receiver", self._receivers.listen),
             ("keys", self._take_keys),
             ("radio", self._work_radio),
-        )
+        ) + ((("sdr", sdr.poll),) if sdr else ())
         self._each_tick = (
             ("procedures", self.watch.poll),
             ("health", self._health.poll),

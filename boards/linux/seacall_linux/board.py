@@ -72,6 +72,8 @@ class LinuxBoard:
         if page:
             page.start()  # it says meanwhile that no watch is kept yet
         host.warm_up()
+        if host.sdr:
+            inputs.sdr = self._stack.enter_context(closing(host.sdr))
         controller = Controller(inputs, outputs, files, secrets.randbits(30))
         gc.freeze()  # numba leaves so many objects that a full collection would be heard
 
@@ -85,6 +87,8 @@ class LinuxBoard:
         unwanted = SerialIn()
         while True:
             audio.fill(inputs)
+            if host.sdr:
+                host.sdr.poll()
             gps.read_into(inputs.gps)
             radio.cat.read_into(inputs.cat)
             console.read_into(inputs.console)

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 from seacall.board import Inputs, Outputs
 from seacall.controller import Controller
 from seacall.dsc.call import Call
+from seacall.dsc.reception import Reception
 
 
 class WebPanel(Protocol):
@@ -24,9 +25,23 @@ class WebPanel(Protocol):
         """Take the result of one block, without waiting for the browser."""
 
 
+class WatchReceiver(Protocol):
+    """One or more SDRs, as `Inputs.sdr` has them."""
+
+    watched_hz: tuple[int, ...]
+    calls: list[tuple[Reception, int]]
+    fault: str
+
+    def poll(self) -> None:
+        """Bring those up to date without waiting. The first call starts the receiver."""
+
+    def close(self) -> None: ...
+
+
 @dataclass(frozen=True)
 class Host:
     open_web_panel: Callable[[], WebPanel]
     load_portaudio: Callable[[], Any]  # returns the module sounddevice
     warm_up: Callable[[], None]  # compiles the modem, so that no call has to wait for that
     describe: Callable[[Call], str]  # puts a call into a sentence
+    sdr: WatchReceiver | None = None

@@ -1,7 +1,7 @@
 """What is wrong at the moment, for the screen and the console."""
 
 # The parts that can be at fault, the most serious first.
-PTT, SETTINGS, MMSI, TRANSMIT, BUTTON, AUDIO, RADIO, SOFTWARE, STORE, DISPLAY, GPS = range(11)
+PTT, SETTINGS, MMSI, TRANSMIT, BUTTON, AUDIO, RADIO, SDR, SOFTWARE, STORE, DISPLAY, GPS = range(12)
 
 
 class Faults:

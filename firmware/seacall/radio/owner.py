@@ -62,6 +62,8 @@ class _DrillDriver(Driver):
 
 
 class RadioOwner:
+    sdr_hz: tuple[int, ...] = ()  # what an SDR watches at present
+
     def __init__(
         self,
         settings: "RadioSettings",
@@ -146,8 +148,13 @@ class RadioOwner:
         return "DISTRESS IN PROGRESS" if self._rank == DISTRESS else "THE RADIO IS IN USE"
 
     def listen(self, borrower: Borrower, tunings: list[Tuning]) -> None:
-        """Keep the loan, and listen on each of `tunings` that no other receiver watches."""
-        wanted = [tuning for tuning in tunings if not self.is_watched(tuning)] or tunings
+        """Keep the loan, and listen on each of `tunings` that no other receiver watches.
+
+        An SDR's frequencies are not left out, as it may stall meanwhile.
+        """
+        wanted = [
+            each for each in tunings if each.rx_hz in self.sdr_hz or not self.is_watched(each)
+        ] or tunings
         if borrower is self.borrower:
             if self._scan.tunings or self.tuning not in wanted or self.status == MOVED:
                 self._tune(wanted[0])
@@ -238,11 +245,14 @@ class RadioOwner:
             self._keep_watch()
 
     def keeps_watch(self) -> bool:
-        return self.live_watch_receiver is not None or (self.is_on_dsc() and not self.mic_down)
+        return self.has_other_watch() or (self.is_on_dsc() and not self.mic_down)
+
+    def has_other_watch(self) -> bool:
+        return self.live_watch_receiver is not None or bool(self.sdr_hz)
 
     def is_watched(self, tuning: Tuning) -> bool:
         """Tell whether a second receiver hears `tuning`, wherever the transceiver is."""
-        return (
+        return tuning.rx_hz in self.sdr_hz or (
             self.live_watch_receiver is not None and self.live_watch_receiver.rx_hz == tuning.rx_hz
         )
 

@@ -16,6 +16,8 @@ class Tuning:
     `channel` is the VHF channel's number, and None on MF/HF.
     """
 
+    by_sdr = False  # set where this says that an SDR heard a call
+
     def __init__(self, service: str, rx_hz: int, tx_hz: int, channel: int | None = None) -> None:
         self.service = service
         self.rx_hz = rx_hz

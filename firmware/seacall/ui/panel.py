@@ -286,12 +286,15 @@ class Panel:
         # A radio that failed its last tuning is not taken to be on its way to the next.
         has_failed = self._station.faults.has(faults.RADIO) and radio.fault()
         is_unconfirmed = radio.status == BUSY and has_failed
-        if not radio.keeps_watch() or (is_unconfirmed and second is None):
+        if not radio.keeps_watch() or (is_unconfirmed and not radio.has_other_watch()):
             return "NO DSC WATCH"
         if self._self_test.stage:
             return "" if isinstance(view, calls.Testing) else "NO DSC WATCH"
         if not self._wants_distress or (second and second.rx_hz in DISTRESS_VOICE_HZ):
             return ""
+        for hz in radio.sdr_hz:
+            if hz in DISTRESS_VOICE_HZ:
+                return ""
         if radio.is_on_dsc() and not is_unconfirmed:
             is_watched = radio.scanned() or radio.tuning.rx_hz in DISTRESS_VOICE_HZ
             if is_watched or view is self._watching or isinstance(view, calls.Sending):

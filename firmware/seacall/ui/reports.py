@@ -57,6 +57,7 @@ def readiness(health: Health, tests: "Record") -> list[str]:
         lines.append(why_no_scan(settings).upper())
     if radio.watch_receiver and radio.watch_receiver.rx_hz not in watched:
         watched.append(radio.watch_receiver.rx_hz)
+    watched += [hz for hz in radio.sdr_hz if hz not in watched]
     for hz in watched:
         tuning, heard_s, test = (
             plan.dsc_simplex(hz),

@@ -26,6 +26,8 @@ from seacall_host.audio.sound_input import load_portaudio
 from seacall_host.device import state_directory
 from seacall_host.errors import InputError
 from seacall_host.formats import report
+from seacall_host.iq.watch import plans
+from seacall_host.iq.watch.link import SdrWatch
 from seacall_host.warm_up import warm_up
 from seacall_host.web.live import LivePanel
 
@@ -66,6 +68,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--signalk", metavar="URL", help="ws://HOST:PORT of a server, to notify it of calls")
     add("--signalk-token", metavar="FILE", help="holds a token that may read and write there")
+
+    parser.add_argument_group("watch receiver").add_argument(
+        "--sdr",
+        action="append",
+        default=[],
+        metavar="SOURCE",
+        help="rtl_tcp://HOST:PORT, or PIPE,khz=KHZ,rate=HZ,format=cs16 for IQ; may be repeated",
+    )
 
     add = parser.add_argument_group("panel").add_argument
     add("--no-gpio", action="store_true", help="use no pins, and serve the panel to a browser")
@@ -108,6 +118,7 @@ def _options(arguments: argparse.Namespace) -> Options:
         options.console,
         options.audio_in,
         options.audio_out,
+        *filter(None, map(plans.pipe_of, arguments.sdr)),
     )
     radio = {os.path.realpath(path) for path in (options.cat, options.ptt_port) if path}
     used = [*radio, *(os.path.realpath(path) for path in paths if path)]
@@ -133,11 +144,13 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"this user may not write to the store {files.path}")
     with files.locked():
         settings = stored_settings(files)
+        sdrs = plans.read_all(arguments.sdr, settings.band)
         host = Host(
             open_web_panel=lambda: LivePanel(options.port, options.ptt == VOX),
             load_portaudio=load_portaudio,
             warm_up=lambda: warm_up(settings.telex or settings.navtex),
             describe=report.sentence,
+            sdr=SdrWatch(sdrs) if sdrs else None,
         )
 
         def work(heartbeat: Heartbeat) -> None:

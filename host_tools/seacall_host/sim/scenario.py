@@ -33,6 +33,7 @@ class ShipSetup:
     gps_sends_baud: int = 0  # 0: the speed in the settings
     refuses_mhz: tuple[int, ...] = ()
     directory: tuple[tuple[str, str], ...] = ()  # a name, and ten digits
+    sdr_hz: tuple[int, ...] = ()  # what an SDR watches
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,11 @@ class Cat:
 
 
 @dataclass(frozen=True)
+class Sdr:
+    stalled: bool
+
+
+@dataclass(frozen=True)
 class TurnDial:
     rx_hz: int
     tx_hz: int
@@ -176,7 +182,7 @@ class Leave:
     pass
 
 
-_ShipAction = Hold | Press | Key | Guard | Nmea | ConsoleLine | Cat | TurnDial | Move
+_ShipAction = Hold | Press | Key | Guard | Nmea | ConsoleLine | Cat | Sdr | TurnDial | Move
 Action = _ShipAction | Power | SetAnswers | Acknowledge | Play | SetNoise | Join | Leave
 
 

@@ -11,7 +11,7 @@ from seacall.radio.tuning import VOICE, Tuning
 from seacall.store.directory import Directory
 from seacall.store.settings import Settings
 from seacall_host.errors import InputError
-from seacall_host.formats import settings_file, toml_text
+from seacall_host.formats import sdr, settings_file, toml_text
 from seacall_host.formats.call_fields import MOST_NUMBER_DIGITS
 from seacall_host.formats.memory_files import MemoryFiles
 from seacall_host.formats.text_files import decode_text, read_text
@@ -156,16 +156,26 @@ def _ship(keys: ShipKeys, files: StepFiles) -> sc.ShipSetup:
             raise ValueError("speed and course need a position")
         if keys.has("gps_sends_baud"):
             raise ValueError("gps_sends_baud needs a position")
+    settings = Settings(**values)
     return sc.ShipSetup(
         keys.name,
-        Settings(**values),
+        settings,
         sc.Track(*keys.position, keys.speed, keys.course) if keys.has("position") else None,
         keys.tuner_seconds,
         keys.refuses_marine,
         keys.gps_sends_baud,
         keys.refuses_mhz,
         tuple(directory),
+        _sdr_hz(keys.sdr, settings.band),
     )
+
+
+def _sdr_hz(value: Any, band: str) -> tuple[int, ...]:
+    if isinstance(value, bool):
+        return sdr.frequencies(band) if value else ()
+    if not value or isinstance(value, str):
+        raise ValueError(f"sdr must be true, or a list of kHz, not {value!r}")
+    return sdr.frequencies(band, [number("sdr, in kHz,", khz, 0, 300_000) for khz in listed(value)])
 
 
 def _coast(keys: CoastKeys) -> sc.CoastSetup:
@@ -286,6 +296,10 @@ def _ship_action(step: StepKeys, ship: sc.ShipSetup, files: StepFiles) -> sc.Act
             return sc.Guard(step.guard == "open")
         case "cat":
             return sc.Cat(step.cat == "silent")
+        case "sdr":
+            if not ship.sdr_hz:
+                raise ValueError(f"{ship.name!r} has no SDR: give it sdr = true")
+            return sc.Sdr(step.sdr == "stalled")
         case "dial" if ship.settings.band == "vhf":
             tuning = _vhf_channel("dial", step.dial)
             return sc.TurnDial(tuning.rx_hz, tuning.tx_hz)

@@ -38,6 +38,7 @@ ACTIONS = {
     "play": ("khz", "channel"),
     "power": (),
     "cat": (),
+    "sdr": (),
     "dial": (),
     "key_down": (),
     "key_up": (),
@@ -122,6 +123,7 @@ class ShipKeys(StationKeys, SettingsKeys):
     tuner_seconds: Annotated[float, between(0, 3600)] = sc.ShipSetup.tuner_seconds
     refuses_marine: Flag = False
     refuses_mhz: Annotated[tuple[int, ...], BeforeValidator(_whole_mhz)] = ()
+    sdr: Any = False  # true for each distress frequency of the band, or a list of kHz
 
 
 class CoastKeys(StationKeys):
@@ -167,6 +169,7 @@ class StepKeys(Model):
     play: str = ""
     power: Annotated[str, one_of("on", "off")] = ""
     cat: Annotated[str, one_of("silent", "normal")] = ""
+    sdr: Annotated[str, one_of("stalled", "normal")] = ""
     dial: Any = None  # a channel on VHF, and kHz on MF/HF
     key_down: PanelKey = ""
     key_up: PanelKey = ""

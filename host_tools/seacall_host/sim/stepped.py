@@ -214,6 +214,9 @@ class Station:
     def cat(self, state: str) -> None:
         self._do("cat", state)
 
+    def sdr(self, state: str) -> None:
+        self._do("sdr", state)
+
     def answers(self, on: bool) -> None:
         self._do("answers", on)
 

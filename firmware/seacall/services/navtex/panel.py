@@ -166,7 +166,7 @@ def run_command(watch: Watch, words: list[str]) -> "Iterator[str] | None":
         raise Refused(_USAGE)
     state = "not listening"
     if service.has_own_receiver or service.state != IDLE:
-        costs_watch = service.state != IDLE and not watch.station.radio.live_watch_receiver
+        costs_watch = service.state != IDLE and not watch.station.radio.has_other_watch()
         state = f"on {khz_text(service.hz)} kHz" + (", NO DSC WATCH until hangup" * costs_watch)
     stations, subjects = settings.navtex_stations_off, settings.navtex_subjects_off
     skipped = f"stations {stations or 'none'}, subjects {subjects or 'none'}"

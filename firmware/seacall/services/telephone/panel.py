@@ -80,7 +80,7 @@ class Screen(View):
         radio = self.station.radio
         if (
             radio.borrower is not self._telephone
-            or radio.live_watch_receiver
+            or radio.has_other_watch()
             or not radio.keeps_watch()
         ):
             return False

@@ -169,7 +169,7 @@ class Telex(Service):
         assert self.mode is not None
         station.news, self.began_s = (), station.clock.seconds
         self._await_tuning()
-        lost = "" if station.radio.live_watch_receiver else "; NO DSC WATCH until it ends"
+        lost = "" if station.radio.has_other_watch() else "; NO DSC WATCH until it ends"
         self.printer.report(f"{self.mode.NAME} on {self.channel}{lost}")
 
     def _await_tuning(self) -> None:

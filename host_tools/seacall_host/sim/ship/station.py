@@ -21,6 +21,7 @@ from seacall_host.sim.events import Report, Trace, dial_fields
 from seacall_host.sim.radios import make_radio
 from seacall_host.sim.ship import gps, uart
 from seacall_host.sim.ship.contacts import Contacts
+from seacall_host.sim.ship.sdr import SimulatedSdr
 from seacall_host.sim.ship.serial_line import SerialLine
 from seacall_host.sim.station import SimulatedStation
 
@@ -62,6 +63,8 @@ class Ship(SimulatedStation):
         if settings.watch_receiver_hz:
             self._watch_dial = Dial.to_receive(plan.dsc_simplex(settings.watch_receiver_hz))
             self._inputs.watch_audio = array("h", self._inputs.audio)
+        self._sdr = SimulatedSdr(setup.sdr_hz, settings.band, air) if setup.sdr_hz else None
+        self._inputs.sdr = self._sdr
         self.outputs = Outputs()
         self._controller: Controller | None = None
         # As last reported.
@@ -92,6 +95,8 @@ class Ship(SimulatedStation):
                 self._switch(on)
             case sc.Cat(silent):
                 self.radio.silent = silent
+            case sc.Sdr(stalled) if self._sdr:
+                self._sdr.stall(stalled, now)
             case sc.TurnDial(rx_hz, tx_hz):
                 self.radio.turn_dial(rx_hz, tx_hz)
                 self._dial.look(now, self.radio.rx_hz, self.radio.tx_hz, cat_busy=False)
@@ -152,6 +157,8 @@ class Ship(SimulatedStation):
         if inputs.watch_audio is not None:  # on its own antenna, so it hears our own calls too
             heard = self._air.hear(self._watch_dial, self._random)
             np.frombuffer(inputs.watch_audio, np.int16)[:] = heard
+        if self._sdr:
+            self._sdr.listen(now, self._random)
         self._gps_line.deliver(inputs.gps)
         self._cat_line.deliver(inputs.cat)
         self._console_line.deliver(inputs.console)
@@ -185,7 +192,8 @@ class Ship(SimulatedStation):
         while outputs.received:
             reception = outputs.received.pop(0)
             by_second = reception.by_watch_receiver
-            self._report_rx(now, reception, (by_second and self._watch_dial) or listening)
+            dial = (by_second and self._watch_dial) or (self._sdr and self._sdr.dial_of(reception))
+            self._report_rx(now, reception, dial or listening)
         while outputs.navtex:
             message = outputs.navtex.pop(0)
             self._report(now, "rx", report.navtex_fields(message) | {"khz": message.hz / 1000})

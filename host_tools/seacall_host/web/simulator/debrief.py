@@ -109,6 +109,8 @@ def _wording(action: sc.Action) -> str:
             return f"Types “{line}” on the console"
         case sc.Cat(silent):
             return "Pulls out the CAT lead" if silent else "Plugs in the CAT lead"
+        case sc.Sdr(stalled):
+            return "Unplugs the SDR" if stalled else "Plugs in the SDR"
         case sc.Move(lat, lon):
             return f"Moves the ship to {lat:.3f}°, {lon:.3f}°"
         case sc.SetAnswers(on):

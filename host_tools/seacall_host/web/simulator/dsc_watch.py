@@ -88,7 +88,7 @@ def _addresses(ship: ShipSetup) -> list[str]:
 
 
 def _dial_off_dsc(ship: ShipSetup, tune: Event) -> str:
-    if ship.settings.watch_receiver_hz or tune.get("scan"):
+    if ship.settings.watch_receiver_hz or ship.sdr_hz or tune.get("scan"):
         return ""
     if "channel" in tune:
         return "" if tune["channel"] == plan.CHANNEL_70.channel else f"on channel {tune['channel']}"

@@ -1,0 +1,66 @@
+"""Takes calls from a watch receiver that decodes for itself. Few boards have one, or load this."""
+
+from seacall.core import faults
+from seacall.dsc.address import same_station
+from seacall.dsc.layouts import decode
+from seacall.dsc.reception import OK, Reception
+from seacall.radio import plan
+from seacall.radio.tuning import DSC, Tuning
+from seacall.station.station import Station
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from seacall.board import Sdr
+
+_COPY_S = 5  # the most by which two receivers differ in deciding one call
+_ECHO_S = 15
+
+
+class SdrInput:
+    def __init__(
+        self, station: Station, sdr: "Sdr", hear: "Callable[[Reception, Tuning], None]"
+    ) -> None:
+        self._station = station
+        self._sdr = sdr
+        self._hear = hear
+        self._recent: list[tuple[Reception, bool, int]] = []  # whether by the SDR, and when
+        self._keyed_s = -_ECHO_S
+
+    def poll(self) -> None:
+        station, sdr = self._station, self._sdr
+        station.faults.set(faults.SDR, sdr.fault)
+        if sdr.watched_hz != station.radio.sdr_hz:
+            station.radio.sdr_hz = sdr.watched_hz
+            station.faults.changes += 1  # so that the watch's screen is drawn again
+        if station.outputs.ptt:
+            self._keyed_s = station.clock.seconds
+        while sdr.calls:
+            reception, hz = sdr.calls.pop(0)
+            if not self._is_damaged_echo(reception):
+                heard_on = Tuning(DSC, hz, hz, plan.dsc_simplex(hz).channel)
+                heard_on.by_sdr = True
+                self.hear(reception, heard_on)
+
+    def hear(self, reception: Reception, heard_on: Tuning) -> None:
+        """Pass on a call from either side, unless the other has just given as good a copy."""
+        now_s = self._station.clock.seconds
+        self._recent = [each for each in self._recent if now_s - each[2] <= _COPY_S]
+        for index, (other, by_sdr, _) in enumerate(self._recent):
+            if by_sdr != heard_on.by_sdr and other.symbols == reception.symbols:
+                del self._recent[index]
+                is_surer = reception.check == OK != other.check
+                if not (is_surer or (reception.expansion and not other.expansion)):
+                    return
+                break
+        else:
+            self._recent.append((reception, heard_on.by_sdr, now_s))
+        self._hear(reception, heard_on)
+
+    def _is_damaged_echo(self, reception: Reception) -> bool:
+        """Our transmitter overloads an SDR, so the journal may not know our own call again."""
+        station = self._station
+        if reception.check == OK or station.clock.seconds - self._keyed_s >= _ECHO_S:
+            return False
+        return same_station(decode(reception.symbols).sender, station.settings.mmsi)

@@ -1,0 +1,1 @@
+"""The watch receiver of `seacall run --sdr`."""
