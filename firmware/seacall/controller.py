@@ -60,12 +60,12 @@ class Controller:
         self._until_tick = 0
         self._has_news = False
         # Each is run apart, so that an error in one leaves the watch and the button working.
-        self._each_block = (
+        self._each_block = ((("sdr", sdr.poll),) if sdr else ()) + (
             ("inputs", self._take_inputs),
             ("receiver", self._receivers.listen),
             ("keys", self._take_keys),
             ("radio", self._work_radio),
-        ) + ((("sdr", sdr.poll),) if sdr else ())
+        )
         self._each_tick = (
             ("procedures", self.watch.poll),
             ("health", self._health.poll),

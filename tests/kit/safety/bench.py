@@ -23,6 +23,7 @@ from tests.kit.safety.duty import Duty
 from tests.kit.safety.keyings import CHANNEL_70_HZ, DISTRESS_HZ, Keyings
 from tests.kit.safety.positions import Positions
 from tests.kit.safety.radio import FaultyRadio
+from tests.kit.safety.sdr import FaultySdr
 from tests.kit.safety.store import Store
 from tests.kit.safety.watch import WatchKept
 
@@ -38,7 +39,7 @@ class Bench:
     tunes_unbidden = True  # a radio with no CAT is tuned as OK is pressed, and before each start
     is_misled = False  # a dial that cannot be read has been turned, so no claim can rest on it
 
-    def __init__(self, block=board.MAX_BLOCK, has_guard=True, **settings):
+    def __init__(self, block=board.MAX_BLOCK, has_guard=True, sdr_hz=(), **settings):
         self.settings = Settings(**dict({"mmsi": OWN[:9]}, **settings))
         self.files = MemoryFiles()
         save_settings(self.files, self.settings)
@@ -60,6 +61,7 @@ class Bench:
         self._inputs.audio[0] = 200  # a receiver is never quite silent
         if self.settings.watch_receiver_hz:
             self._inputs.watch_audio = self._inputs.audio[:]
+        self.sdr = self._inputs.sdr = FaultySdr(self, sdr_hz) if sdr_hz else None
         self._silence = self._inputs.audio[:]
         self.air = Air(self)
         self.radiated = self.air.radiated
@@ -69,6 +71,7 @@ class Bench:
         self.keyings, self.watch, self.casualties = Keyings(self), WatchKept(self), Casualties(self)
         self.properties = [self.store, self.positions, self.alerts, self.keyings, self.watch]
         self.properties += [self.casualties, Claims(self), Duty(self)]
+        self.properties += [self.sdr] if self.sdr else []
         self._start()
 
     def note(self, action, detail=""):
@@ -77,6 +80,10 @@ class Bench:
 
     def shows(self, text):
         return text in self.text
+
+    def sdr_hears(self):
+        """Return the frequencies on which an SDR really hears."""
+        return self.sdr.heard_hz() if self.sdr else ()
 
     def is_listening(self):
         """Tell whether a call is on the air, or has just been."""
@@ -92,6 +99,8 @@ class Bench:
             tune_as_asked(self, self.screen)
         if self._listens_until:
             self._listen(lost_s)
+        if self.sdr:
+            self.sdr.fill()
         self.now += self.block_s + lost_s
         self.awake += self.block_s
         self.blocks += 1

@@ -39,6 +39,13 @@ STATIONS = {
     "hf, blind": {"radio": "icom-m710", "tuner": "rf"},
     "hf, telex": {"telex": True, "navtex": True, "block": 480, "watch_hz": [8_414_500, 2_177_000]},
     "hf, by hand": {"radio": "manual", "watch_hz": [2_187_500, 8_414_500]},
+    "vhf, SDR": {"band": "vhf", "answer_position": True, "sdr_hz": (156_525_000,)},
+    "hf, SDR": {
+        "radio": "icom-ic7300",
+        "watch_hz": [2_187_500, 8_414_500],
+        "sdr_hz": (2_187_500, 4_207_500, 6_312_000, 8_414_500, 12_577_000, 16_804_500),
+    },
+    "hf, routine watch and SDR": {"watch_hz": [8_414_500, 2_177_000], "sdr_hz": (8_414_500,)},
 }
 
 # Each move, and how often it is made.

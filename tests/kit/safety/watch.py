@@ -23,7 +23,7 @@ class WatchKept:
     def is_kept(self):
         radio = self._bench.radio.set
         listens = radio.rx_hz in _DSC_HZ and radio.mode in ("usb", "fm") and not radio.keyed
-        return listens or bool(self._bench.settings.watch_receiver_hz)
+        return listens or bool(self._bench.settings.watch_receiver_hz or self._bench.sdr_hears())
 
     def is_denied(self):
         return self._bench.shows("NO DSC WATCH")
@@ -49,6 +49,7 @@ class WatchKept:
         """A scan stays on a routine frequency for as long as a call lasts there."""
         bench, radio = self._bench, self._bench.radio.set
         is_idle = radio.rx_hz in ROUTINE_HZ and not (bench.is_listening() or radio.tuner_busy)
+        is_idle &= bench.distress_hz.isdisjoint(bench.sdr_hears())
         if not is_idle or bench.in_drill or _NO_DISTRESS_WATCH.search(bench.text):
             self._off_distress_s = 0
         else:

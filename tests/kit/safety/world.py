@@ -229,7 +229,8 @@ def _watched_hz(bench):
     settings = bench.settings
     if settings.band == "vhf":
         return sorted(bench.distress_hz)
-    return [hz for hz in (*settings.watch_hz, settings.watch_receiver_hz) if hz]
+    by_sdr = bench.sdr.frequencies_hz if bench.sdr else ()
+    return [hz for hz in (*settings.watch_hz, settings.watch_receiver_hz, *by_sdr) if hz]
 
 
 def hear_an_alert(bench, dice):
@@ -317,7 +318,9 @@ def use_telex(bench, dice):
 
 
 def break_the_radio(bench, dice):
-    if bench.radio.has_cat:
+    if bench.sdr and dice.random() < 0.6:
+        bench.sdr.stall(dice)
+    elif bench.radio.has_cat:
         fault = dice.choice(FAULTS)
         if fault == "wrong frequency" and bench.settings.radio == "sa818":
             return  # the module reads back what it was told, so nothing could show it
@@ -351,6 +354,8 @@ def mend_the_flash(bench, dice):
 
 
 def mend_the_radio(bench, dice):
+    if bench.sdr and dice.random() < 0.4:
+        bench.sdr.mend()
     if not bench.radio.is_sound():
         bench.note("radio mended")
         bench.radio.mend()

@@ -63,8 +63,8 @@ class Hopper:
         self._now_s = 0.0
         self._tuned_s = dict.fromkeys(spans, -inf)  # when each was last the one asked for
         self._parked: Parked | None = None
-        # By frequency: the place of each call that is coming in, and its last dot and last sign.
-        self._calls: dict[int, tuple[int, float, float]] = {}
+        # By frequency and place: when each call that is coming in last had dots, and a signal.
+        self._calls: dict[tuple[int, int], tuple[float, float]] = {}
         self._span, self._steps_left = spans[0], self._visit_steps
         tune(self._span.centre_hz)
 
@@ -83,6 +83,7 @@ class Hopper:
 
     def finish(self) -> Heard:
         parked, self._parked = self._parked, None
+        self._calls.clear()
         return parked.finish() if parked else []
 
     def _take_step(self) -> Heard:
@@ -111,12 +112,12 @@ class Hopper:
         for hz in span.watched_hz:
             levels = self._finders[hz].levels(spectrum)
             if (place := self._finders[hz].find(levels, now_s)) is not None:
-                self._calls[hz] = place, now_s, now_s
-            elif hz in self._calls:
-                place, dots_s, signal_s = self._calls.pop(hz)
+                self._calls[hz, place] = now_s, now_s
+            for place in [place for each_hz, place in self._calls if each_hz == hz]:
+                dots_s, signal_s = self._calls.pop((hz, place))
                 signal_s = now_s if dots.has_signal(levels, place) else signal_s
                 if now_s - signal_s < _HANG_S and now_s - dots_s < _LONGEST_CALL_S:
-                    self._calls[hz] = place, dots_s, signal_s
+                    self._calls[hz, place] = dots_s, signal_s
         return bool(self._calls)
 
     def _visit_next(self) -> None:
