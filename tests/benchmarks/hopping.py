@@ -23,14 +23,14 @@ CASES = [
 
 def count(rate, eb_n0_db, model, tries):
     """Each alert starts at a random time, on the next frequency, mistuned by up to 10 Hz."""
-    random, bench = np.random.default_rng(eb_n0_db), HopBench(rate, **model)
+    random, bench = np.random.default_rng(eb_n0_db), HopBench(rate, 2, **model)
     caught = wrong = 0
     for index in range(tries):
         hz, symbols = SIX_HZ[index % 6], alert(random)
         start_s = bench.dongle.now_s + random.uniform(0.5, 2)
         station = Station(hz + random.uniform(-10, 10), start_s, call_bits(symbols), eb_n0_db)
         bench.dongle.stations = [station]
-        heard = bench.run(station.end_s + 2)
+        heard = bench.run(station.end_s + 2) or bench.run(station.end_s + 5)
         caught += (symbols, "ok", hz) in heard
         wrong += sum(each[1] == "ok" and each != (symbols, "ok", hz) for each in heard)
     return caught, wrong

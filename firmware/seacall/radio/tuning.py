@@ -16,7 +16,7 @@ class Tuning:
     `channel` is the VHF channel's number, and None on MF/HF.
     """
 
-    by_sdr = False  # set where this says that an SDR heard a call
+    by_sdr: bool  # only on the frequency of a call that an SDR heard; a default would take heap
 
     def __init__(self, service: str, rx_hz: int, tx_hz: int, channel: int | None = None) -> None:
         self.service = service

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from seacall.board import Sdr
 
-_COPY_S = 5  # the most by which two receivers differ in deciding one call
+_COPY_S = 10  # the most by which two receivers differ in deciding one call
 _ECHO_S = 15
 
 
@@ -45,17 +45,17 @@ class SdrInput:
 
     def hear(self, reception: Reception, heard_on: Tuning) -> None:
         """Pass on a call from either side, unless the other has just given as good a copy."""
-        now_s = self._station.clock.seconds
+        now_s, by_sdr = self._station.clock.seconds, hasattr(heard_on, "by_sdr")
         self._recent = [each for each in self._recent if now_s - each[2] <= _COPY_S]
-        for index, (other, by_sdr, _) in enumerate(self._recent):
-            if by_sdr != heard_on.by_sdr and other.symbols == reception.symbols:
+        for index, (other, was_by_sdr, _) in enumerate(self._recent):
+            if by_sdr != was_by_sdr and other.symbols == reception.symbols:
                 del self._recent[index]
                 is_surer = reception.check == OK != other.check
                 if not (is_surer or (reception.expansion and not other.expansion)):
                     return
                 break
         else:
-            self._recent.append((reception, heard_on.by_sdr, now_s))
+            self._recent.append((reception, by_sdr, now_s))
         self._hear(reception, heard_on)
 
     def _is_damaged_echo(self, reception: Reception) -> bool:

@@ -82,12 +82,12 @@ class Dongle:
 class HopBench:
     def __init__(self, rate, seed=1, watched_hz=SIX_HZ, **model):
         self.dongle = Dongle(rate, np.random.default_rng(seed), **model)
-        self._hopper = Hopper(plans.spans_for(watched_hz, rate), rate, 0, self.dongle.tune)
+        self.hopper = Hopper(plans.spans_for(watched_hz, rate), rate, 0, self.dongle.tune)
 
-    def run(self, until_s, stop_at_a_call=False):
+    def run(self, until_s):
         """Return the symbols, the check and the frequency of each call that would ring."""
         heard = []
-        while self.dongle.now_s < until_s and not (heard and stop_at_a_call):
-            calls = self._hopper.feed(RAW_FORMATS["cu8"].convert(self.dongle.read()))
+        while self.dongle.now_s < until_s:
+            calls = self.hopper.feed(RAW_FORMATS["cu8"].convert(self.dongle.read()))
             heard += [(call.symbols, call.check, hz) for call, hz in calls if call.rings()]
         return heard

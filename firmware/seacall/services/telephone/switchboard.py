@@ -83,7 +83,8 @@ class Switchboard:
         is_calling = state in _ON_CALLING_CHANNEL
         if call.telecommand == sym.END_OF_CALL:
             return "" if is_calling else table.CLEARED
-        if not is_calling and (heard_on.by_sdr or heard_on is self._station.radio.watch_receiver):
+        is_by_other = heard_on is self._station.radio.watch_receiver or hasattr(heard_on, "by_sdr")
+        if not is_calling and is_by_other:
             return ""  # a late answer on the calling channel
         if call.kind == "phone-unable":
             return table.QUEUE if call.telecommand2 == sym.QUEUE else table.UNABLE

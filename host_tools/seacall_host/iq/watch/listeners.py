@@ -26,7 +26,9 @@ _PASS_STEPS = 18  # 1.44 s, which leaves time to come back before the 2 s of dot
 _LONGEST_VISIT_STEPS = 4
 _LATEST_S = 0.6  # that a tuning's samples may come after the next was asked for
 _HANG_S = 1.2  # for a fade, or for the SDR to come back
-_LONGEST_CALL_S = 12.0  # from its last dot
+_LONGEST_CALL_S = 16.0  # with its dots, and the wait for its decision
+_LONGEST_STAY_S = 60.0  # longer than an attempt of five alerts
+_FORGET_STEPS = 20  # about two passes' worth of looking at one place
 
 
 class Parked:
@@ -63,8 +65,11 @@ class Hopper:
         self._now_s = 0.0
         self._tuned_s = dict.fromkeys(spans, -inf)  # when each was last the one asked for
         self._parked: Parked | None = None
-        # By frequency and place: when each call that is coming in last had dots, and a signal.
-        self._calls: dict[tuple[int, int], tuple[float, float]] = {}
+        self._parked_s = self._heard_s = 0.0  # when it stopped, and last had a call since
+        # By frequency, then by place: when each call that is coming in last had a signal,
+        self._calls: dict[int, dict[int, float]] = {hz: {} for hz in self._finders}
+        # and for how many more looks a signal is ignored that has proved to be no call.
+        self._ignored: dict[int, dict[int, int]] = {hz: {} for hz in self._finders}
         self._span, self._steps_left = spans[0], self._visit_steps
         tune(self._span.centre_hz)
 
@@ -83,16 +88,26 @@ class Hopper:
 
     def finish(self) -> Heard:
         parked, self._parked = self._parked, None
-        self._calls.clear()
+        for places in self._calls.values():
+            places.clear()
         return parked.finish() if parked else []
+
+    def is_held(self) -> bool:
+        """Tell whether calls have kept it from the other spans for too long to claim them."""
+        return self._parked is not None and self._now_s - self._parked_s > _LONGEST_STAY_S
 
     def _take_step(self) -> Heard:
         self._now_s += _STEP_S
         self._tuned_s[self._span] = self._now_s
-        spectrum = np.fft.fft(self._window * self._taper)
+        spectrum = np.asarray(np.fft.fft(self._window * self._taper), np.complex64)
         if self._parked:
             heard = self._parked.feed(self._window[-self._step :])
-            if self._follow_calls(self._span, spectrum):
+            if any(call.rings() for call, _ in heard):
+                self._heard_s = self._now_s
+            if self._now_s - self._heard_s > _LONGEST_CALL_S:
+                for hz, places in self._calls.items():
+                    self._ignored[hz] |= dict.fromkeys(places, _FORGET_STEPS)
+            elif self._follow_calls(self._span, spectrum):
                 return heard
             self._visit_next()
             return heard + self.finish()
@@ -100,6 +115,7 @@ class Hopper:
             if self._now_s - tuned_s <= _LATEST_S and self._follow_calls(span, spectrum):
                 self._visit(span)
                 self._parked = Parked(span, self._rate, self._ppm)
+                self._parked_s = self._heard_s = self._now_s
                 return self._parked.feed(self._window)
         self._steps_left -= 1
         if not self._steps_left:
@@ -108,17 +124,22 @@ class Hopper:
 
     def _follow_calls(self, span: Span, spectrum: IQ) -> bool:
         """Tell whether a call is coming in within the span."""
-        now_s = self._now_s
         for hz in span.watched_hz:
             levels = self._finders[hz].levels(spectrum)
-            if (place := self._finders[hz].find(levels, now_s)) is not None:
-                self._calls[hz, place] = now_s, now_s
-            for place in [place for each_hz, place in self._calls if each_hz == hz]:
-                dots_s, signal_s = self._calls.pop((hz, place))
-                signal_s = now_s if dots.has_signal(levels, place) else signal_s
-                if now_s - signal_s < _HANG_S and now_s - dots_s < _LONGEST_CALL_S:
-                    self._calls[hz, place] = dots_s, signal_s
-        return bool(self._calls)
+            calls, ignored = self._calls[hz], self._ignored[hz]
+            for place in list(ignored):
+                is_there = dots.has_signal(levels, place)
+                ignored[place] = _FORGET_STEPS if is_there else ignored[place] - 1
+                if not ignored[place]:
+                    del ignored[place]
+            for place in list(calls):
+                if dots.has_signal(levels, place):
+                    calls[place] = self._now_s
+                elif self._now_s - calls[place] >= _HANG_S:
+                    del calls[place]
+            if (found := self._finders[hz].find(levels, ignored)) is not None:
+                calls[found] = self._now_s
+        return any(self._calls[hz] for hz in span.watched_hz)
 
     def _visit_next(self) -> None:
         self._visit(self._spans[(self._spans.index(self._span) + 1) % len(self._spans)])

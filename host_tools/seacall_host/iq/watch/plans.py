@@ -93,7 +93,8 @@ def spans_for(watched_hz: Sequence[int], rate: int) -> list[Span]:
 
 
 def _options(options: list[str], known: Sequence[str]) -> tuple[list[float], dict[str, str]]:
-    khz, keys = [], {}
+    khz = []
+    keys: dict[str, str] = {}
     for option in options:
         key, _, value = option.partition("=")
         if key not in known:

@@ -68,4 +68,6 @@ class WatchReceiver:
         seconds, count = now_s - counts[0][0], self._samples - counts[0][1]
         if count < (seconds - _PACE_ERROR * min(seconds, _PACE_S)) * self._source.rate:
             return "its samples come too slowly for their rate, or this computer is too slow"
+        if isinstance(self._listener, Hopper) and self._listener.is_held():
+            return "endless calls keep it on one tuning"
         return ""

@@ -29,7 +29,11 @@ def test_both_frequencies_of_one_tuning_are_heard_at_once():
     assert bench.run(10) == calls
 
 
-@pytest.mark.parametrize("pattern", [[1, 0], [1]], ids=["endless dots", "a carrier"])
+@pytest.mark.parametrize(
+    "pattern",
+    [[1, 0], [1], [1, 0] * 100 + [*np.random.default_rng(1).integers(0, 2, 600)]],
+    ids=["endless dots", "a carrier", "data with dots in it"],
+)
 def test_a_signal_that_never_ends_does_not_keep_the_sdr(pattern):
     bench, symbols = HopBench(48_000), alert(np.random.default_rng(1))
     bench.dongle.stations = [
@@ -37,6 +41,14 @@ def test_a_signal_that_never_ends_does_not_keep_the_sdr(pattern):
         Station(SIX_HZ[4], 22, call_bits(symbols), 8),
     ]
     assert bench.run(32) == [(symbols, "ok", SIX_HZ[4])]
+
+
+def test_calls_that_never_end_are_heard_but_end_the_claim_to_the_rest():
+    bench, bits = HopBench(48_000), call_bits(alert(np.random.default_rng(1)))
+    bench.dongle.stations = [Station(SIX_HZ[0], 0.5, np.tile(bits, 9))]
+    assert len(bench.run(43)) == 5 and not bench.hopper.is_held()
+    assert bench.run(64) and bench.hopper.is_held()
+    assert bench.run(70) and not bench.hopper.is_held()
 
 
 def test_noise_never_stops_it():
