@@ -129,8 +129,9 @@ def _pipe(
         )
     if keys["format"] not in RAW_FORMATS:
         raise ValueError(f"format must be one of {', '.join(RAW_FORMATS)}")
-    # One that is missing is waited for, as its writer may make it.
-    if path == "-" or (os.path.exists(path) and not stat.S_ISFIFO(os.stat(path).st_mode)):
+    # One that is missing is waited for, as its writer may make it. A shell's has no lasting name.
+    is_unnamed = path == "-" or "/fd/pipe:" in os.path.realpath(path)
+    if is_unnamed or (os.path.exists(path) and not stat.S_ISFIFO(os.stat(path).st_mode)):
         raise ValueError("it is not a named pipe; make one with mkfifo")
     rate = round(_number("rate", keys["rate"], LOWEST_RATE, HIGHEST_RATE))
     centre_khz = _number("centre", keys["centre"], 0, 300_000) if "centre" in keys else khz[0]

@@ -10,8 +10,8 @@ from seacall_host.iq.watch.plans import Plan
 STARTING = "no steady samples yet"
 
 _STEADY_S = 1.0
-_PACE_S = 4.0  # over which the samples are counted
-_PACE_ERROR = 0.25  # it allows for a second's unevenness
+# For how long the samples are counted, and by how many seconds they may be behind or ahead.
+_PACES = ((4.0, 1.0, 3.0), (30.0, 2.0, 3.0))
 
 
 class WatchReceiver:
@@ -22,7 +22,7 @@ class WatchReceiver:
         self._listener: Hopper | Parked | None = None
         self._began_s = self._varied_s = self._worked_s = self._source.clock()
         self._samples = 0
-        self._counts: deque[tuple[float, int]] = deque()  # the samples so far, at recent times
+        self._lags: list[deque[tuple[float, float]]] = [deque() for _ in _PACES]  # when, and what
         self._fault = STARTING
 
     def fault(self) -> str:
@@ -43,7 +43,7 @@ class WatchReceiver:
         if self._listener is None:
             self._listener = self._new_listener()
             self._began_s = self._varied_s = now_s
-            self._counts.clear()
+            self._lags = [deque() for _ in _PACES]
         self._fault = self._judge(samples, now_s)
         return self._listener.feed(samples)
 
@@ -57,17 +57,24 @@ class WatchReceiver:
         if (samples != samples[0]).any():
             self._varied_s = now_s
         self._samples += len(samples)
-        counts = self._counts
-        counts.append((now_s, self._samples))
-        while len(counts) > 1 and now_s - counts[1][0] >= _PACE_S:
-            counts.popleft()
+        pace_fault = self._judge_pace(now_s)
         if now_s - self._began_s < _STEADY_S:
             return STARTING
         if now_s - self._varied_s >= _STEADY_S:
             return "its samples are all the same"  # a receiver that works has noise
-        seconds, count = now_s - counts[0][0], self._samples - counts[0][1]
-        if count < (seconds - _PACE_ERROR * min(seconds, _PACE_S)) * self._source.rate:
-            return "its samples come too slowly for their rate, or this computer is too slow"
         if isinstance(self._listener, Hopper) and self._listener.is_held():
             return "endless calls keep it on one tuning"
-        return ""
+        return pace_fault
+
+    def _judge_pace(self, now_s: float) -> str:
+        """At a wrong rate no call can be decoded, and a server does not say if it refuses one."""
+        lag_s, fault = now_s - self._samples / self._source.rate, ""
+        for lags, (seconds, behind_s, ahead_s) in zip(self._lags, _PACES, strict=True):
+            lags.append((now_s, lag_s))
+            while now_s - lags[0][0] > seconds:
+                lags.popleft()
+            if lag_s - lags[0][1] > behind_s:
+                fault = "its samples come too slowly for their rate, or this computer is too slow"
+            elif lags[0][1] - lag_s > ahead_s:
+                fault = "its samples come too fast for their rate"
+        return fault

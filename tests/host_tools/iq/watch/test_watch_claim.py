@@ -32,8 +32,13 @@ class Deaf:
 
 @pytest.mark.parametrize(
     ("quarter_second", "fault"),
-    [(NOISE[: RATE // 2], ""), (NOISE[: RATE // 4], "too slowly"), (bytes(RATE // 2), "the same")],
-    ids=["sound", "slow", "flat"],
+    [
+        (NOISE[: RATE // 2], ""),
+        (NOISE[: RATE // 4], "too slowly"),
+        (NOISE[:RATE], "too fast"),
+        (bytes(RATE // 2), "the same"),
+    ],
+    ids=["sound", "slow", "fast", "flat"],
 )
 def test_only_noise_at_its_full_rate_is_a_watch(tmp_path, monkeypatch, quarter_second, fault):
     monkeypatch.setattr(receiver, "Parked", Deaf)
