@@ -38,7 +38,7 @@ def count(rate, eb_n0_db, model, tries):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tries", type=int, default=600, help="alerts for the first figure")
+    parser.add_argument("--tries", type=int, default=400, help="alerts for the first figure")
     parser.add_argument("--case", type=int, action="append", choices=range(len(CASES)))
     arguments = parser.parse_args()
     threadpool_limits(1)

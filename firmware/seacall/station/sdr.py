@@ -26,7 +26,7 @@ class SdrInput:
         self._sdr = sdr
         self._hear = hear
         self._recent: list[tuple[Reception, bool, int]] = []  # whether by the SDR, and when
-        self._keyed_s = -_ECHO_S
+        self._now_s = self._echo_left_s = 0
 
     def poll(self) -> None:
         station, sdr = self._station, self._sdr
@@ -35,7 +35,10 @@ class SdrInput:
             station.radio.sdr_hz = sdr.watched_hz
             station.faults.changes += 1  # so that the watch's screen is drawn again
         if station.outputs.ptt:
-            self._keyed_s = station.clock.seconds
+            self._echo_left_s = _ECHO_S
+        elif self._echo_left_s and station.clock.seconds != self._now_s:
+            self._echo_left_s -= 1  # only one for a stall of the board, in which calls wait
+        self._now_s = station.clock.seconds
         while sdr.calls:
             reception, hz = sdr.calls.pop(0)
             if not self._is_damaged_echo(reception):
@@ -60,7 +63,6 @@ class SdrInput:
 
     def _is_damaged_echo(self, reception: Reception) -> bool:
         """Our transmitter overloads an SDR, so the journal may not know our own call again."""
-        station = self._station
-        if reception.check == OK or station.clock.seconds - self._keyed_s >= _ECHO_S:
+        if reception.check == OK or not self._echo_left_s:
             return False
-        return same_station(decode(reception.symbols).sender, station.settings.mmsi)
+        return same_station(decode(reception.symbols).sender, self._station.settings.mmsi)

@@ -90,6 +90,10 @@ def test_our_own_alert_does_not_ring_however_it_comes_back(sdr):
     give(rig, symbols, CH70)
     give(rig, symbols[:8], CH70, "bad")
     give(rig, [*symbols[:6], 105, *symbols[7:]], CH70, "repaired")
+    rig.step(lost_samples=40 * 9600)
+    give(rig, symbols[:8], CH70, "bad")
     assert not received(rig)
     give(rig, Call("distress", sender=OWN, nature=105), CH70)  # from a handheld aboard
-    assert len(received(rig)) == 1
+    rig.run(15)
+    give(rig, Call("distress", sender=OWN, nature=106), CH70, "repaired")
+    assert len(received(rig)) == 2
