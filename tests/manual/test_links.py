@@ -66,6 +66,7 @@ def test_each_page_that_the_source_names_exists():
 def test_each_message_in_troubleshooting_is_one_that_seacall_shows():
     product = [path for path in SOURCE if path.is_relative_to(ROOT / "firmware")]
     product += [path for path in SOURCE if path.is_relative_to(ROOT / "boards")]
+    product += [ROOT / "host_tools/seacall_host/formats/sdr.py"]
     text = "".join(path.read_text("utf-8") for path in product)
     messages = list(filter(str.isupper, manual.inline_code(ROOT / "docs/troubleshooting.md")))
     assert "NO DSC WATCH" in messages

@@ -39,6 +39,7 @@ def test_each_action_does_what_its_step_does(tmp_path):
         ("brisa", "console", "status", {}),
         ("brisa", "dial", 16, {}),
         ("alba", "cat", "silent", {}),
+        ("alba", "sdr", "stalled", {}),
         ("alba", "snr_db", 20, {}),
         ("brisa", "power", "off", {}),
         ("coast", "leave", True, {}),
@@ -48,7 +49,7 @@ def test_each_action_does_what_its_step_does(tmp_path):
         {"at": at, "station": name, action: value} | others
         for at, (name, action, value, others) in enumerate(actions)
     ]
-    scenario = {"station": [ALBA, BRISA, COAST], "step": steps}
+    scenario = {"station": [ALBA | {"sdr": True}, BRISA, COAST], "step": steps}
     by_steps = api.Simulation(scenario, folder=tmp_path)
     by_steps.run(len(actions))
 
