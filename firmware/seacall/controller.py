@@ -117,10 +117,10 @@ class Controller:
         return self.station.radio.is_busy()
 
     def write_waiting_entry(self) -> bool:
-        """Before a shutdown, write one entry of the log, if one waits. It may raise OSError."""
+        """Before a shutdown, write a log entry or the unread alerts. It may raise OSError."""
         log = self.station.journal.log
         if not log.waiting():
-            return False
+            return self.watch.unread.write_now()
         log.write_one()
         return True
 

@@ -36,6 +36,7 @@ class Call:
     rest: list[int | None] | None = None  # symbols that no field accounts for
     eos: int | None = None
     expansion: list[tuple[int, list[int]]] | None = None  # M.821 items, less the position's
+    as_heard = ""  # of received distress traffic: its symbols, as `station/unread.py` stores them
 
     def __init__(self, kind: str, **fields: "Any") -> None:
         self.kind = kind

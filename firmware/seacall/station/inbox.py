@@ -64,6 +64,13 @@ class Inbox:
         incident.name = station.directory.name_of(casualty) if casualty else ""
         return incident
 
+    def restore(self, call: Call, check: str, heard_on: Tuning) -> Incident | None:
+        """Ring an alert from before a restart. Its age is unknown, so the next call is news."""
+        incident = self.add_distress(call, check, heard_on)
+        if incident is not None:
+            incident.is_restored, incident.at_s = True, -_INCIDENT_S
+        return incident
+
     def _update(self, incident: Incident, call: Call, check: str, heard_on: Tuning) -> None:
         station, now_s = self._station, self._station.clock.seconds
         same_attempt = now_s - incident.at_s < ATTEMPT_S and incident.latest.kind == call.kind

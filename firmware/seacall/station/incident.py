@@ -42,6 +42,8 @@ class Incident(ReceivedCall):
     `position_call` is the call that gave the newest position, which may be a relay.
     """
 
+    is_restored = False  # it was heard before the last restart, no one knows how long before
+
     def __init__(self, call: Call, check: str, heard_on: Tuning, at_s: int) -> None:
         super().__init__(call, check, heard_on, at_s)
         self.first_s = at_s

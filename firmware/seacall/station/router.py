@@ -22,6 +22,8 @@ class Router:
         call = decode(reception.symbols, reception.expansion)
         if call.format != sym.FORMAT_ATIS:
             self._watch.inbox.last_heard = call
+        if call.is_distress_traffic():
+            self._watch.unread.note(call, reception)
         entry = self._watch.services.for_format(call.format)
         awaited, logged_on = self._watch.calling.is_answered_by(call), heard_on
         if entry is not None:

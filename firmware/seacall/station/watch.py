@@ -17,6 +17,7 @@ from seacall.station.procedure import Procedure
 from seacall.station.responses import Responses
 from seacall.station.service import ServiceEntry, ServiceLoader
 from seacall.station.station import Station
+from seacall.station.unread import UnreadAlerts
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ class Watch:
         self.calls = Calls(self.calling)
         self.answers = Answers(self.answering)
         self.responses = Responses(self.inbox, self.answers, self.voice, self.countdown)
+        self.unread = UnreadAlerts(station, self.inbox)
         self._away = Timer(station.clock)
         self.services = ServiceLoader(services, self, self.procedures)
         if not any(entry.name == TELEX for entry in services):
@@ -54,6 +56,7 @@ class Watch:
         for procedure in self.procedures:
             procedure.poll()
         self.inbox.poll()
+        self.unread.poll()
         self._remind_of_watch()
         if self._dial is not None:
             self._dial.poll()

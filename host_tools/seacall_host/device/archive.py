@@ -22,7 +22,7 @@ from seacall_host.formats.text_files import MAX_BYTES, MB, read_bytes, undo_utf1
 
 _SLOTS = ("directory", "settings")  # the settings come last, to show that the rest is there
 # A unit resumes from these files at its next start, so copies from a backup would be stale.
-_MOMENTARY = ("alert.", "position.", "drill.", "dial.")
+_MOMENTARY = ("alert.", "position.", "drill.", "dial.", "unread.")
 _INDEX_ENTRY = b"PK\x01\x02"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 _NAME = re.compile(r"\w[\w.-]{0,63}", re.ASCII)

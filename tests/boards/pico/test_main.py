@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import pytest
+from seacall_pico import pins
 
 from tests.kit.known_calls import CALLS
 from tests.kit.pico.bench import MMSI, on_spare_pin, send_alert, switched_on, trigger
@@ -69,6 +70,25 @@ def test_the_watchdog_ends_a_hang_and_the_start_unkeys_the_radio():
         pico.cat.clear()
         pico.run_until(lambda: not pico.radio.keyed, 3)
         assert pico.cat.startswith(UNKEY)
+
+
+def test_an_unread_alert_rings_again_after_a_restart_and_a_read_one_does_not():
+    def is_stored():
+        files = pico.files()
+        return [b"alerts" in files.get(f"store/unread.{copy}", b"") for copy in "ab"]
+
+    with switched_on(band="vhf") as pico:
+        pico.play(np.pad(fsk(CALLS["sinking"][0], "vhf"), RATE // 10), RATE)
+        pico.run(2.5)
+        assert pico.level("ALARM") and is_stored() == [True, True]
+        pico.drop_uf2(image())  # a cut in the power, with no warning to the firmware
+        pico.run_until_on_watch()
+        pico.run(1.1)
+        assert pico.level("ALARM")
+        assert "200654321" in pico.text() and "HEARD BEFORE RESTART" in pico.text()
+        pico.press(pins.KEY_OK)
+        pico.run(0.7)
+        assert not pico.level("ALARM") and is_stored() == [False, False]
 
 
 def test_what_is_no_ordinary_exception_resets_the_board():

@@ -155,7 +155,7 @@ def test_files_and_fields_that_are_not_known_are_carried_without_a_warning(seaca
     assert all(contents("new")[name] == data for name, data in extra.items())
 
 
-@pytest.mark.parametrize("part", ["position", "drill", "dial"])
+@pytest.mark.parametrize("part", ["position", "drill", "dial", "unread"])
 def test_what_was_true_only_at_the_time_is_neither_saved_nor_replaced(seacall, part):
     then, present = both(part, pack({"at": 1})), both(part, pack({"at": 2}))
     make_store("unit", then)

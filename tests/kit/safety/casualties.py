@@ -29,9 +29,13 @@ class _Ship:
 class Casualties:
     def __init__(self, bench):
         self._bench = bench
+        self._ships = {}
 
     def restart(self):
-        self._ships = {}
+        # An unread alert comes back from flash, with its acknowledgement.
+        self._ships = {
+            mmsi: _Ship(acknowledged_by=ship.acknowledged_by) for mmsi, ship in self._ships.items()
+        }
         self._scans_from = inf
         self._is_tried = False  # a key has been pressed, and the alarm still sounds
         self._excused = set()  # each arrival that need not be heard

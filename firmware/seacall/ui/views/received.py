@@ -198,8 +198,9 @@ def incident_lines(station: Station, incident: Incident, others: int = 0) -> lis
         marks = [f"{mark} {doubt}" for mark in marks] + [doubt]
     where, way = text.position_line(call.position), text.way_to(station, call.position)
     time = utc_text(call.utc) or "--:--"
+    age = "AGE?" if incident.is_restored else text.span(elapsed_s)
     return [
-        text.sides(kinds.title(incident.latest.kind), text.span(elapsed_s)),
+        text.sides(kinds.title(incident.latest.kind), age),
         _who_line(incident, "SHIP " if incident.call.in_distress() else "", marks, others),
         text.nature_line(incident.call.nature),
         fitting(text.sides(where, "RELAY"), where) if incident.position_source() else where,
@@ -227,6 +228,8 @@ def _progress(incident: Incident, elapsed_s: int) -> str:
         return "RELAYED BY " + (incident.position_source() or incident.relayed_by[:9])
     if incident.is_ours:
         return "FROM OUR OWN MMSI"
+    if incident.is_restored:
+        return "HEARD BEFORE RESTART"
     if incident.latest.kind == "distress-cancel":
         return "CANCELLED? NOT SURE"
     if incident.latest.kind == "distress-ack":
