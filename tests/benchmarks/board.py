@@ -17,14 +17,13 @@ import numpy as np
 
 from seacall.dsc.framing import dot_count
 from seacall.radio.plan import DISTRESS_VOICE_HZ
-from seacall.store.log import DISTRESS_ENTRIES, OTHER_ENTRIES, Log
 from seacall_host.build.image import firmware_files
 from tests.kit.known_calls import CALLS
-from tests.kit.memory_files import MemoryFiles
 from tests.kit.pico.bench import (
     BLOCK_MS,
     MAX_LAG_MS,
     MMSI,
+    full_logs,
     hiss,
     lags_ms,
     on_spare_pin,
@@ -53,17 +52,6 @@ WATCH_S = 30  # noise sets off a closer look now and then, so a short time would
 PROFILE_ROWS = 30
 
 HEAP_PROBE = on_spare_pin("gc.collect(); print('free', gc.mem_free(), 'bytes')")
-
-
-def full_logs():
-    files = MemoryFiles()
-    log = Log(files)
-    for count, distress in ((DISTRESS_ENTRIES, True), (OTHER_ENTRIES, False)):
-        for _ in range(2 * count - 1):
-            entry = {"what": "received", "symbols": CALLS["sinking"][0], "expansion": None}
-            log.add(entry | {"check": "ok", "hz": 2_187_500, "day": 20_000, "utc_s": 0}, distress)
-            log.write_one()
-    return {f"store/{name}": data for name, data in files.contents.items()}
 
 
 class Symbols:

@@ -4,8 +4,8 @@ from seacall_pico import pins
 
 from seacall_host.audio import synthesis
 from tests.benchmarks.board import CASES as WATCHES
-from tests.benchmarks.board import CYCLES_A_MS, HEAP_PROBE, Symbols, free_kb, full_logs
-from tests.kit.pico.bench import MMSI, hiss, load_everything, switched_on, talk_gps
+from tests.benchmarks.board import CYCLES_A_MS, HEAP_PROBE, Symbols, free_kb
+from tests.kit.pico.bench import MMSI, full_logs, hiss, load_everything, switched_on, talk_gps
 from tests.kit.pico.emulator import EmulatedPico, filesystem, store
 from tests.kit.pico.peer import PEER, Peer
 from tests.kit.signals.recordings import RATE

@@ -43,6 +43,7 @@ freeze("frozen")
 """
 _CFLAGS = (
     "-Wno-trigraphs",  # frozen text becomes C, in which "??-" would be an error
+    "-fmerge-all-constants",  # equal tuples and tables of different modules are stored once
     "-DMICROPY_OPT_MAP_LOOKUP_CACHE_SIZE=1024",  # the loop uses far more than 128 names
 )
 # The changes to MicroPython. Each file begins with its reason.

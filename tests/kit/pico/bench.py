@@ -6,8 +6,11 @@ import numpy as np
 from seacall_pico import pins
 
 from seacall.radio import plan
+from seacall.store.log import DISTRESS_ENTRIES, OTHER_ENTRIES, Log
 from seacall.store.settings import Settings
 from seacall_host.sim.radios import make_radio
+from tests.kit.known_calls import CALLS
+from tests.kit.memory_files import MemoryFiles
 from tests.kit.nmea import line
 from tests.kit.pico.emulator import GPS, EmulatedPico, filesystem, image, store
 from tests.kit.signals.recordings import RATE, noise
@@ -30,6 +33,17 @@ def switched_on(littlefs=None, display="ssd1306", wait=True, **values):
         if wait:
             pico.run_until_on_watch()
         yield pico
+
+
+def full_logs():
+    files = MemoryFiles()
+    log = Log(files)
+    for count, distress in ((DISTRESS_ENTRIES, True), (OTHER_ENTRIES, False)):
+        for _ in range(2 * count - 1):
+            entry = {"what": "received", "symbols": CALLS["sinking"][0], "expansion": None}
+            log.add(entry | {"check": "ok", "hz": 2_187_500, "day": 20_000, "utc_s": 0}, distress)
+            log.write_one()
+    return {f"store/{name}": data for name, data in files.contents.items()}
 
 
 def hiss(seconds):

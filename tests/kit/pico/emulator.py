@@ -214,9 +214,9 @@ class EmulatedPico:
                     files[path.lstrip("/")] = file.read()
         return files
 
-    def drop_uf2(self, uf2):
-        """Write a UF2 as the ROM's boot loader does, and start it."""
-        flash = bytearray(self.flash())
+    def drop_uf2(self, uf2, onto=None):
+        """Write a UF2 as the ROM's boot loader does, and start it. `onto` replaces the flash."""
+        flash = bytearray(onto or self.flash())
         _write_uf2(flash, uf2)
         self._power_up(flash)
 
