@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { GPIOPinState, RP2040 } from 'rp2040js';
 import { FlashCache } from './cache.js';
+import { Converter } from './converter.js';
 import { Oled, connectOled } from './oled.js';
 import { SerialLine, UsbHost } from './ports.js';
 import { Profiler } from './profiler.js';
@@ -23,6 +24,8 @@ const ADC_START_MANY = 1 << 3;
 const PWM_COMPARE = 0x0c;
 const FUNCTION_PWM = 4;
 const ROSC_RANDOM_BIT = 0x1c;
+const REGULATOR_PWM_PIN = 23;
+const DMA_UNPACED = 0x3f;
 
 export class Pico {
   #options;
@@ -37,6 +40,7 @@ export class Pico {
   #romTraps;
   #grounded = new Set();
   #signals = [null, null];
+  #converter = new Converter();
   #state; // 'running', 'resetting' or 'bootloader'
   #bootNanos = 0;
   #stallUntil = 0;
@@ -96,6 +100,17 @@ export class Pico {
     this.#signals[channel] = { samples, rate, since: this.#now() };
   }
 
+  /** Give the ADC its real faults. Its rms noise, in steps, depends on the regulator's mode. */
+  setAdcNoise(skippingPulses, inPwm) {
+    this.#converter = new Converter({ skippingPulses, inPwm });
+  }
+
+  /** Return the DREQ of each paced DMA channel that is running. */
+  dreqs() {
+    const running = this.#chip.dma.channels.filter((channel) => channel.active);
+    return running.map((channel) => channel.treq).filter((dreq) => dreq !== DMA_UNPACED);
+  }
+
   sendSerial(uart, hex, baud, afterMs) {
     const send = () => this.#lines[uart].send(Buffer.from(hex, 'hex'), baud);
     this.#chip.clock.createAlarm(send).schedule(afterMs * 1e6);
@@ -112,6 +127,10 @@ export class Pico {
 
   setUsbReading(reading) {
     this.#usb.setReading(reading);
+  }
+
+  setUsbAwake(awake) {
+    this.#usb.setAwake(awake);
   }
 
   plugDisplay(model) {
@@ -290,7 +309,7 @@ export class Pico {
   }
 
   #wireAudio() {
-    const { adc, pwm } = this.#chip;
+    const { adc, gpio, pwm } = this.#chip;
     const convert = adc.onADCRead;
     const configure = adc.writeUint32.bind(adc);
     adc.writeUint32 = (offset, value) => {
@@ -298,7 +317,9 @@ export class Pico {
       configure(offset, value);
     };
     adc.onADCRead = (channel) => {
-      adc.channelValues[channel] = this.#level(this.#signals[channel]);
+      const isPwm = gpio[REGULATOR_PWM_PIN].value === GPIOPinState.High;
+      const level = this.#level(this.#signals[channel]);
+      adc.channelValues[channel] = this.#converter.convert(level, isPwm);
       convert(channel);
     };
     const slice = pwm.channels[(this.#options.pins.AUDIO_OUT >> 1) & 7];
@@ -316,13 +337,13 @@ export class Pico {
     if (!signal || at + 1 >= signal.samples.length) return 2048;
     const before = signal.samples[Math.floor(at)];
     const after = signal.samples[Math.floor(at) + 1];
-    return Math.max(0, Math.min(4095, Math.round(2048 + before + (after - before) * (at % 1))));
+    return 2048 + before + (after - before) * (at % 1);
   }
 
   #wirePorts() {
     const chip = this.#chip;
     const hex = (bytes) => Buffer.from(bytes).toString('hex');
-    this.#usb = new UsbHost(chip.usbCtrl, (bytes) => this.#note('usb', hex(bytes)));
+    this.#usb = new UsbHost(chip.clock, chip.usbCtrl, (bytes) => this.#note('usb', hex(bytes)));
     this.#lines = chip.uart.map(
       (uart, i) => new SerialLine(chip.clock, uart, (byte) => this.#note(`uart${i}`, hex([byte]))),
     );

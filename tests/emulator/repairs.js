@@ -18,8 +18,9 @@ function repairAdc({ adc }) {
 function repairDmaTimer(chip) {
   const { dma } = chip;
   dma.getTimer = (dreq) => {
-    const [x, y] = [dma.timer0 >>> 16, dma.timer0 & 0xffff];
-    return dreq === DMA_TIMER0_DREQ && x ? (1e6 * y) / x / chip.clkSys : 0;
+    const timer = dma[`timer${dreq - DMA_TIMER0_DREQ}`] ?? 0;
+    const [x, y] = [timer >>> 16, timer & 0xffff];
+    return x ? (1e6 * y) / x / chip.clkSys : 0;
   };
 }
 

@@ -3,7 +3,7 @@
 from array import array
 from time import sleep_ms, ticks_add, ticks_diff, ticks_ms
 
-from machine import ADC, mem32
+from machine import ADC, Pin, mem32
 
 from seacall.board import Inputs
 from seacall.core.clock import SAMPLE_RATE, samples_in
@@ -27,6 +27,7 @@ _RESTART_MS = 1000
 
 _ADC_CLOCK_HZ = 48_000_000  # a whole multiple of the rate, for one input or two
 _FIRST_ADC_PIN = 26
+_REGULATOR_PWM_PIN = 23  # on the Pico itself; high stops the pulse skipping that makes ripple
 _CS, _FCS, _FIFO, _DIV = 0x00, 0x08, 0x0C, 0x10  # RP2040 datasheet §4.9.6
 _CS_ENABLE = 1
 _CS_START_MANY = 1 << 3
@@ -51,6 +52,7 @@ def _ring_size(settings: Settings) -> int:
 
 class AudioIn:
     def __init__(self, chip: Chip, inputs: Inputs, settings: Settings) -> None:
+        Pin(_REGULATOR_PWM_PIN, Pin.OUT, value=1)
         self._adc: int = chip.adc
         self._inputs = inputs
         sources = [(pins.AUDIO_IN, inputs.audio)]

@@ -44,13 +44,15 @@ class AudioOut:
         self._period: int = chip.pwm_period
         self._pwm = PWM(Pin(pins.AUDIO_OUT), freq=chip.clock_hz // self._period, duty_u16=0x8000)
         # The nearest that 125 MHz gives is 13 ppm slow: under 1/100 of a bit in a whole call.
-        mem32[chip.dma_timer] = 1 << 16 | (chip.clock_hz + SAMPLE_RATE // 2) // SAMPLE_RATE
+        rate = 1 << 16 | (chip.clock_hz + SAMPLE_RATE // 2) // SAMPLE_RATE
+        # Channels may not share a DREQ (RP2040 datasheet §2.5.3.2), so each ring has a timer.
+        mem32[chip.dma_timer] = mem32[chip.dma_timer + 4] = rate
         compare = chip.pwm + (pins.AUDIO_OUT >> 1 & 7) * _SLICE_BYTES + _COMPARE
         levels = make_buffer(_RING_SAMPLES)
         self._ring = Ring(levels, compare, DMA_TIMER_DREQ, inward=False)
         # A second DMA ring erases each sample once it is played, so that a stall repeats none.
         self._rest_level = array("H", (self._period // 2,))
-        self._eraser = Ring(levels, addressof(self._rest_level), DMA_TIMER_DREQ, inward=True)
+        self._eraser = Ring(levels, addressof(self._rest_level), DMA_TIMER_DREQ + 1, inward=True)
         self._at = 0
         self.playing = False
 

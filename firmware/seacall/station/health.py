@@ -3,6 +3,7 @@
 from seacall.board import Inputs
 from seacall.core import alarm, faults
 from seacall.core.clock import Timer
+from seacall.dsp.kernel import micropython, ptr16
 from seacall.nav.nmea0183.gps import NO_BYTES, UNREADABLE
 from seacall.station.self_test import SelfTest
 from seacall.station.station import Station
@@ -20,8 +21,25 @@ _BAUD_TRIAL_S = 3
 _RETRY_MS = 60_000
 
 # From peak to peak, of 65535.
-_FLAT = 256  # twice the noise of the Pico's ADC; hiss 40 dB below a proper signal passes it
+_FLAT = 256  # hiss 40 dB below a proper signal passes it
+_ABOVE_ADC_NOISE = 1500  # ten times the worst rms noise that is reported of a Pico
 _CLIPPING = 62_000
+
+# Of n samples of white noise, the tilt has a variance of 256² / 2n. This is 3.5 deviations.
+_WHITE_TILT_SQUARED_BY_SAMPLES = 400_000
+
+
+# 256 (D2 - D1) / (D2 + D1), where Dk is the sum of (x[i] - x[i - k])². It is 0 for white noise,
+# and over 100 for a receiver's passband. The audio must span less than _ABOVE_ADC_NOISE.
+@micropython.viper
+def _tilt(audio: ptr16, count: int) -> int:
+    d1 = d2 = 0
+    for i in range(2, count):
+        step1 = ((audio[i] - audio[i - 1] + 0x8000) & 0xFFFF) - 0x8000
+        step2 = ((audio[i] - audio[i - 2] + 0x8000) & 0xFFFF) - 0x8000
+        d1 += (step1 * step1) >> 4
+        d2 += (step2 * step2) >> 4
+    return (d2 - d1) // (((d2 + d1) >> 8) + 1)
 
 
 class _Meter:
@@ -29,11 +47,16 @@ class _Meter:
 
     def __init__(self) -> None:
         self.level = 0
+        self.has_sound = False
         self._sound_at_s = 0
 
     def is_dead(self, audio: "array[int]", now_s: int, expects_sound: bool) -> bool:
-        before, self.level = self.level, max(audio) - min(audio)
-        if not expects_sound or (self.level >= _FLAT and before >= _FLAT):  # one may be a click
+        self.level = max(audio) - min(audio)
+        had_sound, self.has_sound = self.has_sound, self.level >= _FLAT
+        if self.has_sound and self.level < _ABOVE_ADC_NOISE:  # the ADC's own noise is white
+            tilt = _tilt(audio, len(audio))
+            self.has_sound = tilt * tilt * len(audio) > _WHITE_TILT_SQUARED_BY_SAMPLES
+        if not expects_sound or (self.has_sound and had_sound):  # one may be a click
             self._sound_at_s = now_s
         return now_s - self._sound_at_s >= _FLAT_S
 
@@ -70,7 +93,7 @@ class Health:
 
     def level_text(self) -> str:
         level = self._meter.level
-        if level < _FLAT:
+        if not self._meter.has_sound:
             return "SILENT" if self.station.settings.band == "hf" else "SILENT, OR SQUELCHED"
         if level > _CLIPPING:
             return "CLIPPING. TURN IT DOWN"

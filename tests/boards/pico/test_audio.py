@@ -10,7 +10,7 @@ from seacall_pico.chip import RP2040
 from tests.kit.known_calls import CALLS
 from tests.kit.pico.bench import MAX_LAG_MS, MMSI, on_spare_pin, switched_on, talk_gps, trigger
 from tests.kit.pico.emulator import filesystem, store
-from tests.kit.signals.recordings import RATE, decoded, fsk, save
+from tests.kit.signals.recordings import RATE, decoded, fsk, noise, save
 
 pytestmark = pytest.mark.peer
 
@@ -27,6 +27,14 @@ def spy(self, step=Controller.step):
 Controller.step = spy
 """
 REPORT_LOSS = SPY.format("if inputs.lost_samples: print('lost', inputs.lost_samples)")
+
+# In steps rms, while the regulator skips pulses and in PWM: 150 and 37 of 65,535, as owners report.
+SKIPPING_NOISE, PWM_NOISE = 150 / 16, 37 / 16
+# The check of the audio looks at one block a second. This gives it every block.
+HURRY_THE_CHECK = SPY.format(
+    "self.station.clock.advance(9600 - 240); self._health.poll()\n"
+    "    if self._health._now_s % 10 == 0: print('span', self._health._meter.level, '.')"
+)
 
 
 def padded(sound):
@@ -148,3 +156,34 @@ def test_the_inputs_stay_apart_and_keep_their_level():
         pico.run(0.2)
     peaks = re.findall(rb"peaks (\d+) (\d+) \.", pico.console)[-1]
     assert list(map(int, peaks)) == pytest.approx([16_384, 4096], rel=0.01)
+
+
+def test_no_two_dma_channels_share_a_dreq():
+    with switched_on(**VHF) as pico:
+        dreqs = pico.call("dreqs")
+    assert len(dreqs) == len(set(dreqs)) == 3  # the ADC, the PWM, and the eraser behind it
+
+
+def test_through_a_real_adc_a_dead_receiver_is_silent_and_a_faint_one_is_not():
+    hz = np.fft.rfftfreq(RATE, 1 / RATE)
+    faint = np.fft.irfft(np.fft.rfft(noise(RATE)) * ((hz >= 300) & (hz <= 2700)))
+    with switched_on(radio="fixed") as pico:
+        pico.restart_with(HURRY_THE_CHECK)
+        # The second time, the regulator is no quieter in PWM.
+        for pwm_noise, hiss_rms in ((PWM_NOISE, 60), (SKIPPING_NOISE, 190)):
+            pico.call("setAdcNoise", SKIPPING_NOISE, pwm_noise)
+            pico.console.clear()
+            pico.run(2.1)
+            spans = list(map(int, re.findall(rb"span (\d+) \.", pico.console)))
+            assert np.median(spans) == pytest.approx(5.6 * 16 * pwm_noise, rel=0.2)
+            assert "RECEIVER IS SILENT" in pico.text()
+            pico.play(faint / faint.std() * hiss_rms / 32768, RATE)
+            pico.run_until(lambda: "SILENT" not in pico.text(), 0.6)
+            pico.play(np.zeros(2), RATE)
+
+
+def test_a_loud_call_is_heard_across_the_wide_codes_of_a_noisy_adc():
+    with switched_on(**VHF) as pico:
+        pico.call("setAdcNoise", SKIPPING_NOISE, SKIPPING_NOISE)
+        pico.play(padded(0.9 * ALERT / max(ALERT)), RATE)
+        pico.run_until(lambda: b"from 200654321 (ok)" in pico.console, 2)

@@ -1,15 +1,18 @@
 """`seacall image`, and the registers that the board's code names."""
 
+import random
 import re
 import struct
 
 import pytest
+from littlefs import LittleFS
 from seacall_pico import chip
 
 from seacall_host.build import image as builder
 from seacall_host.build.micropython_source import unpack_for_rp2
 from seacall_host.errors import InputError
-from tests.kit.pico.emulator import uf2_blocks
+from tests.kit.pico.bench import MMSI, full_logs
+from tests.kit.pico.emulator import EmulatedPico, image, store, uf2_blocks
 from tests.kit.signals.recordings import refusal
 
 
@@ -90,6 +93,27 @@ def test_an_image_is_for_its_chip_and_ends_before_micropythons_file_system(sourc
     assert all(0 <= offset <= flash - size - len(data) for offset, data in uf2_blocks(uf2))
 
 
+@pytest.mark.peer
+def test_a_store_that_fills_the_file_system_of_the_first_release_outlasts_flashing():
+    start, blocks = 0xA0000, 352  # written out, as they may never change
+    old = LittleFS(block_size=4096, block_count=blocks, prog_size=256)
+    old.mkdir("store")
+    files = store(mmsi=MMSI, band="vhf") | full_logs()
+    # The store's blocks may lie anywhere, so nearly every block is put to use.
+    files["ballast"] = random.Random(1).randbytes(1_250_000)
+    for name, data in files.items():
+        with old.open(name, "wb") as file:
+            file.write(data)
+    assert old.used_block_count > blocks - 16
+
+    with EmulatedPico(image()) as pico:
+        pico.drop_uf2(image(), onto=bytes(start) + old.context.buffer)
+        pico.run_until_on_watch()
+        assert MMSI.encode() in pico.ask(b"status\r", b"position")
+        assert pico.ask(b"log\r", b"200654321")
+        assert pico.flash()[start:] == old.context.buffer
+
+
 def defined(header, name, flash_bytes=0):
     """Return the value of a C macro."""
     text = re.search(rf"#define {name}\s+(.*)", header.read_text())[1]
@@ -117,6 +141,9 @@ def test_the_registers_are_those_of_the_sdk(source, name):
     assert ours.watchdog_scratch == base("WATCHDOG") + offset("WATCHDOG_SCRATCH0")
     assert base("SIO") + offset("SIO_GPIO_IN") == chip.GPIO_IN
     assert base("PIO0") + offset("PIO_TXF0") == chip.PIO_TX_FIFO
+    assert base("USBCTRL_REGS") + offset("USB_SOF_RD") == chip.USB_FRAME_NUMBER
+    assert offset("DMA_TIMER1") - offset("DMA_TIMER0") == 4
+    assert dreq("DMA_TIMER1") == chip.DMA_TIMER_DREQ + 1
     assert (dreq("DMA_TIMER0"), dreq("PIO0_TX0")) == (chip.DMA_TIMER_DREQ, chip.PIO_TX_DREQ)
     # Those within a block are the same on both, so what the emulator proves holds for each.
     within = "ADC_CS ADC_FCS ADC_FIFO ADC_DIV PWM_CH0_CC PWM_CH1_CSR"

@@ -6,7 +6,15 @@ from seacall_pico import pins
 
 from seacall import board
 from tests.kit.known_calls import CALLS
-from tests.kit.pico.bench import MMSI, lags_ms, send_alert, switched_on, talk_gps
+from tests.kit.pico.bench import (
+    MMSI,
+    lags_ms,
+    on_spare_pin,
+    send_alert,
+    switched_on,
+    talk_gps,
+    trigger,
+)
 from tests.kit.pico.emulator import CAT, GPS
 from tests.kit.signals.recordings import RATE, fsk
 
@@ -66,6 +74,41 @@ def test_a_console_that_is_not_read_holds_nothing_up_and_keeps_only_the_latest()
         pico.call("setUsbReading", True)
         answer = pico.ask(b"", b"position: unknown")
         assert 0 < answer.count(b"show this list") < 10
+
+
+def test_a_suspended_port_holds_nothing_up_and_loses_no_line():
+    # The patch to MicroPython would only drop the bytes, so this proves what .mpy files rely on.
+    lines = [f"line {number:02} of a report that overfills the buffer" for number in range(20)]
+    spy = (
+        "from seacall.controller import Controller\n"
+        "def spy(self, step=Controller.step):\n"
+        "    step(self)\n"
+        "    while lines: self._outputs.console.append(lines.pop(0))\n"
+        "lines, Controller.step = [], spy\n"
+    )
+    with switched_on() as pico:
+        pico.restart_with(on_spare_pin(f"lines.extend({lines})") + spy)
+        for was_read in (True, False):  # if not, the buffer is already full as the host stops
+            pico.console.clear()
+            pico.call("setUsbReading", was_read)
+            trigger(pico)
+            pico.run(0.05 if was_read else 0.3)
+            pico.call("setUsbAwake", False)
+            pico.run(0.6)
+            assert pico.ms - pico.events["feed"][-1][0] < 100 and max(lags_ms(pico)) < 100
+            pico.call("setUsbReading", True)
+            pico.call("setUsbAwake", True)
+            pico.ask(b"", lines[-1].encode(), 1)
+            assert "\r\n".join(lines).encode() in pico.console
+
+
+def test_a_suspended_port_does_not_hang_the_images_prompt():
+    with switched_on() as pico:
+        pico.ask(b"maintenance\r", b">>> ")
+        pico.ask(b"import time; time.sleep(0.1); print('x' * 999); time.sleep(9)\r", b"(9)")
+        pico.call("setUsbAwake", False)
+        pico.run(2.2)
+        assert pico.ms - pico.events["feed"][-1][0] < 1100  # the timer of maintenance still runs
 
 
 def test_no_stray_bytes_stop_the_watch():

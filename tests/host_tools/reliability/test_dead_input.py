@@ -12,7 +12,8 @@ from tests.kit.signals.recordings import RATE
 STEP = 16  # of 12 bits
 PROPER_RMS = 0.3 / 3.3 * 65536  # docs/installer/bring-up.md sets a steady signal to 0.3 V
 # In steps rms. The first two were measured on a Pico, by pico-adc.markomo.me.
-ADC_NOISES = (0.97, 1.36, 2.0)
+# The last two are what other owners report, with GP23 high and low.
+ADC_NOISES = (0.97, 1.36, 37 / STEP, 150 / STEP)
 WORDS = {"audio": "RECEIVER IS SILENT", "watch_audio": "2ND RECEIVER SILENT"}
 SECONDS = 600
 
@@ -46,8 +47,11 @@ def test_a_dead_input_is_shown_from_the_first_minute_on(name, adc_noise, click):
     assert seconds_shown(name, sound, adc_noise, np.random.default_rng(1)) >= SECONDS - 61
 
 
-@pytest.mark.parametrize("name", WORDS)
+@pytest.mark.parametrize(
+    ("name", "db", "adc_noise"),
+    [("audio", -40, 0), ("watch_audio", -40, 0), ("audio", -40, 37), ("audio", -34, 150)],
+)
 @pytest.mark.parametrize("passband_hz", [(300, 2700), (1550, 1850)])
-def test_a_receiver_whose_hiss_is_40_db_below_its_signals_is_live(name, passband_hz):
+def test_a_receiver_whose_hiss_is_far_below_its_signals_is_live(name, db, adc_noise, passband_hz):
     random = np.random.default_rng(1)
-    assert seconds_shown(name, hiss(random, -40, *passband_hz), 0, random) == 0
+    assert seconds_shown(name, hiss(random, db, *passband_hz), adc_noise / STEP, random) == 0
