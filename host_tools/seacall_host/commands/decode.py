@@ -15,6 +15,7 @@ from seacall_host.errors import InputError
 from seacall_host.formats import tuning_text
 from seacall_host.iq.samples import RAW_FORMATS
 from seacall_host.terminal import say
+from seacall_host.warm_up import warm_up_decoders
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -72,7 +73,10 @@ def run(arguments: argparse.Namespace) -> None:
     # The matrices are small: further threads would only spin.
     with threadpool_limits(1):
         if not arguments.files:
-            printing.print_live(_decoder(arguments), sound_input.record(arguments.device), output)
+            decoder = _decoder(arguments)
+            sound_input.check(arguments.device)
+            warm_up_decoders()  # a card cannot wait while a loop is compiled
+            printing.print_live(decoder, sound_input.record(arguments.device), output)
             return
         paths, print_one = (_iq_files if arguments.iq else _sound_files)(arguments, output)
         if arguments.start and len(paths) > 1:

@@ -27,7 +27,7 @@ from seacall_host.monitor.sources import Source
 from seacall_host.monitor.views import Views
 from seacall_host.monitor.watch import Watch
 from seacall_host.terminal import note, printable
-from seacall_host.warm_up import warm_up
+from seacall_host.warm_up import warm_up_decoders
 from seacall_host.web import server
 from seacall_host.web.access import LOOPBACK, Access
 
@@ -102,7 +102,7 @@ async def _serve(watch: Watch, access: Access, listener: socket.socket, settings
             note(f"The page is at {server.origin(listener)}{access.link()}")
             note(printable(f"The log is {settings.store / FILE}. Ctrl-C ends the watch."))
             if watch.listeners:
-                await asyncio.to_thread(warm_up, True)  # the page says that it is starting
+                await asyncio.to_thread(warm_up_decoders)  # the page says that it is starting
             else:
                 note("No source was given, so nothing is being watched.")
             watch.start()
