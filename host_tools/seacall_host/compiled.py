@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
@@ -9,6 +10,8 @@ from typing import Any, TypeVar, cast
 from seacall.dsp.kernel import micropython
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OWNERS: list[object] = []  # of machine code that is called directly
 
 
 def install() -> None:
@@ -38,6 +41,34 @@ def compiled_with(*modules: ModuleType) -> Callable[[Function], Function]:
         return compiled(function)
 
     return decorate
+
+
+@cache
+def skip_type_checks(*modules: ModuleType) -> None:
+    """Have these modules call their kernels' machine code directly, for the rest of the process.
+
+    numba finds the types of the arguments anew for each call, which takes longer than a small
+    kernel does. Here the first call settles them. So this is only for kernels that are always
+    given the firmware's own buffers, and that no compiled loop calls.
+    """
+    from numba.extending import is_jitted
+
+    for module in modules:
+        for name, value in list(vars(module).items()):
+            if is_jitted(value):
+                setattr(module, name, _settled_by_first_call(module, name, value))
+
+
+def _settled_by_first_call(module: ModuleType, name: str, kernel: Any) -> Callable[..., int]:
+    import numba
+
+    def first_call(*arguments: object) -> int:
+        code: Callable[..., int] = kernel.compile(tuple(map(numba.typeof, arguments)))
+        setattr(module, name, code)
+        return code(*arguments)
+
+    _OWNERS.append(kernel)
+    return first_call
 
 
 def _compile(kernel: Callable[..., int], fastmath: bool | set[str] = False) -> Callable[..., int]:

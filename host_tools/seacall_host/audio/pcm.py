@@ -15,7 +15,7 @@ Read = Callable[[int], bytes]  # gives up to that many bytes as soon as it has a
 _BYTE_ORDERS = {b"RIFF": "<", b"RF64": "<", b"RIFX": ">"}
 _EXTENSIBLE = 0xFFFE
 _LONGEST_HEADER = 1 << 20
-_CHUNK = 1 << 14
+_CHUNK = 1 << 16
 _CHUNK_NAME = re.compile(rb"\w[\w ]{3}")
 
 # FFmpeg's codec for each of WAV's format tags and sample sizes.

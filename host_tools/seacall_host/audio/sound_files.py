@@ -187,8 +187,14 @@ def convert(frames: Iterable[av.AudioFrame], block: int | None) -> Iterator[Soun
     for (_, layout, _), alike in groupby(frames, _form):
         resampler = av.AudioResampler("flt", layout, SAMPLE_RATE, frame_size=block)
         for frame in _resampled(alike, resampler):
-            sound = cast(Sound, frame.to_ndarray()).reshape(-1, layout.nb_channels).T
-            yield sound if np.isfinite(sound).all() else np.nan_to_num(sound, posinf=0, neginf=0)
+            data = cast(bytes, frame.planes[0])  # `to_ndarray` would copy it
+            sound = np.frombuffer(data, np.float32, frame.samples * layout.nb_channels)
+            sound = sound.reshape(-1, layout.nb_channels).T
+            if not np.isfinite(sound).all():
+                sound = np.nan_to_num(sound, posinf=0, neginf=0)
+            # A pipe's backlog comes at once, and the decoders search only between blocks.
+            most = block or LONG_BLOCK
+            yield from (sound[:, at : at + most] for at in range(0, sound.shape[1], most))
 
 
 def blocks_of(samples: NDArray[Any], rate: int) -> Iterator[Sound]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, Protocol
 
+import numpy as np
+
 from seacall.dsc.symbols import FORMAT_ATIS
 from seacall_host.audio.sound_files import Sound
 from seacall_host.decode.dsc import DscDecoder
@@ -44,6 +46,7 @@ class SoundDecoder:
         self._calls = DscDecoder(bands, centre_hz) if self._modes & {DSC, ATIS} else None
         self._telex = TelexDecoder(telex, centre_hz) if telex else None
         self._has_channels = False
+        _keep_freed_memory()
 
     def feed(self, block: Sound) -> list[Decoded]:
         self._has_channels |= len(block) > 1
@@ -65,6 +68,15 @@ class SoundDecoder:
             for each in found:
                 each.origin = Origin(audio_channel=each.channel + 1)
         return found
+
+
+def _keep_freed_memory() -> None:
+    """Spare each block's temporary arrays the page faults of memory that is new to the process.
+
+    glibc gives freed memory back at once, until a larger piece has been freed (see
+    M_MMAP_THRESHOLD in mallopt(3)). This piece is never touched, so it costs nothing.
+    """
+    np.empty(8 << 20, np.uint8)
 
 
 def _bands(name: str | None, centre_hz: float | None) -> list[Modulation]:

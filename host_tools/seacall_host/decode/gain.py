@@ -24,36 +24,44 @@ class GainControl:
     def samples(self, sound: Sound) -> Samples:
         sound = np.ascontiguousarray(sound, np.float32)
         samples = np.empty(len(sound), np.int16)
-        for piece in _pieces(len(sound)):
-            self._peak = max(_peak(sound[piece]), self._peak * _DECAY, _SILENCE)
-            if not _QUIETEST <= self._peak * self.gain <= 1:
-                self.gain = _TARGET / self._peak
-            _scale(sound[piece], self.gain * FULL_SCALE, samples[piece])
+        self._peak, self.gain = _control(sound, self._peak, self.gain, samples)
         return samples
 
 
 def without_dc(block: Sound) -> Sound:
     centred = np.array(block, np.float32, order="C")
     for sound in centred:
-        for piece in _pieces(len(sound)):
-            _subtract_mean(sound[piece])
+        _subtract_means(sound)
     return centred
 
 
-def _pieces(count: int) -> list[slice]:
-    """The last piece takes what is left over."""
+@compiled
+def _pieces(count: int) -> list[tuple[int, int]]:
+    """Return where each begins and ends. The last takes what is left over."""
     last = max(0, count // BLOCK - 1) * BLOCK
-    return [*(slice(at, at + BLOCK) for at in range(0, last, BLOCK)), slice(last, count)]
+    return [(at, at + BLOCK if at < last else count) for at in range(0, last + 1, BLOCK)]
 
 
 @compiled_in_any_order
-def _subtract_mean(sound: Sound) -> None:
-    total = 0.0
-    for i in range(len(sound)):
-        total += sound[i]
-    mean = np.float32(total / max(1, len(sound)))
-    for i in range(len(sound)):
-        sound[i] -= mean
+def _subtract_means(sound: Sound) -> None:
+    for start, stop in _pieces(len(sound)):
+        piece, total = sound[start:stop], 0.0
+        for i in range(len(piece)):
+            total += piece[i]
+        mean = np.float32(total / max(1, len(piece)))
+        for i in range(len(piece)):
+            piece[i] -= mean
+
+
+@compiled
+def _control(sound: Sound, peak: float, gain: float, samples: Samples) -> tuple[float, float]:
+    """Fill in the samples, and return the new peak and gain."""
+    for start, stop in _pieces(len(sound)):
+        peak = max(_peak(sound[start:stop]), peak * _DECAY, _SILENCE)
+        if not _QUIETEST <= peak * gain <= 1:
+            gain = _TARGET / peak
+        _scale(sound[start:stop], gain * FULL_SCALE, samples[start:stop])
+    return peak, gain
 
 
 @compiled

@@ -9,13 +9,12 @@ import numpy as np
 
 from seacall.board import MAX_BLOCK
 from seacall.core.clock import SAMPLE_RATE
-from seacall.nbdp.arq import listener as arq_listener
 from seacall.nbdp.fec.navtex import Framer, Message
 from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.identity import spelled, to_number
 from seacall_host.audio.sound_files import BLOCK, Sound
 from seacall_host.decode import shifts
-from seacall_host.decode.batched import BatchedFecReceiver
+from seacall_host.decode.batched import BatchedArqListener, BatchedFecReceiver
 from seacall_host.decode.gain import GainControl, without_dc
 from seacall_host.decode.history import History
 from seacall_host.decode.tones import UNKNOWN_ORIGIN, Origin
@@ -61,9 +60,7 @@ class _TunedReceivers:
         self._fec = BatchedFecReceiver(centre_hz) if NAVTEX in modes else None
         self._framer = Framer(_LONGEST_MESSAGE)
         self._arq = [
-            arq_listener.ArqListener(centre_hz, inverted)
-            for inverted in (False, True)
-            if ARQ in modes
+            BatchedArqListener(centre_hz, inverted) for inverted in (False, True) if ARQ in modes
         ]
 
     def is_busy(self) -> bool:
@@ -89,7 +86,7 @@ class _TunedReceivers:
             receiver.flush()
         self._collect()
 
-    def _receivers(self) -> list[FecReceiver | arq_listener.ArqListener]:
+    def _receivers(self) -> list[FecReceiver | BatchedArqListener]:
         return [*self._arq, self._fec] if self._fec else [*self._arq]
 
     def _collect(self) -> None:
