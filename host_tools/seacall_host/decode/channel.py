@@ -46,6 +46,7 @@ class ChannelReceivers:
         finders: Sequence[PhasingFinder],
         report: Callable[[DecodedCall], None],
     ) -> None:
+        snr.compile_loops()
         self._channel = channel
         self._position = self._searched = position
         self._receivers = [_TunedReceiver(tones, position) for tones in fixed_tones]

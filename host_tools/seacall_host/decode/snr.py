@@ -5,6 +5,7 @@ What is left over is the noise under the call itself, so neither a squelch nor a
 the radio misleads it.
 """
 
+from functools import cache
 from math import ceil, log10
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from seacall.dsc.reception import BAD, Reception
 from seacall.dsc.symbols import FORMAT_DISTRESS, encode_symbol
 from seacall_host.audio.sound_files import Samples
 from seacall_host.compiled import compiled_in_any_order
-from seacall_host.decode.tones import Tones
+from seacall_host.decode.tones import BANDS, Tones
 
 NOISE_BAND_HZ = 3000
 _LIMITS_DB = (-40, 60)
@@ -74,6 +75,12 @@ def measure(samples: Samples, start: int, reception: Reception, tones: Tones) ->
     characters = (edges[:, np.newaxis] + np.arange(10 * steps)) % len(heard)
     signal, noise = _fit(heard, _phase(turns, times), characters)
     return Measurement(snr_db(signal, noise, steps * band.baud), centre * bin_hz)
+
+
+@cache
+def compile_loops() -> None:
+    """Measure silence, so that the first call does not have to wait for the compiler."""
+    measure(np.zeros(SAMPLE_RATE, np.int16), 0, Reception([], BAD), Tones(BANDS["vhf"]))
 
 
 def _known_bits(reception: Reception, most_characters: int) -> np.ndarray:

@@ -163,3 +163,15 @@ for bits, band in [*signals, (fec.bits_of("GALE WARNING"), "hf")]:
 print(*(loop.__name__ for loop, count in zip(loops, before) if len(loop.signatures) > count))
 """
     assert in_a_new_process(script) == ["1", "1", "1"]
+
+
+@pytest.mark.slow
+def test_a_decoder_that_has_heard_no_call_is_ready_to_measure_one():
+    script = """
+import numpy as np
+from seacall_host import api
+from seacall_host.decode import snr
+print(len(list(api.decode(np.zeros(9600), mode="dsc"))))
+print(len(snr._add_matches.signatures), len(snr._make_orthogonal.signatures))
+"""
+    assert in_a_new_process(script) == ["0", "1", "1"]
