@@ -16,6 +16,7 @@ from seacall.dsp.baseband import Baseband
 from seacall.nav.nmea0183.gps import Gps
 from seacall.nbdp.fec.receiver import FecReceiver
 from seacall.nbdp.fec.sender import FecSender
+from seacall.station import health
 from seacall.ui.display.pixels import PAGE_BYTES, render_page
 
 _CALL = Call("test", sender="2000000000", to="0020000000")
@@ -26,6 +27,7 @@ def warm_up(with_telex: bool) -> None:
     """Call every kernel, on objects that are then thrown away."""
     render_page((), 0, bytearray(PAGE_BYTES))
     Gps(Clock(), False).feed(_FIX, len(_FIX))
+    health._tilt(array("h", bytes(2 * BLOCK)), BLOCK)
     baseband = Baseband(BANDS["hf"], CENTRE_HZ, False)
     DotDetector(baseband).heard_in(100)
     PhasingProbe(BANDS["hf"], baseband).finds(0, 0)

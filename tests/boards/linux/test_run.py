@@ -224,7 +224,9 @@ def test_every_kernel_is_compiled_before_the_watch():
 import seacall_host.commands.run as command
 from seacall.dsp.kernel import micropython
 command.warm_up(True)
-print([k.__name__ for k in micropython._kernels if not k.__globals__[k.__name__].signatures])
+# ARQ is imported with the SDR's options, but the Linux board never runs it.
+kernels = [k for k in micropython._kernels if ".nbdp.arq." not in k.__module__]
+print([k.__name__ for k in kernels if not k.__globals__[k.__name__].signatures])
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
 
