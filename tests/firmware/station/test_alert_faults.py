@@ -3,6 +3,7 @@
 import pytest
 
 from seacall.dsc.position import Position
+from seacall.store.records import Slot
 from tests.kit.rig import COAST, OTHER, OWN, Rig, alerting
 
 FIXED = {"band": "vhf", "radio": "fixed"}
@@ -201,6 +202,35 @@ def test_an_alert_that_a_frozen_source_dated_is_dated_again_by_a_live_one(frozen
     rig.gps(JUNE.replace("090010", "090020"))
     rig.skip(60)
     assert rig.shows("DISTRESS SENT") and len(rig.sent) == 10
+
+
+def test_sources_that_disagree_on_the_date_cost_few_writes_and_the_alert_resumes():
+    rig = Rig(**FIXED)
+    rig.gps(JUNE)
+    rig.send_alert()
+    writes = rig.files.writes
+    for second in range(25, 30):
+        rig.gps(f"GPZDA,0900{second},02,06,2026,,")
+        rig.gps(JUNE.replace("090010", f"0900{second}"))
+        rig.run(0.6)
+    assert rig.files.writes - writes <= 2
+    rig.restart()
+    rig.gps(JUNE.replace("090010", "090040"))
+    rig.gps("GPZDA,090040,02,06,2026,,")
+    assert rig.shows("DISTRESS RESUMES")
+
+
+def test_a_date_that_was_ahead_is_put_back_in_time():
+    rig = Rig(**FIXED)
+    rig.gps(JUNE)
+    rig.send_alert()
+    rig.restart()
+    rig.gps(JUNE)
+    rig.press("cancel")
+    rig.gps("GPZDA,090011,01,06,2036,,")
+    rig.gps(JUNE.replace("090010", "090012"))
+    rig.skip(1210)
+    assert Slot(rig.files, "alert").load()["day"] == rig.controller.station.gps.day()
 
 
 @pytest.mark.parametrize("is_stopped", [True, False])

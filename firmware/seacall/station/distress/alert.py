@@ -140,8 +140,10 @@ class Alert:
         if now is None:
             return False
         then = self._record["day"], self._record["utc_s"]
-        step_s = _seconds_from(then, now, self._station.clock.seconds - self._stored_at_s)
-        return abs(step_s) > _CLOCK_STEP_S
+        since_s = self._station.clock.seconds - self._stored_at_s
+        step_s = _seconds_from(then, now, since_s)
+        # A step back waits, or sources that disagree would cause a write for each sentence.
+        return abs(step_s) > _CLOCK_STEP_S and (step_s > 0 or since_s >= _REDATE_S)
 
     def _is_answered_long_since(self) -> bool:
         is_answered = bool(self._record and self.acknowledged_by) and not self.is_false
