@@ -69,6 +69,7 @@ class Inbox:
         incident = self.add_distress(call, check, heard_on)
         if incident is not None:
             incident.is_restored, incident.at_s = True, -_INCIDENT_S
+            self._ring(incident, None, may_be_far=False)  # a relay may have placed the ship near
         return incident
 
     def _update(self, incident: Incident, call: Call, check: str, heard_on: Tuning) -> None:

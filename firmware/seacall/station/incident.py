@@ -101,7 +101,7 @@ class Incident(ReceivedCall):
     def needs_relay(self, now_s: int) -> bool:
         """Tell whether an MF/HF alert has waited too long for a coast station's answer."""
         unanswered = not (self.is_settled() or self.relayed_by) and self.call.kind == "distress"
-        late = now_s - self.first_s >= RELAY_AFTER_S
+        late = now_s - self.first_s >= RELAY_AFTER_S and not self.is_restored  # it may be long over
         return unanswered and late and self.heard_on.channel is None and not self.is_ours
 
     def has_position(self) -> bool:

@@ -65,6 +65,26 @@ def test_it_keeps_its_acknowledgement_and_a_relayed_position():
     assert rig.shows("ACK BY 002009990") and rig.shows("RELAY")
 
 
+def test_a_ship_that_a_relay_placed_near_still_rings_until_a_key_is_pressed():
+    rig = Rig()
+    rig.type("position 5012N 00407W")
+    rig.hear("distress", sender=OTHER, **dict(SINKING, position=Position("2511200407")))
+    rig.hear("distress-relay", sender=COAST, casualty=OTHER, **dict(SINKING, utc="1420"))
+    restart(rig)
+    rig.skip(30)
+    assert rig.outputs.alarm == "distress"
+
+
+def test_its_relay_is_left_to_the_menu_as_it_may_be_weeks_old():
+    rig = ringing()
+    restart(rig)
+    rig.press("ok")
+    rig.skip(305)
+    assert rig.outputs.alarm == "off" and rig.shows("AGE?") and not rig.shows("RELAY")
+    rig.press("menu")
+    assert rig.shows("RELAY")
+
+
 def test_a_cancelled_alert_does_not_ring_again():
     rig = ringing()
     rig.run(0.6)
