@@ -253,6 +253,19 @@ def test_an_old_alert_that_is_sent_again_by_hand_is_no_longer_old(is_stopped):
     assert rig.shows("DISTRESS SENT") and len(rig.sent) == before + 5
 
 
+def test_a_key_that_only_silences_the_countdown_leaves_an_old_alert_old():
+    rig = Rig(**FIXED)
+    rig.gps(MARCH)
+    rig.send_alert()
+    rig.restart()
+    rig.press("down")
+    rig.skip(60)
+    rig.restart()
+    rig.gps(JUNE)
+    rig.skip(60)
+    assert rig.shows("OLD ALERT") and len(rig.sent) == 10
+
+
 def hear_a_far_alert(rig):
     rig.type("position 5410N 00753E")
     position = Position("2511200407")

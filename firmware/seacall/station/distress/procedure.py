@@ -220,7 +220,7 @@ class Distress(Procedure):
         self.tuning, self._retry_s = self._tunings[0], _ANNOUNCE_S
         self.is_cancelled_aboard = self._has_had_no_key = self._has_lent = False
         self.last_attempt = Attempt(self._tunings)  # so that the usual order holds
-        self._timed_attempt()
+        self._send_again()
         self.run_guarded(alert.take_latest_fix)
         self.run_guarded(alert.store)
 
@@ -284,15 +284,17 @@ class Distress(Procedure):
         self._may_retry = True
         self._attempt()
 
-    def _attempt_by_hand(self) -> None:
+    def _send_again(self) -> None:
+        self.alert.renew()
         self._timed_attempt()
+
+    def _attempt_by_hand(self) -> None:
+        self._send_again()
         self.station.radio.confirm()
 
     def _attempt(self) -> None:
         self._time_the_repeat()  # whatever goes wrong from here, there is a next attempt
         self._has_asked = self._is_pause_due = False
-        if not self._has_had_no_key:
-            self.alert.renew()
         last, tunings = (
             self.last_attempt,
             self._tunings if self.is_multi_frequency else [self.tuning],
