@@ -9,7 +9,7 @@ import os
 import stat
 import sys
 import wave
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, suppress
 from datetime import datetime
 from itertools import groupby
@@ -37,6 +37,7 @@ MOST_WAV_SAMPLES = (2**32 - 38) // 2  # the header's lengths have 32 bits
 
 Samples = NDArray[np.int16]
 Sound = NDArray[np.float32]  # full scale is 1
+Opener = Callable[[str | Path], io.FileIO]
 
 _READING = {
     "ignore_length": "1",  # a recorder that was cut off leaves a wrong length in a WAV header
@@ -53,8 +54,11 @@ class Recording:
     With `raw_rate` it has no header, and is mono, 16-bit and little-endian.
     """
 
-    def __init__(self, path: str | Path, raw_rate: int | None = None) -> None:
+    def __init__(
+        self, path: str | Path, raw_rate: int | None = None, opener: Opener | None = None
+    ) -> None:
         self._path = path
+        self._open = opener or open_input
         self._raw_rate = raw_rate
         self._name = name_of(path)
         self._chunks: dict[bytes, bytes] = {}
@@ -64,7 +68,7 @@ class Recording:
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
-            file = stack.enter_context(open_input(self._path))
+            file = stack.enter_context(self._open(self._path))
             if self._raw_rate is not None:
                 self._frames = self._plain_frames(file, file.read, pcm.Form(self._raw_rate))
             elif (header := pcm.Header(file.read)).form:

@@ -14,7 +14,7 @@ from seacall.dsc.position import Position
 from seacall_host.audio import folders
 from seacall_host.commands import decode
 from seacall_host.errors import InputError
-from seacall_host.formats import call_fields
+from seacall_host.formats import call_fields, tuning_text
 from seacall_host.iq import recording, sigmf
 from seacall_host.iq.live import RTL_TCP
 from seacall_host.monitor import launch, sources
@@ -26,7 +26,7 @@ _ANY = {"mode", "band", "channel"}
 _IQ = {"iq", "raw", "frequency", "format", "ppm"}
 _TAKES = {
     _FILE: _ANY | {"raw", "centre", "start", "squelch"},
-    _IQ_FILE: _ANY | _IQ | {"start", "squelch"},
+    _IQ_FILE: _ANY | _IQ | {"start"},
     _CARD: _ANY | {"centre", "squelch"},
     _SERVER: _ANY | _IQ | {"gain", "direct_sampling"},
 }
@@ -68,7 +68,12 @@ def _add_source_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--squelch", action="store_true", help="silence is usual, and is not to be shown as a fault"
     )
-    add("--gain", type=decode.typed(_gain), metavar="DB", help="for rtl_tcp; default: automatic")
+    add(
+        "--gain",
+        type=decode.typed(tuning_text.gain_db),
+        metavar="DB",
+        help="for rtl_tcp; default: automatic",
+    )
     add("--direct-sampling", action="store_true", help="for rtl_tcp: MF/HF through the Q branch")
 
 
@@ -184,9 +189,3 @@ def _position(text: str) -> Position:
     if position.lat_lon() is None:
         raise ValueError("leave it out if the position is not known")
     return position
-
-
-def _gain(text: str) -> float:
-    if not re.fullmatch(r"-?\d{1,2}(\.\d+)?", text):
-        raise ValueError(f"{text!r} is not a gain in dB, like 29.7")
-    return float(text)

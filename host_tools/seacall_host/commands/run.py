@@ -74,7 +74,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="SOURCE",
-        help="rtl_tcp://HOST:PORT, or PIPE,khz=KHZ,rate=HZ,format=cs16 for IQ; may be repeated",
+        help="rtl_tcp://HOST:PORT, or PIPE,frequency=KHZ,raw=RATE,format=cs16; may be repeated",
     )
 
     add = parser.add_argument_group("panel").add_argument

@@ -45,6 +45,12 @@ def ppm(text: str) -> float:
     raise ValueError(f"{text!r} is not a number from -{_MOST_PPM} to {_MOST_PPM}")
 
 
+def gain_db(text: str) -> float:
+    if not re.fullmatch(r"-?\d{1,2}(\.\d+)?", text):
+        raise ValueError(f"{text!r} is not a gain in dB, like 29.7")
+    return float(text)
+
+
 def start(text: str) -> datetime:
     """Read a date and a time, which is UTC unless it gives its zone."""
     try:

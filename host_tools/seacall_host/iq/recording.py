@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Self
 
 from seacall_host.audio import folders, pcm, recorders
-from seacall_host.audio.sound_files import name_of, open_input
+from seacall_host.audio.sound_files import Opener, name_of, open_input
 from seacall_host.errors import InputError
 from seacall_host.iq import samples, sigmf
 from seacall_host.iq.samples import IQ, RAW_FORMATS, Format, Source
@@ -32,8 +32,11 @@ class IqRecording:
     With `raw_rate` it has no header, and its format is `raw_format` or else its suffix.
     """
 
-    def __init__(self, path: str, raw_rate: int | None, raw_format: str | None) -> None:
+    def __init__(
+        self, path: str, raw_rate: int | None, raw_format: str | None, opener: Opener | None = None
+    ) -> None:
         self._path = path
+        self._open = opener or open_input
         self._raw_rate = raw_rate
         named = (form for end, form in _FORMAT_BY_ENDING.items() if path.lower().endswith(end))
         self._raw_format = raw_format or next(named, "")
@@ -44,7 +47,7 @@ class IqRecording:
             if self._raw_rate is None and sigmf.is_sigmf(self._path):
                 source = sigmf.open_dataset(Path(self._path), stack)
             else:
-                file = stack.enter_context(open_input(self._path))
+                file = stack.enter_context(self._open(self._path))
                 source = self._wav(file) if self._raw_rate is None else self._raw(file)
             self._read, size, self._form, self.rate, self.notes = source
             if not LOWEST_RATE <= self.rate <= HIGHEST_RATE:
@@ -60,11 +63,19 @@ class IqRecording:
         self._close()
 
     def blocks(self) -> Iterator[IQ]:
-        return samples.blocks(self._read, self._form, round(self.rate * _BLOCK_S))
+        return self._blocks(round(self.rate * _BLOCK_S), as_they_come=False)
 
     def pieces(self) -> Iterator[IQ]:
         """Yield the samples as soon as they come."""
-        return samples.blocks(self._read, self._form, _LONGEST_PIECE, as_they_come=True)
+        return self._blocks(_LONGEST_PIECE, as_they_come=True)
+
+    def _blocks(self, count: int, as_they_come: bool) -> Iterator[IQ]:
+        is_empty = True
+        for block in samples.blocks(self._read, self._form, count, as_they_come):
+            is_empty = False
+            yield block
+        if is_empty:
+            raise InputError(f"{self.name} ended with no IQ samples")
 
     def _raw(self, file: io.FileIO) -> Source:
         if self._path.lower().endswith((sigmf.META, sigmf.ARCHIVE)):

@@ -36,6 +36,7 @@ class Frequencies:
             yield {
                 "source": source.name,
                 "khz": khz,
+                "mode": source.options.mode,
                 "state": state.name,
                 "reason": state.reason,
                 "is_fault": state.name in health.FAULTS,

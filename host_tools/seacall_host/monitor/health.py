@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 STARTING, LISTENING, PAUSED, READING, READ = "starting", "listening", "paused", "reading", "read"
-STALLED, FLAT, SLOW, LOST, ENDED = "stalled", "flat", "slow", "lost", "ended"
-FAULTS = (STALLED, FLAT, SLOW, LOST, ENDED)
+STALLED, FLAT, SLOW, FAST, LOST, ENDED = "stalled", "flat", "slow", "fast", "lost", "ended"
+FAULTS = (STALLED, FLAT, SLOW, FAST, LOST, ENDED)
 
 STALL_S = 3
 FLAT_S = 60
@@ -18,6 +18,9 @@ _FLAT_DB = -80  # three steps of a 16-bit sample
 _FLOOR_DB = -120
 _PACE_S = 30
 _LEAST_PACE = 0.9
+# The share by which two counts running may be out the same way. A delay makes only one count low,
+# and a backlog only one high, but a wrong rate spoils them all.
+_MOST_ERROR = 0.02
 _MOST_MEASURED = 4096  # samples of a block
 
 
@@ -37,7 +40,7 @@ class Health:
         self._last_s = self._counted_from_s = clock()
         self._lively_s: dict[int, float] = {}
         self._counted_s = 0.0
-        self._pace = 1.0
+        self._errors = (0.0, 0.0)  # of the last two counts, newest last
 
     def take(self, block: np.ndarray, rate: float) -> None:
         if not block.size:
@@ -48,7 +51,7 @@ class Health:
         else:
             self._counted_s += block.shape[-1] / rate
         if now - self._counted_from_s >= _PACE_S:
-            self._pace = self._counted_s / (now - self._counted_from_s)
+            self._errors = (self._errors[1], self._counted_s / (now - self._counted_from_s) - 1)
             self._counted_from_s, self._counted_s = now, 0
         self._last_s, self.has_had_samples = now, True
         for channel, samples in enumerate(np.atleast_2d(block)[:, :_MOST_MEASURED]):
@@ -69,13 +72,15 @@ class Health:
             return State(PAUSED) if self._has_squelch else State(STALLED, "no samples are coming")
         if not self._lively_s:
             return State(STARTING)
-        if self._has_squelch:
-            return State(LISTENING)
         if channel is not None and channel not in self._lively_s:
             return State(FLAT, f"it has no audio channel {channel + 1}")
+        if min(self._errors) > _MOST_ERROR:
+            return State(FAST, "too many samples come: the rate or the format is wrong")
+        if self._has_squelch:
+            return State(LISTENING)
         lively = dict(self._lively_s)
         if now - (max(lively.values()) if channel is None else lively[channel]) > FLAT_S:
             return State(FLAT, "there is not even noise: is the receiver on, and its lead in?")
-        if self._pace < _LEAST_PACE:
+        if self._errors[1] < _LEAST_PACE - 1 or max(self._errors) < -_MOST_ERROR:
             return State(SLOW, "too few samples come: the rate is wrong, or the computer too slow")
         return State(LISTENING)

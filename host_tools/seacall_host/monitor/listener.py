@@ -61,7 +61,7 @@ class Listener:
             return State(health.ENDED, "it has ended")
         state = self.health.state(audio_channel)
         if state.name in (health.STALLED, health.PAUSED):
-            if self.source.fault() and not self.source.options.squelch:
+            if self.source.fault():
                 return State(health.LOST, self.source.fault())
             if not self._is_open:
                 return State(health.LOST, "nothing is writing to it")

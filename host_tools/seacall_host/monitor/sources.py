@@ -1,7 +1,6 @@
 """The monitor's sources: how each is checked at the start, opened, and opened again."""
 
 import os
-import stat
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -15,15 +14,18 @@ import numpy as np
 from seacall.core.clock import SAMPLE_RATE
 from seacall_host.audio import iq_signs, sound_files, sound_input
 from seacall_host.decode.decoder import Decoder, SoundDecoder
+from seacall_host.decode.tones import BANDS
 from seacall_host.errors import InputError
 from seacall_host.iq import channels, live
 from seacall_host.iq.decoder import IqDecoder
 from seacall_host.iq.recording import HIGHEST_RATE, LOWEST_RATE, IqRecording
 from seacall_host.iq.samples import RAW_FORMATS
+from seacall_host.monitor.named_pipes import is_named_pipe, open_with_writer
 from seacall_host.terminal import note, printable
 
 _RTL_RATES = (240_000, 1_200_000, 2_400_000)  # the lowest that fits costs the least
 _CLEAR_OF_CENTRE_HZ = 50_000  # a dongle has a spike at its centre
+_OFF_MIDDLE_HZ = 10_000  # so that neither of a pair lies on the other's mirror image
 _USABLE = 0.45  # of the rate, on each side of the centre
 _HINT_AFTER = 5 * SAMPLE_RATE
 _PORTAUDIO = threading.Lock()  # it cannot open or close two streams at once
@@ -76,7 +78,20 @@ class Source(ABC):
         return ""
 
     def _sound_decoder(self) -> SoundDecoder:
-        return SoundDecoder(self.options.mode, self.options.band, self.options.centre)
+        options = self.options
+        decoder = SoundDecoder(options.mode, options.band, options.centre)
+        # The page would say that it listens to a frequency on which no call can be decoded.
+        for hz in self.channels_hz:
+            band = channels.Channel(hz, frozenset()).band
+            low_hz, high_hz = BANDS[band].centres_hz
+            if options.band not in (None, band):
+                option = f"--band {options.band}"
+            elif options.centre is not None and not low_hz <= options.centre <= high_hz:
+                option = f"--centre {options.centre:g}"
+            else:
+                continue
+            raise InputError(f"{self.name}: {option} hears no call on {hz / 1000:.10g} kHz")
+        return decoder
 
     def _iq_decoder(self, centre_hz: float | None, rate: float) -> IqDecoder:
         options = self.options
@@ -121,7 +136,7 @@ class _File(Source):
         super().__init__(sound_files.name_of(path), options)
         self._path = path
         self.is_live = sound_files.is_live(path)
-        self.can_reopen = _is_named_pipe(path)
+        self.can_reopen = is_named_pipe(path)
         if not options.iq:
             self._sound_decoder()
         # Standard input can be read only once, and a pipe may not have a writer yet.
@@ -133,14 +148,14 @@ class _File(Source):
 
     @contextmanager
     def open(self) -> Iterator[Stream]:
-        options = self.options
+        options, opener = self.options, open_with_writer if self.can_reopen else None
         if options.iq:
-            with IqRecording(self._path, options.raw, options.format) as iq:
+            with IqRecording(self._path, options.raw, options.format, opener) as iq:
                 decoder = self._iq_decoder(iq.notes.centre_hz, iq.rate)
                 blocks = iq.pieces() if self.is_live else iq.blocks()
                 yield Stream(decoder, blocks, iq.rate, iq.notes.start)
         else:
-            with sound_files.Recording(self._path, options.raw) as sound:
+            with sound_files.Recording(self._path, options.raw, opener) as sound:
                 yield Stream(self._sound_decoder(), self._blocks(sound), start=sound.start())
 
     def _blocks(self, sound: sound_files.Recording) -> Iterator[np.ndarray]:
@@ -191,7 +206,7 @@ def at(place: str, options: Options) -> Source:
         return _Sdr(server, centre_hz, options)
     if "://" in place and not os.path.exists(place):
         raise InputError(f"{place} is not a file, or an address like {live.RTL_TCP}HOST:PORT")
-    if options.raw and options.format and options.frequency is not None and _is_named_pipe(place):
+    if options.raw and options.format and options.frequency is not None and is_named_pipe(place):
         return _Sdr(live.Pipe(place, options.raw, RAW_FORMATS[options.format]), None, options)
     return _File(place, options)
 
@@ -204,15 +219,8 @@ def _tuning(address: str, options: Options) -> tuple[int, int]:
         if not wanted:
             raise InputError(f"{address} needs a --channel KHZ, or a --frequency KHZ to tune to")
         centre_hz = (min(wanted) + max(wanted)) // 2
-        if any(abs(hz - centre_hz) < _CLEAR_OF_CENTRE_HZ for hz in wanted):
-            centre_hz += _CLEAR_OF_CENTRE_HZ
+        is_near = any(abs(hz - centre_hz) < _CLEAR_OF_CENTRE_HZ for hz in wanted)
+        centre_hz += _CLEAR_OF_CENTRE_HZ if is_near else _OFF_MIDDLE_HZ
     reach_hz = max((abs(hz - centre_hz) for hz in wanted), default=float("inf"))
     fitting = (rate for rate in _RTL_RATES if reach_hz <= _USABLE * rate)
     return (next(fitting, _RTL_RATES[-1]) if options.raw is None else options.raw), centre_hz
-
-
-def _is_named_pipe(path: str) -> bool:
-    """A shell's pipe has a name too, such as /dev/fd/63, but no new writer can come to it."""
-    if path == sound_files.STREAM or path.startswith(("/dev/fd/", "/dev/stdin", "/proc/")):
-        return False
-    return os.path.exists(path) and stat.S_ISFIFO(os.stat(path).st_mode)

@@ -50,7 +50,7 @@ class Server:
 def test_it_is_reconnected_after_a_stall_and_then_hears_an_alert(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         server = Server(listener)
-        sdr = f"rtl_tcp://127.0.0.1:{listener.getsockname()[1]},rate={RATE}"
+        sdr = f"rtl_tcp://127.0.0.1:{listener.getsockname()[1]},raw={RATE}"
         with Run(tmp_path, "--audio-in", "/dev/zero", "--sdr", sdr, radio="manual") as run:
             run.until(lambda: "hopping among 6 tunings" in run.err())
             assert server.rate == RATE

@@ -104,6 +104,12 @@ def test_a_later_part_of_a_sigmf_recording_with_or_without_its_time(tmp_path, ca
     assert the_alert(capsys, path).get("heard") == heard
 
 
+def test_an_empty_file_or_stream_is_refused(tmp_path, capsys):
+    options = ["--iq", "--frequency", "8414.5", "--raw", "12k", "--format", "cs16"]
+    for path in (written(tmp_path / "a", b""), written(tmp_path / "b", b"123"), os.devnull):
+        assert "ended with no IQ samples" in refusal(capsys, "decode", path, *options)
+
+
 def test_sigmf_is_not_read_as_bare_samples(tmp_path, capsys):
     path = sigmf_meta(tmp_path / "a.sigmf-meta")
     assert "leave out --raw" in refusal(capsys, "decode", path, "--iq", "--raw", "24k")

@@ -49,8 +49,31 @@ def test_a_dead_or_missing_audio_channel_is_told_from_its_neighbour():
     assert [judged.state(at).name for at in (None, 0, 1, 2)] == ["listening"] * 2 + ["flat"] * 2
 
 
-def test_too_few_samples_are_a_fault():
-    assert heard(NOISE[:, : RATE // 2], 32)[0].state(None).name == "slow"
+@pytest.mark.parametrize(
+    ("count", "seconds", "state"),
+    [
+        (50, 32, "slow"),
+        (115, 32, "listening"),
+        (96, 62, "slow"),
+        (104, 62, "fast"),
+        (99, 62, "listening"),
+    ],
+)
+def test_a_wrong_rate_is_a_fault(count, seconds, state):
+    assert heard(np.resize(NOISE, (1, count)), seconds)[0].state(None).name == state
+
+
+def test_samples_that_were_only_held_up_are_no_wrong_rate():
+    judged, clock = heard(NOISE, 30)
+    for wait_s in [3, 0, 0] + [1] * 70:
+        clock.now += wait_s
+        judged.take(NOISE, RATE)
+        assert judged.state(None).name == "listening"
+
+
+def test_a_squelch_hides_neither_a_missing_audio_channel_nor_too_many_samples():
+    assert heard(NOISE, 2, has_squelch=True)[0].state(1).name == "flat"
+    assert heard(np.tile(NOISE, 2), 62, has_squelch=True)[0].state(None).name == "fast"
 
 
 def test_a_day_with_no_call_is_shown(monkeypatch):

@@ -1,13 +1,12 @@
 """Reads each --sdr of `seacall run`, and works out where that SDR must be tuned."""
 
-import math
 import os
 import stat
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from seacall_host.errors import InputError
-from seacall_host.formats import sdr
+from seacall_host.formats import sdr, tuning_text
 from seacall_host.iq import channels
 from seacall_host.iq.channeliser import USABLE, groups
 from seacall_host.iq.live import RTL_TCP, LiveSource, Pipe, RtlTcp
@@ -18,8 +17,18 @@ MOST_TUNINGS = 6  # more cannot be visited within a dot pattern
 
 _RATES = {"hf": 2_400_000, "vhf": 240_000}
 _LOWEST_SERVER_RATE = 48_000
-_SERVER_KEYS = ("khz", "rate", "ppm", "gain", "direct")
-_PIPE_KEYS = ("khz", "rate", "ppm", "format", "centre")
+# These are the flags of `seacall decode` and `seacall monitor`, without their dashes.
+_READERS: dict[str, Callable[[str], object]] = {
+    "channel=": tuning_text.channel_hz,
+    "frequency=": tuning_text.frequency_hz,
+    "raw=": tuning_text.rate,
+    "format=": str.lower,
+    "ppm=": tuning_text.ppm,
+    "iq": str,
+    "gain=": tuning_text.gain_db,
+    "direct-sampling": str,
+}
+_SERVER_ONLY = ("gain=", "direct-sampling")
 # Where a lone frequency is put, as a share of the rate. Each tuning has a place of its own, so a
 # signal shows which tuning its samples are of. None is at the centre, or at another's mirror image.
 _PLACES = (0.18, -0.12, 0.30, -0.24, 0.42, -0.36)
@@ -56,10 +65,10 @@ def read_all(texts: Sequence[str], band: str) -> list[Plan]:
     names = [plan.source.name for plan in plans]
     for hz in watched:
         if watched.count(hz) > 1:
-            raise InputError(f"two --sdr watch {hz / 1000:.10g} kHz: give each its own khz=")
+            raise InputError(f"two --sdr watch {hz / 1000:.10g} kHz: give each its own channel=")
     for name in names:
         if names.count(name) > 1:
-            raise InputError(f"{name} is given twice: repeat khz= in one --sdr")
+            raise InputError(f"{name} is given twice: repeat channel= in one --sdr")
     return plans
 
 
@@ -70,9 +79,10 @@ def read(text: str, band: str) -> Plan:
         is_server = place.startswith(RTL_TCP)
         if not (is_server or pipe_of(text)):
             raise ValueError(f"give {RTL_TCP}HOST:PORT, or a named pipe")
-        khz, keys = _options(options, _SERVER_KEYS if is_server else _PIPE_KEYS)
-        source, spans = (_server if is_server else _pipe)(place, band, khz, keys)
-        return Plan(text, band, source, spans, _number("ppm", keys.get("ppm", "0"), -200, 200))
+        known = [key for key in _READERS if is_server or key not in _SERVER_ONLY]
+        named_hz, keys = _options(options, known)
+        source, spans = (_server if is_server else _pipe)(place, band, named_hz, keys)
+        return Plan(text, band, source, spans, keys.get("ppm=", 0))
     except (ValueError, InputError) as error:
         raise InputError(f"--sdr {place}: {error}") from None
 
@@ -92,57 +102,74 @@ def spans_for(watched_hz: Sequence[int], rate: int) -> list[Span]:
     ]
 
 
-def _options(options: list[str], known: Sequence[str]) -> tuple[list[float], dict[str, str]]:
-    khz = []
-    keys: dict[str, str] = {}
+def _options(options: list[str], known: Sequence[str]) -> tuple[list[int], dict[str, Any]]:
+    """Return each channel, and the other options by their keys in `_READERS`."""
+    named_hz = []
+    keys: dict[str, Any] = {}
     for option in options:
-        key, _, value = option.partition("=")
-        if key not in known:
-            raise ValueError(f"{option!r} is not one of {', '.join(each + '=' for each in known)}")
-        if key == "khz":
-            khz.append(_number(key, value, 0, 300_000))
+        name, sign, text = option.partition("=")
+        if (key := name + sign) not in known:
+            raise ValueError(f"{option!r} is not one of {', '.join(known)}")
+        value: Any = _READERS[key](text)
+        if key == "channel=":
+            named_hz.append(value)
         elif keys.setdefault(key, value) != value:
-            raise ValueError(f"{key}= is given twice")
-    return khz, keys
+            raise ValueError(f"{key} is given twice")
+    return named_hz, keys
 
 
 def _server(
-    address: str, band: str, khz: list[float], keys: dict[str, str]
+    address: str, band: str, named_hz: list[int], keys: dict[str, Any]
 ) -> tuple[LiveSource, list[Span]]:
-    given = keys.get("rate", str(_RATES[band]))
-    rate = round(_number("rate", given, _LOWEST_SERVER_RATE, HIGHEST_RATE))
-    gain_db = _number("gain", keys["gain"], -10, 100) if "gain" in keys else None
-    if keys.get("direct", "no") not in ("yes", "no"):
-        raise ValueError("direct must be yes or no")
-    spans = spans_for(sdr.frequencies(band, khz), rate)
-    return RtlTcp(address, rate, spans[0].centre_hz, gain_db, keys.get("direct") == "yes"), spans
+    if keys.get("format=", "cu8") != "cu8":
+        raise ValueError(f"rtl_tcp sends cu8, not {keys['format=']}")
+    rate = _checked_rate(keys.get("raw=", _RATES[band]), _LOWEST_SERVER_RATE)
+    if "frequency=" in keys:
+        spans = [_span_about(keys["frequency="], rate, band, named_hz)]
+    else:
+        spans = spans_for(_wanted(band, named_hz), rate)
+    centre_hz = spans[0].centre_hz
+    return RtlTcp(address, rate, centre_hz, keys.get("gain="), "direct-sampling" in keys), spans
 
 
 def _pipe(
-    path: str, band: str, khz: list[float], keys: dict[str, str]
+    path: str, band: str, named_hz: list[int], keys: dict[str, Any]
 ) -> tuple[LiveSource, list[Span]]:
-    if not ("rate" in keys and "format" in keys and (len(khz) == 1 or "centre" in keys)):
+    if not keys.keys() >= {"frequency=", "raw=", "format="}:
         raise ValueError(
             "a pipe needs its frequency, rate and format, such as"
-            f" ,khz={sdr.frequencies(band)[0] / 1000:.10g},rate=48000,format=cs16;"
-            " and centre= for several frequencies"
+            f" ,frequency={sdr.frequencies(band)[0] / 1000:.10g},raw=48k,format=cs16"
         )
-    if keys["format"] not in RAW_FORMATS:
-        raise ValueError(f"format must be one of {', '.join(RAW_FORMATS)}")
+    if keys["format="] not in RAW_FORMATS:
+        raise ValueError(f"format= must be one of {', '.join(RAW_FORMATS)}")
     # One that is missing is waited for, as its writer may make it. A shell's has no lasting name.
     is_unnamed = path == "-" or "/fd/pipe:" in os.path.realpath(path)
     if is_unnamed or (os.path.exists(path) and not stat.S_ISFIFO(os.stat(path).st_mode)):
         raise ValueError("it is not a named pipe; make one with mkfifo")
-    rate = round(_number("rate", keys["rate"], LOWEST_RATE, HIGHEST_RATE))
-    centre_khz = _number("centre", keys["centre"], 0, 300_000) if "centre" in keys else khz[0]
-    centre_hz, wanted = round(1000 * centre_khz), sdr.frequencies(band, khz)
+    rate = _checked_rate(keys["raw="], LOWEST_RATE)
+    span = _span_about(keys["frequency="], rate, band, named_hz)
+    return Pipe(path, rate, RAW_FORMATS[keys["format="]]), [span]
+
+
+def _checked_rate(rate: int, lowest: int) -> int:
+    if not lowest <= rate <= HIGHEST_RATE:
+        raise ValueError(f"raw= must be from {lowest} to {HIGHEST_RATE}, not {rate}")
+    return rate
+
+
+def _wanted(band: str, named_hz: list[int]) -> tuple[int, ...]:
+    return sdr.frequencies(band, [hz / 1000 for hz in named_hz])
+
+
+def _span_about(centre_hz: int, rate: int, band: str, named_hz: list[int]) -> Span:
+    wanted = _wanted(band, named_hz)
     watched = tuple(hz for hz in wanted if _is_within(hz, centre_hz, rate))
-    if not watched or (khz and watched != wanted):
+    if not watched or (named_hz and watched != wanted):
         raise ValueError(
-            f"the IQ spans {rate / 1000:.10g} kHz about {centre_khz:.10g} kHz,"
-            f" which {'leaves out a khz=' if khz else 'has no distress frequency'}"
+            f"the IQ spans {rate / 1000:.10g} kHz about {centre_hz / 1000:.10g} kHz,"
+            f" which {'leaves out a channel=' if named_hz else 'has no distress frequency'}"
         )
-    return Pipe(path, rate, RAW_FORMATS[keys["format"]]), [Span(centre_hz, watched)]
+    return Span(centre_hz, watched)
 
 
 def _is_within(hz: int, centre_hz: int, rate: int) -> bool:
@@ -150,13 +177,3 @@ def _is_within(hz: int, centre_hz: int, rate: int) -> bool:
         return bool(channels.in_span(centre_hz, rate, [hz]))
     except InputError:
         return False
-
-
-def _number(key: str, text: str, low: float, high: float) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not low <= value <= high:
-        raise ValueError(f"{key} must be a number from {low} to {high}, not {text!r}")
-    return value

@@ -11,7 +11,7 @@ STARTING = "no steady samples yet"
 
 _STEADY_S = 1.0
 # For how long the samples are counted, and by how many seconds they may be behind or ahead.
-_PACES = ((4.0, 1.0, 3.0), (30.0, 2.0, 3.0))
+_PACES = ((4.0, 1.0, 3.0), (30.0, 2.0, 3.0), (120.0, 3.0, 3.0))
 
 
 class WatchReceiver:

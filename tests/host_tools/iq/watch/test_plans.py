@@ -9,7 +9,7 @@ from seacall_host.iq.watch import plans
 from tests.kit.signals.dongle import SIX_HZ
 
 SERVER = "rtl_tcp://127.0.0.1:1234"  # nothing here connects
-PIPE = "no-such-pipe,rate=48000,format=cs16"
+PIPE = "no-such-pipe,raw=48k,format=cs16"
 
 
 @pytest.mark.parametrize(
@@ -17,10 +17,12 @@ PIPE = "no-such-pipe,rate=48000,format=cs16"
     [
         (SERVER, "vhf", [(156_525_000,)]),
         (SERVER, "hf", [SIX_HZ[:2], SIX_HZ[2:4], SIX_HZ[4:5], SIX_HZ[5:]]),
-        (SERVER + ",rate=250000", "hf", [(hz,) for hz in SIX_HZ]),
-        (SERVER + ",khz=2187.5,khz=2177,gain=20,ppm=-3", "hf", [(2_177_000, 2_187_500)]),
-        (PIPE + ",khz=8414.5", "hf", [(8_414_500,)]),
-        (PIPE + ",centre=8420", "hf", [(8_414_500,)]),
+        (SERVER + ",raw=250000", "hf", [(hz,) for hz in SIX_HZ]),
+        (SERVER + ",channel=2187.5,channel=2177,gain=20,ppm=-3", "hf", [(2_177_000, 2_187_500)]),
+        (PIPE + ",frequency=8414.5", "hf", [(8_414_500,)]),
+        (SERVER + ",channel=70,raw=1.2M", "vhf", [(156_525_000,)]),
+        (SERVER + ",frequency=3.2M,direct-sampling", "hf", [SIX_HZ[:2]]),
+        (PIPE + ",iq,frequency=8420", "hf", [(8_414_500,)]),
     ],
 )
 def test_what_is_watched_in_each_tuning(text, band, watched):
@@ -40,17 +42,19 @@ def test_no_frequency_has_the_place_of_another_or_of_its_mirror_image(rate):
     [
         (["tcp://sdr:1"], "give rtl_tcp://"),
         (["rtl_tcp://"], "HOST:PORT"),
-        ([SERVER + ",khz=156525"], "not a DSC frequency"),
-        ([SERVER + ",khz=8412.8"], "not a DSC frequency"),
-        ([SERVER + ",rate=nan"], "rate must be a number"),
-        ([SERVER + ",format=cu8"], "is not one of"),
-        ([SERVER + ",direct=q"], "yes or no"),
+        ([SERVER + ",channel=156525"], "not a DSC frequency"),
+        ([SERVER + ",channel=8412.8"], "not a DSC frequency"),
+        ([SERVER + ",raw=nan"], "is not a rate"),
+        ([SERVER + ",raw=24k"], "raw= must be from 48000"),
+        ([SERVER + ",format=cs16"], "sends cu8"),
+        ([PIPE + ",gain=20"], "is not one of"),
+        ([SERVER + ",direct-sampling=no"], "is not one of"),
         ([PIPE], "needs its frequency"),
-        ([PIPE + ",khz=8414.5,centre=8000"], "leaves out"),
-        ([PIPE + ",centre=8000"], "no distress frequency"),
-        (["/dev/null,khz=8414.5,rate=48000,format=cu8"], "not a named pipe"),
-        ([SERVER, PIPE + ",khz=8414.5"], "two --sdr watch 8414.5"),
-        ([SERVER + ",khz=8414.5", SERVER + ",khz=2187.5"], "given twice"),
+        ([PIPE + ",channel=8414.5,frequency=8000"], "leaves out"),
+        ([PIPE + ",frequency=8000"], "no distress frequency"),
+        (["/dev/null,frequency=8414.5,raw=48000,format=cu8"], "not a named pipe"),
+        ([SERVER, PIPE + ",frequency=8414.5"], "two --sdr watch 8414.5"),
+        ([SERVER + ",channel=8414.5", SERVER + ",channel=2187.5"], "given twice"),
     ],
 )
 def test_a_mistake_is_named(texts, cause):

@@ -43,7 +43,7 @@ class Deaf:
 def test_only_noise_at_its_full_rate_is_a_watch(tmp_path, monkeypatch, quarter_second, fault):
     monkeypatch.setattr(receiver, "Parked", Deaf)
     os.mkfifo(tmp_path / "iq")
-    plan = plans.read(f"{tmp_path}/iq,khz=8414.5,rate={RATE},format=cu8", "hf")
+    plan = plans.read(f"{tmp_path}/iq,frequency=8414.5,raw={RATE},format=cu8", "hf")
     plan.source.clock = clock = Clock()
     sdr = receiver.WatchReceiver(plan)
     plan.source.read(0)
@@ -61,8 +61,23 @@ def test_only_noise_at_its_full_rate_is_a_watch(tmp_path, monkeypatch, quarter_s
     plan.source.close()
 
 
+@pytest.mark.parametrize(
+    ("real_rate", "fault"), [(250, "too fast"), (240, ""), (230, "too slowly")]
+)
+def test_a_rate_that_is_a_little_wrong_shows_within_two_minutes(monkeypatch, real_rate, fault):
+    monkeypatch.setattr(receiver, "Parked", Deaf)
+    plan = plans.read(f"no-pipe,frequency=8414.5,raw={RATE},format=cu8", "hf")
+    plan.source.clock = clock = Clock()
+    plan.source.fault, plan.source.read = "", lambda: (np.arange(RATE), False)
+    sdr = receiver.WatchReceiver(plan)
+    while clock.now < 120:
+        clock.now += 240 / real_rate
+        sdr.work()
+    assert fault in sdr.fault() and bool(fault) == bool(sdr.fault())
+
+
 def watch_whose_worker_runs(script):
-    texts = [f"no-pipe-{khz},khz={khz},rate={RATE},format=cu8" for khz in (2187.5, 8414.5)]
+    texts = [f"no-pipe-{khz},frequency={khz},raw={RATE},format=cu8" for khz in (2187.5, 8414.5)]
     watch = link.SdrWatch(plans.read_all(texts, "hf"))
     watch.clock, watch.command = Clock(), [sys.executable, "-S", "-c", script]
     return watch

@@ -12,6 +12,7 @@ const STATES = {
   stalled: "Stalled",
   flat: "No signal",
   slow: "Too slow",
+  fast: "Too fast",
   lost: "Lost",
   ended: "Ended",
 };
@@ -23,11 +24,12 @@ export function frequencies() {
     const age = row.last && (Date.parse(now) - Date.parse(row.last)) / 1000;
     const ago = age < 100 ? "just now" : `${words.duration(age)} ago`;
     const calls = row.last ? `${words.count(row.calls, "call")}, the last ${ago}` : "No call yet";
+    const only = row.mode && row.mode !== "dsc" ? `, ${row.mode.toUpperCase()} only` : "";
     return html(
       "li",
       { "data-state": row.is_fault ? "fault" : row.is_quiet ? "quiet" : row.state },
       html("b", {}, row.khz ? words.frequency(row.khz) : "Frequency not given"),
-      html("span", {}, row.is_quiet ? "No call for 24 h" : STATES[row.state]),
+      html("span", {}, (row.is_quiet ? "No call for 24 h" : STATES[row.state]) + only),
       html("small", {}, calls),
     );
   }
