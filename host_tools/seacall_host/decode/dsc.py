@@ -54,6 +54,8 @@ class DscDecoder:
     def finish(self) -> list[DecodedCall]:
         for receivers in self._channels.values():
             receivers.finish()
+        # They refer back to this decoder, so their megabytes would wait for the cycle collector.
+        self._channels.clear()
         return self._merger.release(self._position + 1)
 
     def look_ahead(self, check: str | None = None) -> list[DecodedCall]:

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import re
 import secrets
 import signal
@@ -103,6 +104,7 @@ async def _serve(watch: Watch, access: Access, listener: socket.socket, settings
             note(printable(f"The log is {settings.store / FILE}. Ctrl-C ends the watch."))
             if watch.listeners:
                 await asyncio.to_thread(warm_up_decoders)  # the page says that it is starting
+                gc.freeze()  # numba's many objects would make each listener's collection slow
             else:
                 note("No source was given, so nothing is being watched.")
             watch.start()

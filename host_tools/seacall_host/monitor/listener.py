@@ -1,5 +1,6 @@
 """The thread that decodes one source, and opens it again when it fails."""
 
+import gc
 import threading
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
@@ -82,6 +83,7 @@ class Listener:
             self._live, self._is_open = None, False
             if not self.source.can_reopen:
                 break
+            gc.collect()  # FFmpeg's resampler is in a cycle, and keeps its threads until then
             if self.failure or not self.health.is_flowing():
                 self._stopping.wait(_RETRY_S)
         self.has_ended = True

@@ -1,6 +1,8 @@
+import gc
 import json
 import subprocess
 import tracemalloc
+import weakref
 
 import numpy as np
 import pytest
@@ -163,3 +165,17 @@ def test_the_off_air_calls_of_channel_70_modulated_again():
             listed = [each["symbols"] for each in entry["calls"]]
             wrong += [f for f in found if f["check"] == "ok" and f["symbols"] not in listed]
     assert (missed, wrong) == ([], [])
+
+
+def test_a_decoder_that_has_finished_leaves_nothing_for_the_cycle_collector():
+    """A watch discards one at each reconnection or stop for a call, and a copy at each pause."""
+    decoder = IqDecoder(8_414_500, 12_000, channels.in_span(8_414_500, 12_000))
+    decoder.feed(iq.noisy(np.zeros(12_000), 0, 12_000).astype(np.complex64))
+    calls = weakref.ref(decoder._listeners[0]._decoder)
+    gc.disable()
+    try:
+        decoder.finish()
+        del decoder
+        assert calls() is None
+    finally:
+        gc.enable()

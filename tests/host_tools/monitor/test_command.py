@@ -11,6 +11,7 @@ import struct
 import threading
 
 import numpy as np
+import psutil
 import pytest
 
 from seacall_host import api
@@ -170,6 +171,23 @@ def test_each_source_stalls_ends_and_returns_without_the_others(tmp_path):
             running.process.send_signal(signal.SIGINT)
             assert running.process.wait(PATIENCE_S) == 0
             assert "leak" not in running.last_words()
+
+
+@pytest.mark.slow
+def test_writers_that_come_and_go_leave_no_threads(tmp_path):
+    os.mkfifo(named := tmp_path / "pipe")
+    # Python seldom collects what has lived for hours, but would soon collect a short test's.
+    (tmp_path / "sitecustomize.py").write_text("import gc; gc.disable()")
+    paths = os.pathsep.join([str(tmp_path), *filter(None, [os.environ.get("PYTHONPATH")])])
+    env = os.environ | {"PYTHONPATH": paths}
+    with monitor(tmp_path, f"{named},raw=9600,band=vhf", env=env) as running:
+        threads = []
+        for _ in range(10):
+            named.write_bytes(sound().tobytes())
+            running.next_call()
+            threads.append(psutil.Process(running.process.pid).num_threads())
+        # Two openings may overlap. Each has a reader, and a resampler with a thread for each core.
+        assert threads[-1] <= threads[0] + 2 * (1 + os.cpu_count())
 
 
 @pytest.mark.peer
