@@ -113,7 +113,7 @@ def test_the_budget_counts_every_chip_and_keeps_within_the_supply():
 def test_the_manual_names_only_parts_and_terminals_that_are_drawn(page):
     text = (DOCS / "installer" / page).read_text("utf-8")
     parts = {part.reference: part for sheet in SHEETS.values() for part in sheet.parts}
-    named = re.findall(r"\b((?:RV|BZ|[ACDFJLQRSTU])\d{3})\b(?:-(\d+))?", text)
+    named = re.findall(r"\b((?:RV|BZ|[ACDFJLQRSTU])\d{3})\b(?!-[A-Z])(?:-(\d+))?", text)
     assert named
     for reference, terminal in named:
         assert reference in parts

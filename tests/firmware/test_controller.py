@@ -153,7 +153,8 @@ def test_five_alerts_survive_a_flash_that_stalls_the_board():
         audio[index] = 0
     rig.run(2)
     assert sum("received distress" in line for line in rig.console) == 5
-    assert rig.files.writes == writes + 1 and rig.alarms == ["distress"]
+    # One entry in the log, and the two copies of the unread alert.
+    assert rig.files.writes == writes + 3 and rig.alarms == ["distress"]
 
 
 def test_an_alert_with_a_gap_in_its_audio_is_not_shown_as_sent():

@@ -68,6 +68,9 @@ def test_an_alert_is_in_flash_within_2_s_of_the_channel_falling_quiet():
     sea.brisa.wait_for("WAITING FOR ANSWER")
     sea.run(1.7)
     restart(sea.alba)
+    assert "HEARD BEFORE RESTART" in sea.alba.screen
+    sea.run(1)
+    sea.alba.press("cancel", "cancel")
     sea.alba.menu("DISTRESS LOG")
     sea.alba.shows("log")
     sea.alba.press("ok")
