@@ -178,7 +178,9 @@ class Bench:
 
     def _cut_in_a_write(self, may_have_ended_alert):
         self.counts["event", "power cut in a write"] += 1
-        self.alerts.take_cut([decode(each.symbols) for each in self.outputs.received])
+        heard = [decode(each.symbols) for each in self.outputs.received]
+        self.alerts.take_cut(heard)
+        self.casualties.take_cut(heard)
         if may_have_ended_alert:
             self.alerts.excuse()
         self.positions.read_keys(self.screen)

@@ -42,6 +42,13 @@ class Casualties:
         self._due = []  # each alert that must be decided, and by when
         self._ringing = None  # the MMSI of an alert that no one can have seen yet
 
+    def take_cut(self, heard):
+        """An acknowledgement may have been stored in the block that was cut off."""
+        for call in heard:
+            if call.kind == "distress-ack" and call.casualty:
+                ship = self._ships.setdefault(call.casualty[:9], _Ship())
+                ship.acknowledged_by.add(call.sender[:9])
+
     def acknowledged_by(self, mmsi):
         return self._ships.get(mmsi, _Ship()).acknowledged_by
 
