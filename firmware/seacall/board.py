@@ -76,6 +76,7 @@ class Inputs:
     """What a board hands to the controller. The board sets every field for every block."""
 
     sdr: "Sdr | None" = None  # set once, before the controller is made
+    has_noisy_adc = False  # likewise; its white noise is then not taken for a receiver's
 
     def __init__(self, block: int = BLOCK) -> None:
         self.audio = array("h", bytes(2 * block))  # at clock.SAMPLE_RATE

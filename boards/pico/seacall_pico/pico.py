@@ -42,6 +42,7 @@ class Pico:
         self._display = open_display()
         self._console = UsbConsole()
         self._inputs = inputs = Inputs(BLOCK)
+        inputs.has_noisy_adc = True
         self._outputs = outputs = Outputs(BLOCK, LATENCY_MS, PROMPT_LATENCY_MS)
         files = FlashFiles()
         # The rings come first, while the heap still has room for them in one piece.

@@ -45,7 +45,8 @@ def _tilt(audio: ptr16, count: int) -> int:
 class _Meter:
     """The level of one audio input, which is looked at once a second."""
 
-    def __init__(self) -> None:
+    def __init__(self, has_noisy_adc: bool) -> None:
+        self._has_noisy_adc = has_noisy_adc
         self.level = 0
         self.has_sound = False
         self._sound_at_s = 0
@@ -53,7 +54,7 @@ class _Meter:
     def is_dead(self, audio: "array[int]", now_s: int, expects_sound: bool) -> bool:
         self.level = max(audio) - min(audio)
         had_sound, self.has_sound = self.has_sound, self.level >= _FLAT
-        if self.has_sound and self.level < _ABOVE_ADC_NOISE:  # the ADC's own noise is white
+        if self._has_noisy_adc and self.has_sound and self.level < _ABOVE_ADC_NOISE:
             tilt = _tilt(audio, len(audio))
             self.has_sound = tilt * tilt * len(audio) > _WHITE_TILT_SQUARED_BY_SAMPLES
         if not expects_sound or (self.has_sound and had_sound):  # one may be a click
@@ -67,7 +68,8 @@ class Health:
         self.self_test = SelfTest(station)
         self._inputs = inputs
         self._now_s = -1
-        self._meter, self._second_meter = _Meter(), _Meter()
+        self._meter = _Meter(inputs.has_noisy_adc)
+        self._second_meter = _Meter(inputs.has_noisy_adc)
         self._diagnosis = self._last_diagnosis = ""  # as shown, and a second ago
         self._good_baud = station.outputs.gps_baud = station.settings.gps_baud
         self._baud_tried_s = 0

@@ -89,7 +89,7 @@ def test_our_own_alert_does_not_ring_however_it_comes_back(sdr):
     symbols = encode(rig.sent[-1][1])
     give(rig, symbols, CH70)
     give(rig, symbols[:8], CH70, "bad")
-    give(rig, [*symbols[:6], 105, *symbols[7:]], CH70, "repaired")
+    give(rig, symbols[:6] + [105] + symbols[7:], CH70, "repaired")
     rig.step(lost_samples=40 * 9600)
     give(rig, symbols[:8], CH70, "bad")
     assert not received(rig)

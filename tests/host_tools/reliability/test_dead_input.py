@@ -5,7 +5,7 @@ from array import array
 import numpy as np
 import pytest
 
-from seacall.board import BLOCK
+from seacall.board import BLOCK, Inputs
 from tests.kit.rig import Rig
 from tests.kit.signals.recordings import RATE
 
@@ -16,6 +16,11 @@ PROPER_RMS = 0.3 / 3.3 * 65536  # docs/installer/bring-up.md sets a steady signa
 ADC_NOISES = (0.97, 1.36, 37 / STEP, 150 / STEP)
 WORDS = {"audio": "RECEIVER IS SILENT", "watch_audio": "2ND RECEIVER SILENT"}
 SECONDS = 600
+
+
+@pytest.fixture(autouse=True)
+def _noisy_adc(monkeypatch):
+    monkeypatch.setattr(Inputs, "has_noisy_adc", True)
 
 
 def hiss(random, db, low_hz, high_hz):

@@ -86,7 +86,7 @@ class Distress(Procedure):
 
     def correct_position(self, typed: Fix) -> None:
         """Let a position that is typed for the ship replace one that was typed for the alert."""
-        if self.stands() and self.alert.fix_is_held:
+        if self.state != IDLE and self.alert.fix_is_held:
             self.amend(None, typed)
 
     def note_key(self) -> None:
