@@ -56,7 +56,8 @@ class Radio:
 
 
 class Rig:
-    def __init__(self, keys=0, **settings):
+    def __init__(self, keys=0, sdr=None, **settings):
+        self.sdr = sdr
         self.files = MemoryFiles()
         save_settings(self.files, Settings(**dict({"mmsi": OWN[:9]}, **settings)))
         self.radio = Radio()
@@ -69,7 +70,7 @@ class Rig:
 
     def restart(self, keys=0, errors_expected=False):
         self.inputs, self.outputs = board.Inputs(), board.Outputs()
-        self.inputs.keys = keys
+        self.inputs.keys, self.inputs.sdr = keys, self.sdr
         self.hiss(200)
         self.outputs.sent = []
         self.controller = Controller(self.inputs, self.outputs, self.files, seed=1)

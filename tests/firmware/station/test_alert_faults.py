@@ -366,6 +366,20 @@ def test_a_cancellation_from_another_set_aboard_is_told_but_stops_nothing():
     assert rig.shows("DISTRESS SENT")
 
 
+def test_a_position_typed_after_a_restart_corrects_an_answered_alert():
+    rig = Rig(**FIXED)
+    rig.set("guard")
+    rig.press("menu", "down", "ok", "up", *["ok"] * 12)
+    rig.send_alert()
+    rig.hear("distress-ack", sender=COAST, casualty=OWN, nature=107, mode=100)
+    rig.restart()
+    rig.type("position 5410N 00753E")
+    rig.press("ok")
+    rig.run(1)
+    assert rig.shows("MAYDAY") and rig.shows("54°10N")
+    assert rig.sent[0][1].position.digits == "0100000000"
+
+
 def test_the_button_does_not_undo_a_corrected_position():
     rig = Rig(**FIXED)
     rig.type("position 5410N 00753E")

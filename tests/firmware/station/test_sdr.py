@@ -1,10 +1,7 @@
 """The controller with an SDR, which hands it decided calls."""
 
-from types import SimpleNamespace
-
 import pytest
 
-from seacall import board
 from seacall.dsc.call import Call
 from seacall.dsc.layouts import encode
 from seacall.dsc.reception import Reception
@@ -14,11 +11,9 @@ CH70, MF, HF = 156_525_000, 2_187_500, 8_414_500
 VHF = {"band": "vhf", "radio": "fixed"}
 
 
-@pytest.fixture
-def sdr(monkeypatch):
-    sdr = SimpleNamespace(watched_hz=(MF, HF, CH70), calls=[], fault="")
-    monkeypatch.setattr(board.Inputs, "sdr", sdr)
-    return sdr
+class Sdr:
+    def __init__(self, watched_hz=(MF, HF, CH70)):
+        self.watched_hz, self.calls, self.fault = watched_hz, [], ""
 
 
 def give(rig, call, hz, check="ok"):
@@ -31,8 +26,9 @@ def received(rig):
     return [line for line in rig.console if line.startswith("received")]
 
 
-def test_the_mayday_is_spoken_while_the_sdr_awaits_the_answer(sdr):
-    rig = alerting()
+def test_the_mayday_is_spoken_while_the_sdr_awaits_the_answer():
+    sdr = Sdr()
+    rig = alerting(sdr=sdr)
     assert rig.shows("SPEAK ON 8291") and not rig.shows("NO DSC WATCH")
     sdr.watched_hz, sdr.fault = (), "SDR IS NOT WORKING"
     rig.run(0.2)
@@ -43,13 +39,13 @@ def test_the_mayday_is_spoken_while_the_sdr_awaits_the_answer(sdr):
     assert rig.shows("DISTRESS ACKNOWLEDGED") and rig.radio.dial_khz() == (2182, 2182)
 
 
-def test_the_radio_waits_for_the_answer_where_the_sdr_is_not(sdr):
-    sdr.watched_hz = (MF,)
-    assert alerting().shows("WAITING FOR ANSWER")
+def test_the_radio_waits_for_the_answer_where_the_sdr_is_not():
+    assert alerting(sdr=Sdr((MF,))).shows("WAITING FOR ANSWER")
 
 
-def test_the_watch_screen_follows_the_sdr(sdr):
-    rig = Rig()
+def test_the_watch_screen_follows_the_sdr():
+    sdr = Sdr()
+    rig = Rig(sdr=sdr)
     rig.press("radio")
     assert rig.shows("THE RADIO IS YOURS") and not rig.shows("NO DSC WATCH")
     assert "2187.5 kHz:" in " ".join(rig.type("ready")).replace("KHZ", "kHz")
@@ -64,8 +60,8 @@ def test_the_watch_screen_follows_the_sdr(sdr):
 @pytest.mark.parametrize(
     ("first", "second", "taken"), [("ok", "ok", 1), ("ok", "repaired", 1), ("repaired", "ok", 2)]
 )
-def test_a_call_that_both_receivers_hear_is_answered_once(sdr, first, second, taken):
-    rig, symbols = Rig(**VHF), encode(Call("test", sender=OTHER, to=OWN))
+def test_a_call_that_both_receivers_hear_is_answered_once(first, second, taken):
+    rig, symbols = Rig(sdr=Sdr(), **VHF), encode(Call("test", sender=OTHER, to=OWN))
     rig.controller._receivers._hear(Reception(symbols, first), rig.controller.station.radio.home)
     rig.run(2)
     give(rig, symbols, CH70, second)
@@ -73,16 +69,16 @@ def test_a_call_that_both_receivers_hear_is_answered_once(sdr, first, second, ta
     assert rig.kinds() == ["test-ack"] and len(received(rig)) == taken
 
 
-def test_a_repeat_is_no_copy(sdr):
-    rig = Rig(**VHF)
+def test_a_repeat_is_no_copy():
+    rig = Rig(sdr=Sdr(), **VHF)
     for _ in range(2):
         give(rig, Call("test", sender=OTHER, to=OWN), CH70)
         rig.run(2)
     assert rig.kinds() == ["test-ack"] * 2
 
 
-def test_our_own_alert_does_not_ring_however_it_comes_back(sdr):
-    rig = Rig(**VHF)
+def test_our_own_alert_does_not_ring_however_it_comes_back():
+    rig = Rig(sdr=Sdr(), **VHF)
     rig.set("guard")
     rig.hold("distress", 3.2)
     rig.run(4)

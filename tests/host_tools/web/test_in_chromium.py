@@ -170,8 +170,6 @@ def test_the_instructors_desk(browser, tmp_path):
         )
         Panel(page, "Alba").shows("50°14")
         page.get_by_role("slider", name="Noise").fill("-20")
-        page.get_by_label("Play a recording").set_input_files(recording)
-        Panel(page, name).shows("SINKING")
 
         brisa = Panel(page, "Brisa")
         brisa.button("Unit power").click()
@@ -185,7 +183,9 @@ def test_the_instructors_desk(browser, tmp_path):
         brisa.shows("^MENU")
 
         brisa.unit.press("Escape")
-        brisa.shows("WATCH CH 70|SINKING")
+        brisa.shows("WATCH CH 70")
+        page.get_by_label("Play a recording").set_input_files(recording)
+        Panel(page, name).shows("SINKING")
         page.once("dialog", lambda dialog: dialog.dismiss())  # "This discards the present run"
         page.get_by_role("button", name="Start").click()
         page.once("dialog", lambda dialog: dialog.accept("Jo"))

@@ -143,6 +143,10 @@ RULES = {
         ("station/distress/alert.py", "abs(step_s) > _CLOCK_STEP_S", "False"),
     "An alert that is sent again by hand is no longer old":
         ("station/distress/procedure.py", "self.alert.renew()", "pass"),
+    "A typed position corrects an answered alert after a restart":
+        ("station/distress/procedure.py", "self.state != IDLE and", "self.stands() and"),
+    "An unread alert rings again after a restart":
+        ("station/watch.py", "self.unread.poll()", "pass"),
     "The end of our old alert silences no other ship's":
         ("station/distress/procedure.py", "distress_rings == self._own_ring", "distress_rings"),
     "An alert that is an hour old does not resume":
