@@ -1,5 +1,6 @@
 """Another ship's alert that reaches a watched input rings, and stays until it can be seen."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from math import inf
 
@@ -29,12 +30,12 @@ class _Ship:
 class Casualties:
     def __init__(self, bench):
         self._bench = bench
-        self._ships = {}
+        self._ever_acknowledged_by = defaultdict(set)
 
     def restart(self):
-        # An unread alert comes back from flash, with its acknowledgement.
+        # An unread alert comes back with its acknowledgement. A newer one may not have been stored.
         self._ships = {
-            mmsi: _Ship(acknowledged_by=ship.acknowledged_by) for mmsi, ship in self._ships.items()
+            mmsi: _Ship(acknowledged_by=set(by)) for mmsi, by in self._ever_acknowledged_by.items()
         }
         self._scans_from = inf
         self._is_tried = False  # a key has been pressed, and the alarm still sounds
@@ -46,8 +47,11 @@ class Casualties:
         """An acknowledgement may have been stored in the block that was cut off."""
         for call in heard:
             if call.kind == "distress-ack" and call.casualty:
-                ship = self._ships.setdefault(call.casualty[:9], _Ship())
-                ship.acknowledged_by.add(call.sender[:9])
+                self._take_ack(call.casualty[:9], call.sender[:9])
+
+    def _take_ack(self, mmsi, by):
+        self._ships.setdefault(mmsi, _Ship()).acknowledged_by.add(by)
+        self._ever_acknowledged_by[mmsi].add(by)
 
     def acknowledged_by(self, mmsi):
         return self._ships.get(mmsi, _Ship()).acknowledged_by
@@ -74,7 +78,7 @@ class Casualties:
         self._is_tried = bench.outputs.alarm != "off" and bool(self._is_tried or bench.pressed)
         for call in bench.sent:
             if call.kind == "distress-ack" and call.casualty:
-                self._ships.setdefault(call.casualty[:9], _Ship()).acknowledged_by.add(bench.mmsi)
+                self._take_ack(call.casualty[:9], bench.mmsi)
         if self._due:
             assert bench.awake < self._due[0][1], "an alert on a watched input was not heard"
         if bench.pressed & KEY_DISTRESS:
@@ -131,7 +135,7 @@ class Casualties:
                 self._begin_ringing(call, mmsi)
         is_ack = call.kind == "distress-ack" and check == "ok"
         if is_ack:
-            ship.acknowledged_by.add(call.sender[:9])
+            self._take_ack(mmsi, call.sender[:9])
         ship.is_answered = is_ack and call.sender[:9] not in (mmsi, bench.mmsi)
         ship.heard_at = bench.now
 
