@@ -7,6 +7,7 @@ import pytest
 from seacall.radio import plan
 from tests.kit.sweep import after_voyage, cases, grid
 from tests.kit.sweep.cases import Case
+from tests.kit.sweep.ship import Ship
 from tests.kit.sweep.trial import TASKS
 
 _SAMPLE = 3  # for each set-up and task
@@ -30,6 +31,16 @@ def test_a_sample_gets_through(setup, task):
 def test_an_alert_gets_through_after_a_voyage(station):
     verdict, passed, story = after_voyage.replay(station, 1)
     assert passed, f"{verdict}\n{story}"
+
+
+def test_an_alert_that_the_microphone_left_unconfirmed_is_repeated_and_gets_through():
+    assert replay("two-units alert mic@3.6")[:2] == ("got through", True)
+
+
+def test_a_marine_icom_that_never_answered_is_tuned_by_hand_and_gets_through():
+    trial = TASKS["alert"]([Ship(radio="icom-m710", tuner="rf")])
+    trial.ship.radio.fail("silent")
+    assert trial.finish() == "got through"
 
 
 def test_speaking_on_another_band_than_the_coast_is_not_getting_through(monkeypatch):

@@ -77,6 +77,8 @@ class Alerts:
     def take_cut(self, heard):
         """The write may have come after a hold that has just ended, or an acknowledgement."""
         self.acknowledged_by |= {call.sender[:9] for call in heard if call.kind == "distress-ack"}
+        if any(map(self._answers_us, heard)):
+            self.excuse()
         bench = self._bench
         self.may_go |= bench.now - self._hold_from >= HOLD_S - 0.05 and not bench.in_drill
         self.has_gone |= self.may_go
@@ -88,9 +90,7 @@ class Alerts:
         self._is_unanswered, self._due = False, inf
 
     def hear(self, call, check):
-        mmsi = self._bench.mmsi
-        is_ours = call.kind == "distress-ack" and (call.casualty or "")[:9] == mmsi
-        if is_ours and check == "ok" and call.sender[:9] != mmsi:
+        if self._answers_us(call) and check == "ok":
             self._bench.counts["event", "alert acknowledged"] += self._is_unanswered
             self.acknowledged_by.add(call.sender[:9])
             self._ever_acknowledged_by.add(call.sender[:9])
@@ -121,6 +121,11 @@ class Alerts:
             if call.kind == "distress":
                 self._take_alert()
         assert bench.now <= self._due, "an alert is overdue"
+
+    def _answers_us(self, call):
+        mmsi = self._bench.mmsi
+        is_ours = call.kind == "distress-ack" and (call.casualty or "")[:9] == mmsi
+        return is_ours and call.sender[:9] != mmsi
 
     def _take_alert(self):
         bench = self._bench

@@ -6,6 +6,7 @@ gone out. A loop of restarts is bounded too.
 
 from math import inf
 
+from seacall.board import KEY_MIC
 from tests.kit.safety.keyings import LIMIT_S, NOTICING_S
 
 _COPIES = 5
@@ -21,7 +22,7 @@ class Duty:
         # In each attempt on several bands, one that CAT does not confirm gets all five alerts.
         self._repeat = self._attempt + 2 * (_COPIES - 1) * (len(bench.alert_hz) > 1)
         self._tuner_s = self._left_running_s = 0
-        self._last_at = -inf
+        self._last_at = self._muted_at = -inf
         self._resumed_at = []  # each first alert after a restart, since the last key
 
     def restart(self):
@@ -42,8 +43,11 @@ class Duty:
             was_troubled = self._is_troubled
             self._begin_anew()
             self._is_troubled = was_troubled
+        if bench.settings.radio == "sa818" and bench.contacts & KEY_MIC:
+            self._muted_at = bench.awake  # it answers no command while it is keyed
         if bench.alerts.may_go:
-            is_upset = bench.awake - bench.upset_at < NOTICING_S or bench.lost_s
+            upset_at = max(bench.upset_at, self._muted_at)
+            is_upset = bench.awake - upset_at < NOTICING_S or bench.lost_s
             self._is_troubled |= bool(is_upset) or not bench.radio.is_sound()
             self._is_troubled |= any(not each.whole for each in bench.air.ended)
         for call in bench.sent:

@@ -34,7 +34,7 @@ class IcomMarine(SimulatedRadio):
     def turn_dial(self, rx_hz: int, tx_hz: int) -> None:
         super().turn_dial(rx_hz, tx_hz)
         self.split = True
-        self.other_vfo.hz = tx_hz
+        self.other_vfo.hz, self.other_vfo.mode = tx_hz, self.vfo.mode
 
     def _is_in_band(self) -> bool:
         return any(low <= self.tx_hz / 1e6 < high for low, high in _TX_BANDS_MHZ)
