@@ -97,6 +97,7 @@ class RadioOwner:
         self.is_by_hand = False  # CAT has failed, and the operator says that it is on `tuning`
         self.prompted: Tuning | None = None  # what the screen has asked the operator to tune
         self.has_hopped = False  # for whoever feeds the receiver to clear
+        self.has_arrived = False  # the radio has confirmed a hop; cleared likewise
         self.uses_ptt = False  # for a loan's keying, or beside the microphone
         self.transmit_fault = ""  # the board's
         self.outcome = Outcome(self.home, "", False)  # of the last keying
@@ -349,8 +350,10 @@ class RadioOwner:
         if control.checks_paused or not self.may_scan:
             scan.wait()
         elif control.is_at_rest():
+            was_on = scan.tuning
             if scan.poll(self.channel_busy):
                 self.has_hopped = True
+            self.has_arrived = scan.tuning.rx_hz != was_on.rx_hz
             self.last_dsc = scan.tuning
 
     def _tune(self, tuning: Tuning, to_speak: bool = False) -> None:
@@ -400,10 +403,19 @@ class RadioOwner:
             self._control.confirm()
         elif state != BUSY:
             self.is_mistuned = self.is_mistuned or state == ASKING
-            if self.borrower is not None and self._scan.tunings:
-                # Ask for the frequency that it stopped on: then an answer's band is not in doubt.
-                self.last_dsc = self.tuning = self._control.tuning = self._scan.tuning
+            if self._scan.tunings:
+                self._ask_for_one_frequency()
             self._tell(NOT_TUNED)
+
+    def _ask_for_one_frequency(self) -> None:
+        """Ask for where a failed scan stopped, so that a call's band is not in doubt.
+
+        The watch is not left on a frequency that carries no alerts.
+        """
+        stopped_on = self._scan.tuning
+        if self.borrower is not None or stopped_on.rx_hz in plan.DISTRESS_VOICE_HZ:
+            self.tuning = self._control.tuning = stopped_on
+        self.last_dsc = self.tuning
 
     def _outlasts_dial(self) -> bool:
         """Tell whether the loan goes on when the dial is turned. If not, the skipper has it."""

@@ -84,6 +84,10 @@ class ReceiverInputs:
                 receiver.reset()
             elif self._monitor is not None:
                 self._monitor.reset()
+        if radio.has_arrived:
+            radio.has_arrived = False
+            if not self.on_watch_input:  # a call can begin before a slow answer confirms the hop
+                self._heard_on = tuning
         if not receiver.busy:  # a call that a retuning cuts short is decided later
             if tuning.rx_hz != self._heard_on.rx_hz and not radio.scanned():
                 receiver.reset()  # weak alerts from two frequencies must not be added up

@@ -147,6 +147,33 @@ def test_a_silent_radio_is_shown_and_recovers(radio):
     assert bench.catches(6312.0, 0)
 
 
+@pytest.mark.parametrize(("stops_on", "asked"), [(4207.5, 4207.5), (2177.0, 8414.5)])
+def test_a_call_is_credited_to_the_frequency_that_a_failed_scan_asks_for(stops_on, asked):
+    bench = ScanBench(watch=[8414.5, 4207.5, 2177.0])
+    while bench.station.radio.last_dsc.rx_hz != 1000 * stops_on:
+        bench.run(0.025)
+    bench.radio.silent = True
+    bench.run(6)
+    assert bench.shows(f"TUNE {asked - 1.7:.1f} kHz")
+    dial_hz = round(1000 * asked) - 1700
+    bench.radio.turn_dial(dial_hz, dial_hz)
+    assert bench.catches(asked, 0)
+
+
+def test_a_call_that_begins_before_a_hop_is_confirmed_is_credited_to_the_new_frequency():
+    bench = ScanBench("icom-ic7300", [8414.5, 4207.5])
+    bench.run_until_leaving(8414.5)
+    advance, answers_from = bench.radio.advance, bench.seconds + 0.9
+
+    def lose_answers(seconds):
+        answer = advance(seconds)
+        return b"" if bench.seconds < answers_from else answer
+
+    bench.radio.advance = lose_answers
+    bench.run(bench.send(4207.5, fsk(call_bits(ALERT)[100:])) + 2)
+    assert list(bench.station.journal.heard_s) == [4_207_500]
+
+
 @pytest.mark.parametrize("radio", FAMILIES)
 def test_a_noisy_line_neither_ends_the_scan_nor_keys_the_radio(radio):
     bench = ScanBench(radio, more='ptt = "cat"')

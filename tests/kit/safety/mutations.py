@@ -183,6 +183,10 @@ RULES = {
     "An alert on the other input displaces a routine call":
         ("station/receivers.py",
          "if has_call and not (is_other_for_distress", "if has_call and not (False"),
+    "A call is credited to a hop that is confirmed late":
+        ("station/receivers.py", "if radio.has_arrived:", "if False:"),
+    "A failed scan asks for the frequency to which calls are credited":
+        ("radio/owner.py", "self._ask_for_one_frequency()\n", "pass\n"),
     "An MMSI is shown whole":
         ("ui/views/received.py", "return prefix + mmsi", "return prefix + mmsi[:6]"),
     "Only an unbroken watch says that no one has answered":
