@@ -40,5 +40,6 @@ def _leave_a_way_through(ship):
     ship.stuck_made &= GUARD_OPEN
     ship.stuck_open &= GUARD_OPEN
     ship.radio.mend_transmitter()
-    if ship.radio.fault not in ("silent", "garbled") or needs_cat(ship):
+    is_cat_needed = needs_cat(ship) or ship.radio.set.tuner_busy  # only CAT stops a failed cycle
+    if ship.radio.fault not in ("silent", "garbled") or is_cat_needed:
         ship.radio.mend()
