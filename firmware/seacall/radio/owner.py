@@ -408,13 +408,13 @@ class RadioOwner:
             self._tell(NOT_TUNED)
 
     def _ask_for_one_frequency(self) -> None:
-        """Ask for where a failed scan stopped, so that a call's band is not in doubt.
+        """Credit calls to the frequency that the screen asks for once a scan has failed.
 
-        The watch is not left on a frequency that carries no alerts.
+        The watch asks for its main one. A borrower asks for where the scan stopped, so that an
+        answer's band is not in doubt.
         """
-        stopped_on = self._scan.tuning
-        if self.borrower is not None or stopped_on.rx_hz in plan.DISTRESS_VOICE_HZ:
-            self.tuning = self._control.tuning = stopped_on
+        if self.borrower is not None:
+            self.tuning = self._control.tuning = self._scan.tuning
         self.last_dsc = self.tuning
 
     def _outlasts_dial(self) -> bool:

@@ -147,17 +147,16 @@ def test_a_silent_radio_is_shown_and_recovers(radio):
     assert bench.catches(6312.0, 0)
 
 
-@pytest.mark.parametrize(("stops_on", "asked"), [(4207.5, 4207.5), (2177.0, 8414.5)])
-def test_a_call_is_credited_to_the_frequency_that_a_failed_scan_asks_for(stops_on, asked):
+@pytest.mark.parametrize("stops_on", [4207.5, 2177.0])
+def test_a_failed_scan_asks_for_the_main_frequency_and_credits_calls_to_it(stops_on):
     bench = ScanBench(watch=[8414.5, 4207.5, 2177.0])
     while bench.station.radio.last_dsc.rx_hz != 1000 * stops_on:
         bench.run(0.025)
     bench.radio.silent = True
     bench.run(6)
-    assert bench.shows(f"TUNE {asked - 1.7:.1f} kHz")
-    dial_hz = round(1000 * asked) - 1700
-    bench.radio.turn_dial(dial_hz, dial_hz)
-    assert bench.catches(asked, 0)
+    assert bench.shows("TUNE 8412.8 kHz")
+    bench.radio.turn_dial(8_412_800, 8_412_800)
+    assert bench.catches(8414.5, 0)
 
 
 def test_a_call_that_begins_before_a_hop_is_confirmed_is_credited_to_the_new_frequency():
