@@ -4,6 +4,7 @@ from binascii import crc32
 
 import pytest
 
+from seacall.core.faults import Faults
 from seacall.core.machine import ANY, IDLE
 from seacall.services import registry
 from seacall.station.distress import table as distress_table
@@ -282,3 +283,15 @@ def test_a_radio_keyed_by_cat_that_is_silent_after_a_restart_may_still_be_keyed(
     rig.radio.silent = False
     rig.run(5)
     assert not rig.shows("MAY BE KEYED")
+
+
+def test_a_store_fault_stays_until_its_own_file_is_written():
+    faults = Faults()
+    faults.set_file("alert", "CANNOT WRITE FLASH")
+    faults.set_file("navtex", "NAVTEX LOG UNREADABLE")
+    faults.set_file("log", "")
+    assert faults.texts() == ["CANNOT WRITE FLASH"]
+    faults.set_file("alert", "")
+    assert faults.texts() == ["NAVTEX LOG UNREADABLE"]
+    faults.set_file("navtex", "")
+    assert faults.texts() == []
