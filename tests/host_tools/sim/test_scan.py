@@ -152,6 +152,7 @@ def test_a_failed_scan_asks_for_the_main_frequency_and_credits_calls_to_it(stops
     bench = ScanBench(watch=[8414.5, 4207.5, 2177.0])
     while bench.station.radio.last_dsc.rx_hz != 1000 * stops_on:
         bench.run(0.025)
+        assert bench.seconds < 10
     bench.radio.silent = True
     bench.run(6)
     assert bench.shows("TUNE 8412.8 kHz")
