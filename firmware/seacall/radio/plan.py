@@ -19,6 +19,7 @@ DISTRESS_VOICE_HZ = {
     16_804_500: 16_420_000,
 }
 FIRST_DISTRESS_HZ = 8_414_500
+MF_LIMIT_HZ = 4_000_000  # HF lies above this
 SHIP_TO_SHIP_HZ = 2_177_000
 NAVTEX_HZ = (490_000, 518_000, 4_209_500)  # in the order that NRX sentences number them
 
@@ -67,6 +68,14 @@ _SHIP_BANDS_KHZ = (
 
 _VHF_SIMPLEX = (6, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 87, 88) + tuple(range(67, 78))
 _VHF_DUPLEX_HZ = 4_600_000
+
+
+def typed_hz(khz: str) -> int:
+    """Return a frequency from its kHz as the operator types them, or 0 if it is none."""
+    whole, _, fraction = khz.partition(".")
+    if (whole + fraction).isdigit() and 0 < len(whole) <= 5 and len(fraction) <= 1:
+        return 1000 * int(whole) + 100 * int(fraction or "0")
+    return 0
 
 
 def vhf_channel(number: int) -> Tuning | None:

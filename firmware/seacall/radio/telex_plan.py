@@ -87,9 +87,7 @@ def may_send_on(hz: int) -> bool:
 
 
 def typed_hz(text: str) -> int:
-    whole, _, fraction = text.replace(",", ".").partition(".")
-    if (whole + fraction).isdigit() and 0 < len(whole) <= 5 and len(fraction) <= 1:
-        hz = 1000 * int(whole) + 100 * int(fraction or "0")
-        if 400_000 <= hz < 30_000_000:
-            return hz
+    hz = plan.typed_hz(text.replace(",", "."))
+    if 400_000 <= hz < 30_000_000:
+        return hz
     raise ValueError(f"{text} is not a frequency from 400 to 29999.9 kHz")

@@ -10,7 +10,6 @@ from seacall.radio import plan
 from seacall.radio.tuning import VOICE, Tuning
 from seacall.station.calls import working
 
-_HF_HZ = 4_000_000
 # On MF, where only coast stations send, and where only ships send on a pair.
 _COAST_MF_HZ = (1_606_500, 1_800_000)
 _SHIP_MF_HZ = (2_000_000, 2_160_000)
@@ -43,7 +42,7 @@ def _pair_with(hz: int, present: Tuning | None) -> Tuning | None:
 
 
 def _is_reversed(rx_hz: int, tx_hz: int, present: Tuning | None) -> bool:
-    if rx_hz > _HF_HZ:
+    if rx_hz > plan.MF_LIMIT_HZ:
         return rx_hz < tx_hz  # the ship's is always the lower
     if _is_within(rx_hz, _COAST_MF_HZ) != _is_within(tx_hz, _COAST_MF_HZ):
         return _is_within(tx_hz, _COAST_MF_HZ)

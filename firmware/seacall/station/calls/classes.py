@@ -22,7 +22,6 @@ _PERMITS = {
     "D": (),
     "E": (AREA_CALL,),
 }
-_HF_HZ = 4_000_000
 
 
 def equipment_class(settings: Settings) -> str:
@@ -42,7 +41,9 @@ def is_standard(settings: Settings, call: Call, dsc: Tuning) -> bool:
     if "?" in call.sender:
         call.sender = "0" * 10  # it is ours by the time that it is sent
     encode(call)
-    band = classes.VHF if dsc.channel else classes.HF if dsc.tx_hz > _HF_HZ else classes.MF
+    band = (
+        classes.VHF if dsc.channel else classes.HF if dsc.tx_hz > plan.MF_LIMIT_HZ else classes.MF
+    )
     ours = "A" if settings.equipment_class == "A" else "D" if dsc.channel else "E"
     return classes.may_send(call, ours, band)
 

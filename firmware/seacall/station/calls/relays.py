@@ -12,11 +12,9 @@ from seacall.station.calls.outgoing import Outgoing
 from seacall.station.calls.requests import Calls
 from seacall.station.incident import Incident
 
-_MF_HZ = 4_000_000
-
 
 def may_relay_to_all(dsc: Tuning) -> bool:
-    return dsc.channel is not None or dsc.rx_hz <= _MF_HZ
+    return dsc.channel is not None or dsc.rx_hz <= plan.MF_LIMIT_HZ
 
 
 class Relays:
@@ -33,7 +31,9 @@ class Relays:
             return False
         # Table A1-4.2: never on HF, where it would silence an alert that no coast has heard.
         dsc = incident.band()
-        if dsc.channel is None and (dsc.rx_hz > _MF_HZ or dsc.rx_hz not in incident.heard_hz):
+        if dsc.channel is None and (
+            dsc.rx_hz > plan.MF_LIMIT_HZ or dsc.rx_hz not in incident.heard_hz
+        ):
             return False
         return incident.is_beacon or classes.permits(self._settings, classes.ACKNOWLEDGE_ALERT)
 
@@ -45,11 +45,14 @@ class Relays:
         self._send_distress(ack, incident.band(), then_speak=not incident.is_beacon)
         self._note_when_sent(incident)
 
+    def make_relay(self, to: str | None, area: Area | None) -> Call:
+        """Return a relay that says nothing of its casualty yet."""
+        mode = working.VOICE_MODES[self._settings.band][0]
+        return Call("distress-relay", to=to, area=area, mode=mode)
+
     def is_standard_relay(self, incident: Incident, to: str | None, area: Area | None) -> bool:
         """Tell whether Table A1-4.3 lets our class send such a relay, whatever it repeats."""
-        mode = working.VOICE_MODES[self._settings.band][0]
-        relay = Call("distress-relay", to=to, area=area, mode=mode)
-        return classes.is_standard(self._settings, relay, incident.band())
+        return classes.is_standard(self._settings, self.make_relay(to, area), incident.band())
 
     def relay(self, incident: Incident, to: str | None, area: Area | None = None) -> None:
         if incident.is_ours:  # our own distress has its button
@@ -76,10 +79,8 @@ class Relays:
             raise Refused("THAT IS OUR OWN MMSI")
         if casualty is not None and not int(casualty):
             casualty = None  # the form was left as it came
-        mode = working.VOICE_MODES[self._settings.band][0]
-        call = Call(
-            "distress-relay", casualty=casualty, nature=nature, position=position, mode=mode
-        )
+        call = self.make_relay(to, area)
+        call.casualty, call.nature, call.position = casualty, nature, position
         self._relay(call, to, area, dsc)
 
     def _relay(self, call: Call, to: str | None, area: Area | None, dsc: Tuning) -> None:

@@ -45,8 +45,9 @@ class Calls:
         known_hz += plan.routine_frequencies() + [pair[1] for pair in settings.dsc_pairs_hz]
         tunings: list[Tuning] = []
         for hz in known_hz:
-            if self._routine(to, [hz]) not in tunings:
-                tunings.append(self._routine(to, [hz]))
+            tuning = self._routine(to, [hz])
+            if tuning not in tunings:
+                tunings.append(tuning)
         return tunings
 
     def typed_dsc(self, text: str, to: str | None, category: int) -> Tuning:

@@ -57,7 +57,6 @@ class Voice(Procedure):
         super().__init__(station, "voice")
         self._open_telex = open_telex
         self.conversation = Conversation(station.radio.home, "", False, 0)
-        self.partner = ""
         self.held: list[Conversation] = []  # the oldest first
 
     def start(self, tuning: Tuning, partner: str, to_speak: bool = True) -> None:
@@ -71,7 +70,7 @@ class Voice(Procedure):
         elif radio.lend(self, owner.OPERATOR, conversation.tuning, conversation.to_speak):
             if self.state == WORKING and old.to_speak:
                 self.put_on_hold(old)
-            self.conversation, self.partner = conversation, conversation.partner
+            self.conversation = conversation
             self.handle(START)
         else:
             raise Refused(radio.why_not())

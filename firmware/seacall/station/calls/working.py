@@ -53,7 +53,7 @@ def named_tuning(call: Call, band: str) -> Tuning | None:
 
 def typed_tuning(text: str, band: str) -> Tuning:
     """Return the simplex tuning for a VHF channel, or for MF/HF kHz, as the operator types it."""
-    hz = _typed_hz(text)
+    hz = plan.typed_hz(text)
     tuning = Tuning(VOICE, hz, hz) if band == "hf" else plan.vhf_channel(hz // 1000)
     if (
         tuning is None
@@ -67,20 +67,13 @@ def typed_tuning(text: str, band: str) -> Tuning:
 
 def typed_dsc_hz(text: str) -> int:
     """Return an MF/HF frequency for DSC, from its kHz as the operator types them."""
-    hz = _typed_hz(text)
+    hz = plan.typed_hz(text)
     if not plan.in_marine_band(hz):
         raise ValueError(f"{text} is not a marine frequency in kHz")
     is_beside_distress = 0 < abs(hz - plan.nearest_distress_hz(hz)) < 500
     if is_beside_distress or not plan.is_clear_of_distress(plan.dsc_simplex(hz)):
         raise ValueError(f"{text} kHz is too near a distress frequency")
     return hz
-
-
-def _typed_hz(text: str) -> int:
-    whole, _, fraction = text.partition(".")
-    if (whole + fraction).isdigit() and 0 < len(whole) <= 5 and len(fraction) <= 1:
-        return 1000 * int(whole) + 100 * int(fraction or "0")
-    return 0
 
 
 def name_tuning(call: Call, tuning: Tuning, acknowledging: bool) -> None:

@@ -5,7 +5,6 @@ A warning stands under the question that confirms the call. Each is one line, so
 
 from seacall.board import SCREEN_COLUMNS
 from seacall.core.machine import Refused
-from seacall.dsc.address import identity_text
 from seacall.dsc.position import Area
 from seacall.radio import plan
 from seacall.radio.tuning import Tuning
@@ -76,8 +75,9 @@ def _confirm_relay(
         warnings.append("IT ALARMS EVERY SHIP.")
     if dialogs.station.clock.seconds - incident.first_s < _EARLY_RELAY_S and not was_settled:
         warnings.append("COAST MAY YET ANSWER.")
-    whom = identity_text(to) if to else "AREA" if area else "ALL SHIPS"
-    dialogs.confirm(f"RELAY TO {whom}?", "SEND DISTRESS RELAY", relay, _warning(warnings))
+    dialogs.confirm(
+        forms.relay_question(to, area), "SEND DISTRESS RELAY", relay, _warning(warnings)
+    )
     if was_settled:
         dialogs.tell("NO RELAY IS NEEDED", _settled_text(incident))
 

@@ -112,6 +112,11 @@ def ask_dsc(
     dialogs.pick("SEND THE CALL ON", options + [("TYPE A FREQUENCY", None)], picked)
 
 
+def relay_question(to: str | None, area: Area | None) -> str:
+    whom = identity_text(to) if to else "AREA" if area else "ALL SHIPS"
+    return f"RELAY TO {whom}?"
+
+
 def dsc_text(dsc: Tuning) -> str:
     """Return the frequency on which a call is sent."""
     return str(plan.dsc_simplex(dsc.tx_hz))

@@ -2,11 +2,10 @@
 
 from seacall.dsc import symbols as sym
 from seacall.dsc.address import identity_text
-from seacall.dsc.call import Call
 from seacall.dsc.position import Area, Position
 from seacall.radio import plan
 from seacall.radio.tuning import Tuning
-from seacall.station.calls import classes, working
+from seacall.station.calls import classes
 from seacall.ui import text
 from seacall.ui.dialogs import Dialogs
 from seacall.ui.menus import forms
@@ -67,26 +66,23 @@ class ObservedRelay:
         dialogs.menu(title, choices)
 
     def _confirm(self, to: str | None, area: Area | None = None, dsc: Tuning | None = None) -> None:
-        dialogs, settings = self._dialogs, self._settings
+        dialogs, settings, relays = self._dialogs, self._settings, self._dialogs.watch.relays
         tuning = dsc or self._usual_tuning()
 
         def send() -> None:
-            relays = dialogs.watch.relays
             relays.relay_observed(self._casualty, self._nature, self._position, to, area, tuning)
 
         def ask_dsc() -> None:
             forms.ask_dsc(dialogs, to, sym.DISTRESS, lambda chosen: self._confirm(to, area, chosen))
 
-        call = Call("distress-relay", to=to, area=area, mode=working.VOICE_MODES[settings.band][0])
-        warning = classes.warning(settings, call, tuning)
+        warning = classes.warning(settings, relays.make_relay(to, area), tuning)
         if not (warning or to):
             warning = "USUALLY ONLY THE COAST RELAYS TO MANY."  # Annex 4 §3.4
         choices: Choices = [("NO", dialogs.back), ("SEND DISTRESS RELAY", dialogs.closing(send))]
         if tuning.channel is None:
             choices.append(("DSC " + forms.dsc_text(tuning), ask_dsc))
         choices.append(("CHECK WHAT IT SAYS", self._show))
-        whom = identity_text(to) if to else "AREA" if area else "ALL SHIPS"
-        dialogs.menu(f"RELAY TO {whom}?", choices, warning)
+        dialogs.menu(forms.relay_question(to, area), choices, warning)
 
     def _show(self) -> None:
         ship = "SHIP " + identity_text(self._casualty) if self._casualty else "UNKNOWN SHIP"

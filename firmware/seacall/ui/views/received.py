@@ -201,7 +201,7 @@ class Silenced(Received):
         if message is None:
             return False
         is_there = radio.tuning == self.watch.responses.voice_tuning(message)
-        followed = is_there and self.watch.voice.partner == message.partner()
+        followed = is_there and self.watch.voice.conversation.partner == message.partner()
         if followed or message not in self.watch.inbox.messages:
             self._ringing.silenced = None
         return self._ringing.silenced is not None
@@ -233,7 +233,8 @@ def follow_next_beacon(watch: Watch) -> None:
 
 
 def _followed(watch: Watch) -> Incident | None:
-    mmsi = watch.voice.partner[:9]  # without X10, as any of a ship's units may have sent its alert
+    # Without X10, as any of a ship's units may have sent its alert.
+    mmsi = watch.voice.conversation.partner[:9]
     for each in watch.inbox.messages:
         if isinstance(each, Incident) and (
             each.who()[:9] == mmsi or (each.is_beacon and is_beacon(mmsi))
