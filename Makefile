@@ -7,8 +7,10 @@ STUBS := build/stubs/.installed
 SIGNALK := tests/signalk/node_modules/.package-lock.json
 PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=8
-run_each = @set -e; for name in $(basename $(notdir $(wildcard tests/$(1)/[!_]*))); do \
-	echo "$$name"; $(BIN)/python -m "tests.$(1).$$name"; done
+# These take hours, so one that fails does not stop the rest.
+run_each = @failed=; for name in $(basename $(notdir $(wildcard tests/$(1)/[!_]*))); do \
+	echo "$$name"; $(BIN)/python -m "tests.$(1).$$name" || failed="$$failed $$name"; done; \
+	test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
 
 .PHONY: drawings screens help setup sim demo image flash release test lint micropython test-micropython test-extra test-all bench bench-long soak clean
 
