@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 BLIND = "blind"  # the check of a call that was sent
 
 _QUIET_MS = 1000
-_MAX_WAITING = 8  # on a channel that never falls quiet, write anyway
+# On a channel that never falls quiet, write anyway, but not during two attempts of five copies.
+_MAX_WAITING = 12
 _ECHO_S = 60
 _RETRY_MS = 60_000
 _UNIX_DAYS = 10_957  # from 1970 to 2000
