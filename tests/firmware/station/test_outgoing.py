@@ -5,6 +5,7 @@ import pytest
 from seacall.dsc.position import Position
 from tests.kit.panel import choose
 from tests.kit.rig import COAST, OTHER, OWN, Rig
+from tests.kit.signals.audio import bits_of, blocks, fsk
 
 DISTRESS = {"casualty": OTHER, "nature": 105, "position": Position("1500000400"), "utc": "1400"}
 
@@ -150,6 +151,34 @@ def test_a_routine_call_that_may_be_out_still_awaits_its_answer():
     assert rig.shows("MAY NOT BE OUT\nAWAITING ANSWER")
     rig.hear("unable", sender=OTHER, to=OWN, telecommand2=102)
     assert rig.shows("BUSY")
+
+
+def test_a_call_is_dropped_when_the_radio_has_not_been_tuned_in_two_minutes():
+    rig = Rig()
+    rig.radio.silent = True
+    rig.type("call 200654321")
+    rig.skip(115)
+    assert not rig.shows("NOT SENT TO")
+    rig.skip(10)
+    assert rig.shows("NOT SENT TO\n200654321\nRADIO NOT TUNED")
+    rig.radio.silent = False
+    rig.skip(60)
+    assert not rig.sent
+
+
+@pytest.mark.parametrize(("busy_s", "sent"), [(115, 1), (125, 0)])
+def test_a_call_is_dropped_when_the_channel_has_not_cleared_in_two_minutes(busy_s, sent):
+    rig = Rig()
+    rig.type("call 200654321")
+    traffic = list(blocks(fsk(bits_of([20, 6, 126, 127, 0, 54], dots=0), "hf")))
+    for block in range(busy_s * 50):
+        rig.inputs.audio[:] = traffic[block % len(traffic)]
+        rig.step()
+    assert not rig.sent
+    rig.hiss(200)
+    rig.skip(30)
+    assert len(rig.sent) == sent
+    assert rig.shows("AWAITING ANSWER" if sent else "NOT SENT TO\n200654321\nCHANNEL NOT CLEAR")
 
 
 def test_an_answer_during_the_read_back_counts():
