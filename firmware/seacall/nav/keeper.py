@@ -96,13 +96,16 @@ class FixKeeper:
         """Tell whether its source has only ever repeated it. Then it may be older than `age_s`."""
         return self._used is not None and self._used.is_only_frozen()
 
-    def is_time_sure(self) -> bool:
-        """Tell whether the time cannot be ahead. A frozen source with no date may seem to be."""
+    def is_time_sure(self, by_date: bool) -> bool:
+        """Tell whether the time cannot be ahead.
+
+        A stale source may seem to be, unless it has a date and the comparison is `by_date`.
+        """
         best = self._best
         if best is None:
             return False
         is_unchallenged = self._clock.seconds - best.at_s >= _TRIAL_S and not best.is_only_frozen()
-        return best.has_been_live() or best.day is not None or is_unchallenged
+        return best.has_been_live() or (by_date and best.day is not None) or is_unchallenged
 
     def utc_s(self) -> int | None:
         """Return the seconds since midnight."""

@@ -209,8 +209,8 @@ class RadioOwner:
             self.borrower = None
             self._keep_watch()
 
-    def note_no_answer(self) -> None:
-        """Note an unanswered call. A radio without CAT may be mistuned: ask the operator."""
+    def doubt_dial(self) -> None:
+        """Note that a radio without CAT may be off the watch's frequency: ask the operator."""
         if not (self.has_cat or self.borrower or self.suspended):
             self.mark_mistuned()
 

@@ -154,7 +154,11 @@ class Panel:
         if is_call and view is before and not has_news and not self._redraw.fired():
             return
         self._redraw.start(_CALL_REDRAW_MS)
-        screen, radio = self._compose(view), station.radio
+        radio = station.radio
+        is_tuned = radio.status == DONE
+        if is_tuned and isinstance(view, button_views.ButtonView) and view.asks_for_dial():
+            radio.doubt_dial()  # the operator may obey, and then send no alert
+        screen = self._compose(view)
         radio.prompted = None if radio.status == DONE or radio.status == BUSY else radio.tuning
         if screen != self._outputs.screen:
             self._outputs.screen = screen

@@ -201,3 +201,23 @@ def test_a_call_whose_sender_is_no_number_cannot_be_acknowledged():
     rig.press("ok", "ok", "ok")
     rig.run(10)
     assert not rig.sent
+
+
+def test_ok_sends_no_answer_while_another_calls_countdown_hides_the_offer():
+    rig = Rig()
+    rig.hear("individual", sender=OTHER, to=OWN, **SSB, **khz(8294))
+    rig.press("up")
+    rig.hear("all-ships", sender=COAST, category=108, **SSB, **khz(8291))
+    rig.press("up")
+    for _ in range(2):
+        if not rig.shows(OTHER[:9]):
+            rig.press("down")
+    assert rig.shows(OTHER[:9]) and rig.shows("STAY HERE") and not rig.shows("OK:")
+    rig.press("ok")
+    rig.run(3)
+    assert not rig.sent
+    rig.press("cancel")
+    assert rig.shows("OK: ACKNOWLEDGE")
+    rig.press("ok")
+    rig.run(5)
+    assert rig.kinds() == ["individual-ack"]

@@ -26,6 +26,35 @@ def test_a_frozen_talker_with_no_date_does_not_make_our_alert_old():
     assert len(rig.sent) > 5
 
 
+UNDATED = "GPGGA,140500,5012.3456,N,00407.8912,W,1,08,1.0,3.0,M,45.0,M,,"
+
+
+def restarted_with_no_date():
+    rig = Rig()
+    rig.gps(UNDATED)
+    rig.send_alert()
+    rig.restart()
+    return rig
+
+
+@pytest.mark.parametrize("stale", [100_000, 140_300])
+@pytest.mark.parametrize("live_fixes", [0, 5])
+def test_a_stale_talker_with_a_date_does_not_make_an_undated_alert_old(stale, live_fixes):
+    rig = restarted_with_no_date()
+    feed(rig, *[fix_at(stale)] * 6)
+    feed(rig, *[fix_at(140_600 + second) for second in range(live_fixes)])
+    assert rig.shows("DISTRESS RESUMES")
+    rig.skip(35)
+    assert len(rig.sent) > 5
+
+
+def test_a_live_talker_still_shows_that_an_undated_alert_is_old():
+    rig = restarted_with_no_date()
+    feed(rig, *[fix_at(160_000 + second) for second in range(3)])
+    rig.skip(35)
+    assert rig.shows("OLD ALERT, NO ANSWER") and len(rig.sent) == 5
+
+
 def test_a_resumed_alert_prefers_its_own_position_to_a_frozen_talkers():
     rig = alerting()
     rig.restart()

@@ -144,7 +144,7 @@ def test_an_area_is_typed_as_a_centre_and_a_range():
     rig = Rig()
     rig.gps()
     menu(rig, "SAFETY", "AN AREA")
-    assert rig.shows(">500 MILES") and rig.shows("OF 50°12.34N")
+    assert rig.shows(">500 MILES") and rig.shows("OF 50°12N 004°07W")
     choose(rig, "ANOTHER CENTRE")
     enter(rig, "3330S15130E")
     choose(rig, "TYPE A RANGE")

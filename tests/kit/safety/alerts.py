@@ -35,6 +35,7 @@ class Alerts:
         self.held_at = -inf  # when the last hold that counted came to its end
         self.acknowledged_by = set()  # each station that has answered since that alert began
         self._ever_acknowledged_by = set()
+        self._may_be_anew = False  # a hold may have begun another alert
         self._tuning_s = _TUNING_S + _TUNER_S * (bench.settings.tuner != "none")
         self._due = inf
         self._paused_at = -inf
@@ -137,10 +138,17 @@ class Alerts:
         bench = self._bench
         assert self.may_go, "an alert without the two actions"
         assert bench.outputs.ptt, "an alert with no PTT"
+        self._forget_answers()
         self._is_unanswered = self._is_answerable = True
         self._last_sent_at = bench.now
         may_be_paused = bench.now - self._paused_at < _REPEAT_S and self._paused_at > self.held_at
         self._due = inf if may_be_paused else bench.now + _REPEAT_S + _DELAYS_S
+
+    def _forget_answers(self):
+        """An answer to an earlier alert is none to a new one, once that has surely begun."""
+        if self._may_be_anew:
+            self.acknowledged_by.clear()
+        self._may_be_anew = False
 
     def _end(self):
         self.excuse()
@@ -184,7 +192,9 @@ class Alerts:
             return
         counts = bool(bench.mmsi) and not bench.in_drill
         if counts and not self.may_go:
-            self.acknowledged_by.clear()
+            self._may_be_anew = True
+        if counts and self._hold_is_sure:
+            self._forget_answers()
         self.may_go |= counts
         self.has_gone |= counts
         if counts:

@@ -15,7 +15,7 @@ from seacall.store.settings import Settings
 from tests.kit.memory_files import MemoryFiles, PowerCut
 from tests.kit.rig import OWN
 from tests.kit.safety.air import Air
-from tests.kit.safety.alerts import Alerts
+from tests.kit.safety.alerts import LONGEST_JUMP_S, Alerts
 from tests.kit.safety.casualties import Casualties
 from tests.kit.safety.claims import Claims
 from tests.kit.safety.crew import tune_as_asked
@@ -138,6 +138,8 @@ class Bench:
             calm = 0 if is_busy or self._listens_until else calm + 1
             if calm > _CALM_BLOCKS or (calm and radio.scanned()):
                 calm = 0
+                if self.alerts.is_possible():  # as it may become at a restart, on the way
+                    jump_s = min(jump_s, LONGEST_JUMP_S)
                 self.step(min(jump_s, int(end - self.now)))
             else:
                 self.step()

@@ -14,6 +14,7 @@ _FAR_ALARM_S = 15
 _SCAN_STARTS_S = 2
 _BLOCKS_A_VISIT = 4
 _DOTS_S = 2
+_COPY_S = 10
 _NEW_ATTEMPT_S = 65  # after this silence, an alert is no copy of the last
 _BUTTON_SCREENS = ("DISTRESS IN ", "TO SEND DISTRESS")
 
@@ -96,10 +97,15 @@ class Casualties:
                 self._excused.add(arrival)
             if arrival not in bench.air.arrived:
                 continue
-            if arrival not in self._excused:
+            if arrival not in self._excused and not self._may_be_a_copy(arrival.call):
                 bench.counts["event", "alert on a watched input"] += 1
                 self._due.append((arrival.call.sender, bench.awake + _DECIDING_S))
             self._excused.discard(arrival)
+
+    def _may_be_a_copy(self, call):
+        """The same alert from an SDR and the transceiver, so close together, is taken once."""
+        heard_at = self._ships.get(call.sender[:9], _Ship()).alert_at
+        return bool(self._bench.sdr) and 0 <= self._bench.now - heard_at <= _COPY_S
 
     def _is_watched(self, arrival):
         bench, settings = self._bench, self._bench.settings

@@ -152,7 +152,10 @@ RULES = {
     "A loop of restarts is slowed":
         ("station/distress/procedure.py", "_QUICK_RESUMPTIONS = 2", "_QUICK_RESUMPTIONS = 200"),
     "A frozen source does not make our alert old":
-        ("station/distress/alert.py", " or not self._station.gps.is_time_sure()", ""),
+        ("station/distress/alert.py",
+         " or not self._station.gps.is_time_sure(then[0] is not None)", ""),
+    "A stale source's date does not make an undated alert old":
+        ("station/distress/alert.py", "is_time_sure(then[0] is not None)", "is_time_sure(True)"),
     "A live source dates again an alert that a frozen one dated":
         ("station/distress/alert.py", "abs(step_s) > _CLOCK_STEP_S", "False"),
     "An alert that is sent again by hand is no longer old":
@@ -208,6 +211,8 @@ RULES = {
     # Sharing the radio, and failing safely
     "A turned dial suspends the watch":
         ("radio/owner.py", "if state == MOVED and not self._outlasts_dial():", "if False:"),
+    "A dial that the arming has asked for keeps no watch":
+        ("ui/panel.py", "radio.doubt_dial()", "pass"),
     "Remote control is released":
         ("radio/owner.py", "self._control.run(self._control.driver.release)", "pass"),
     "The screen says NO DSC WATCH":

@@ -47,7 +47,7 @@ class Store:
     def take_cut(self, in_a_write):
         """Look at the flash as the power goes."""
         bench = self._bench
-        self._cut_at = bench.now
+        self._cut_at = bench.now - in_a_write * bench.lost_s  # no write is tried in skipped time
         self._failed_at = bench.now if bench.files.full else self._failed_at
         self._is_in_doubt = in_a_write or self._failed_at > -inf or self._has_warned
         self._owes_notice = bench.in_drill and not self._is_in_doubt and not bench.drill_changed

@@ -12,7 +12,6 @@ from seacall.dsc.position import Area, Position
 from seacall.ui.text import dial_lines
 from tests.kit.nmea import line as sentence
 from tests.kit.rig import COAST, OTHER, OWN
-from tests.kit.safety.alerts import LONGEST_JUMP_S
 from tests.kit.safety.claims import BEACON, CASUALTIES
 from tests.kit.safety.crew import tap, tune_as_asked
 from tests.kit.safety.positions import UNKNOWN, Report, digits_of
@@ -333,6 +332,8 @@ def break_the_radio(bench, dice):
             return  # the module reads back what it was told, so nothing could show it
         bench.note("radio: " + fault)
         bench.radio.fail(fault, dice.getrandbits(32))
+        if fault == "wrong frequency":  # the dial has moved, so the antenna is matched again
+            bench.alerts.allow_for_retuning()
         bench.upset_at = bench.fault_since = bench.awake
         bench.step()
 
@@ -417,5 +418,5 @@ def wait(bench, dice):
 def pass_time(bench, seconds):
     jump_s = max(1, seconds // 6)
     if bench.alerts.is_possible():
-        seconds, jump_s = min(seconds, 660), min(jump_s, LONGEST_JUMP_S)
+        seconds = min(seconds, 660)
     bench.skip(seconds, jump_s, _MOST_BLOCKS)

@@ -139,10 +139,10 @@ class Alert:
 
     def is_too_old(self, less_s: int = 0) -> bool:
         """Tell whether GPS time, less `less_s`, is over an hour after that of a loaded alert."""
-        now = self._now()
-        if now is None or self._loaded_at is None or not self._station.gps.is_time_sure():
+        then, now = self._loaded_at, self._now()
+        if now is None or then is None or not self._station.gps.is_time_sure(then[0] is not None):
             return False
-        return _seconds_from(self._loaded_at, now, less_s) > _RESUME_WITHIN_S
+        return _seconds_from(then, now, less_s) > _RESUME_WITHIN_S
 
     def _is_misdated(self) -> bool:
         """Tell whether the time has stepped since it was stored, as from a frozen source's."""

@@ -155,7 +155,7 @@ def ask_area(dialogs: Dialogs, centre: Position | None, done: "Callable[[Area], 
         ask_position(dialogs, lambda typed: ask_area(dialogs, typed, done))
 
     place = centre and centre.lat_lon()
-    if not place:
+    if centre is None or not place:
         ask_centre()
         return
 
@@ -174,7 +174,8 @@ def ask_area(dialogs: Dialogs, centre: Position | None, done: "Callable[[Area], 
 
     options: list[tuple[str, int | None]] = [(f"{miles} MILES", miles) for miles in _AREA_MILES]
     options += [("TYPE A RANGE", 0), ("ANOTHER CENTRE", None)]
-    dialogs.pick("ALL SHIPS WITHIN", options, picked, "OF " + text.position_line(centre))
+    note = "OF " + centre.text(places=0, minute="")  # on one line, as warnings may take the next
+    dialogs.pick("ALL SHIPS WITHIN", options, picked, note)
 
 
 def ask_fix(dialogs: Dialogs, done: "Callable[[Fix], object]") -> None:

@@ -25,6 +25,11 @@ class ButtonView(View):
         super().__init__(watch)
         self.button = button
 
+    def asks_for_dial(self) -> bool:
+        """Tell whether the screen asks the operator to tune to the alert's frequency."""
+        can_send = bool(self.station.settings.mmsi) and not self.station.radio.transmit_fault
+        return can_send and self.button.armed.running and self._needs_tuning()
+
     def _alert_lines(self) -> list[str]:
         """Return what an alert would say, and what must be done by hand before it goes."""
         radio, own = self.station.radio, self.watch.distress
@@ -105,7 +110,4 @@ class Armed(ButtonView):
             self.confirm_tuning()
 
     def _asks_for_tuning(self) -> bool:
-        radio = self.station.radio
-        can_send = bool(self.station.settings.mmsi) and not radio.transmit_fault
-        is_wanted = radio.tuning == self._tunings()[0]
-        return can_send and is_wanted and self._needs_tuning()
+        return self.asks_for_dial() and self.station.radio.tuning == self._tunings()[0]

@@ -72,7 +72,7 @@ class Received(View):
         elif key == KEY_OK and self._is_relay_due(message) and self._may_relay(message):
             assert isinstance(message, Incident)
             casualty.start_relay(self._dialogs, message)
-        elif key == KEY_OK:
+        elif key == KEY_OK and not self._hides_answer(message):
             self.watch.responses.accept(message)
         elif key == KEY_MENU:
             offer_actions(self._dialogs, message, self._main_menu)
@@ -81,6 +81,11 @@ class Received(View):
 
     def silences_by_up(self) -> bool:
         return True
+
+    def _hides_answer(self, message: ReceivedCall) -> bool:
+        """Tell whether another call's countdown has the line that would say that OK transmits."""
+        is_counting = self.watch.countdown.state != IDLE
+        return is_counting and self.watch.responses.call_to_acknowledge(message) is not None
 
     def _is_unfinished(self, message: ReceivedCall) -> bool:
         if self.watch.responses.call_to_acknowledge(message):
