@@ -209,8 +209,8 @@ class RadioOwner:
             self.borrower = None
             self._keep_watch()
 
-    def doubt_dial(self) -> None:
-        """Note that a radio without CAT may be off the watch's frequency: ask the operator."""
+    def note_no_answer(self) -> None:
+        """Note an unanswered call. A radio without CAT may be mistuned: ask the operator."""
         if not (self.has_cat or self.borrower or self.suspended):
             self.mark_mistuned()
 
@@ -232,6 +232,15 @@ class RadioOwner:
         self._control.driver.forget_tuning()
         self._keep_watch()
         self.is_mistuned = True
+
+    def doubt_dial(self) -> None:
+        """Ask for `tuning` again, as the operator was told to turn a dial that cannot be read."""
+        if self.has_cat or self.suspended or self.status != DONE:
+            return
+        self._control.driver.forget_tuning()
+        if not self.is_busy():  # a call that has begun is left to end
+            self._control.tune(self.tuning)
+            self.is_mistuned = True
 
     def suspend_watch(self) -> bool:
         """Leave the radio to the skipper, unless it is needed for our own distress."""

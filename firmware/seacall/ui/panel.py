@@ -155,8 +155,7 @@ class Panel:
             return
         self._redraw.start(_CALL_REDRAW_MS)
         radio = station.radio
-        is_tuned = radio.status == DONE
-        if is_tuned and isinstance(view, button_views.ButtonView) and view.asks_for_dial():
+        if isinstance(view, button_views.ButtonView) and view.asks_for_dial():
             radio.doubt_dial()  # the operator may obey, and then send no alert
         screen = self._compose(view)
         radio.prompted = None if radio.status == DONE or radio.status == BUSY else radio.tuning

@@ -117,6 +117,24 @@ def test_after_the_arming_has_asked_for_another_frequency_no_watch_is_claimed(ra
     assert not rig.sent and rig.shows("NO DSC WATCH") and not rig.shows("WATCH 2177.0")
 
 
+@pytest.mark.parametrize("after_s", [1, 20])
+def test_a_call_that_had_the_radio_during_such_an_arming_leaves_the_dial_in_doubt(after_s):
+    rig = Rig(radio="manual", watch_hz=[2_177_000])
+    rig.press("ok")
+    rig.type("call 200654321")
+    rig.run(after_s)
+    rig.set("guard")
+    assert rig.shows("TUNE 2185.8")
+    rig.set("guard", down=False)
+    rig.run(20)
+    rig.type("call 200654321")
+    rig.run(5)
+    assert len(rig.sent) == 1 and rig.shows("TUNE 2175.3")
+    rig.press("ok")
+    rig.run(5)
+    assert len(rig.sent) == 2
+
+
 def test_an_arming_that_asks_for_no_tuning_leaves_the_watch_alone():
     rig = Rig(radio="manual")
     rig.press("ok")

@@ -168,9 +168,10 @@ class Casualties:
             return
         assert bench.outputs.alarm == "distress", "an alert does not ring until it can be seen"
         self._shown_s += bench.lost_s + bench.block_s
+        is_late = self._shown_s > _NEW_ATTEMPT_S or bench.screen[0].endswith(" 5 MIN")
         if bench.shows(self._ringing[:4]) or bench.screen[0].startswith(_BUTTON_SCREENS):
             self._hidden_s = 0
-        elif self._shown_s > _NEW_ATTEMPT_S and bench.shows("ANY KEY: SILENCE"):
+        elif is_late and bench.shows("ANY KEY: SILENCE"):
             pass  # another that no one has seen is due for a relay
         elif not self._may_be_outranked:
             self._hidden_s += bench.block_s

@@ -446,7 +446,7 @@ class Outgoing(Procedure):
 
     def _no_answer(self) -> None:
         if self._rank == owner.URGENT:
-            self.station.radio.doubt_dial()
+            self.station.radio.note_no_answer()
         self.station.alarm.ring(alarm.WARNING)
         doubt = [self.doubt()] if self.problem else []
         verdict = "NO ANSWER FROM" if self._has_listened and not doubt else "NO ANSWER HEARD FROM"
