@@ -60,6 +60,7 @@ class _DrillDriver(Driver):
 
 class RadioOwner:
     sdr_hz: tuple[int, ...] = ()  # what an SDR watches at present
+    is_dial_doubted = False  # by `doubt_dial`, until a tuning is confirmed
 
     def __init__(
         self,
@@ -238,9 +239,9 @@ class RadioOwner:
         if self.has_cat or self.suspended or self.status != DONE:
             return
         self._control.driver.forget_tuning()
-        if not self.is_busy():  # a call that has begun is left to end
-            self._control.tune(self.tuning)
-            self.is_mistuned = True
+        self.is_dial_doubted = True
+        if not (self.is_keying or self._control.is_busy()):  # a keying ends with a check anyway
+            self._control.check()
 
     def suspend_watch(self) -> bool:
         """Leave the radio to the skipper, unless it is needed for our own distress."""
@@ -422,7 +423,7 @@ class RadioOwner:
         if state == MOVED and not self._outlasts_dial():
             self.suspend_watch()
         elif state == DONE:
-            self.is_mistuned = self.is_by_hand = False
+            self.is_mistuned = self.is_by_hand = self.is_dial_doubted = False
             if self._to_speak:
                 self._begin_keying()
                 self._keyer.match_for_speech()

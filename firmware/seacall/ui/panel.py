@@ -154,10 +154,9 @@ class Panel:
         if is_call and view is before and not has_news and not self._redraw.fired():
             return
         self._redraw.start(_CALL_REDRAW_MS)
-        radio = station.radio
-        if isinstance(view, button_views.ButtonView) and view.asks_for_dial():
-            radio.doubt_dial()  # the operator may obey, and then send no alert
-        screen = self._compose(view)
+        screen, radio = self._compose(view), station.radio
+        if view.asks_for_dial():
+            radio.doubt_dial()  # the operator may obey, and then no alert may follow
         radio.prompted = None if radio.status == DONE or radio.status == BUSY else radio.tuning
         if screen != self._outputs.screen:
             self._outputs.screen = screen

@@ -30,6 +30,10 @@ class View:
         """
         return False
 
+    def asks_for_dial(self) -> bool:
+        """Tell whether its lines ask the operator to tune for an alert that has not begun."""
+        return False
+
     def confirm_tuning(self) -> bool:
         """Take OK as the operator's confirmation that the radio is tuned as the screen asked.
 

@@ -48,6 +48,19 @@ def test_a_stale_talker_with_a_date_does_not_make_an_undated_alert_old(stale, li
     assert len(rig.sent) > 5
 
 
+@pytest.mark.parametrize("first_fix", [UNDATED, fix_at(140_500)])
+def test_a_stale_talker_between_two_restarts_does_not_make_our_alert_old(first_fix):
+    rig = Rig()
+    rig.gps(first_fix)
+    rig.send_alert()
+    rig.restart()
+    feed(rig, *[fix_at(100_000)] * 6)
+    rig.skip(35)
+    rig.restart()
+    feed(rig, *[fix_at(140_700 + second) for second in range(5)])
+    assert rig.shows("DISTRESS RESUMES")
+
+
 def test_a_live_talker_still_shows_that_an_undated_alert_is_old():
     rig = restarted_with_no_date()
     feed(rig, *[fix_at(160_000 + second) for second in range(3)])

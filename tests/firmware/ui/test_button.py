@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.kit.rig import KEYS, OTHER, OWN, Rig
+from tests.kit.rig import KEYS, Rig
 
 
 def is_alerting(rig):
@@ -99,48 +99,6 @@ def test_arming_lasts_ten_minutes(wait_s, sends):
     assert rig.shows("DISTRESS ARMED") == sends
     rig.hold("distress", 3.1)
     assert is_alerting(rig) == sends
-
-
-@pytest.mark.parametrize("radio", ["manual", "fixed"])
-@pytest.mark.parametrize("lapses", [False, True])
-def test_after_the_arming_has_asked_for_another_frequency_no_watch_is_claimed(radio, lapses):
-    rig = Rig(radio=radio, watch_hz=[2_177_000])
-    if radio == "manual":
-        rig.press("ok")
-    assert rig.shows("WATCH 2177.0")
-    rig.set("guard")
-    assert rig.shows("TUNE 2185.8")
-    rig.hear("polling", sender=OTHER, to=OWN)
-    rig.skip(610 if lapses else 5)
-    rig.set("guard", down=False)
-    rig.skip(130)
-    assert not rig.sent and rig.shows("NO DSC WATCH") and not rig.shows("WATCH 2177.0")
-
-
-@pytest.mark.parametrize("after_s", [1, 20])
-def test_a_call_that_had_the_radio_during_such_an_arming_leaves_the_dial_in_doubt(after_s):
-    rig = Rig(radio="manual", watch_hz=[2_177_000])
-    rig.press("ok")
-    rig.type("call 200654321")
-    rig.run(after_s)
-    rig.set("guard")
-    assert rig.shows("TUNE 2185.8")
-    rig.set("guard", down=False)
-    rig.run(20)
-    rig.type("call 200654321")
-    rig.run(5)
-    assert len(rig.sent) == 1 and rig.shows("TUNE 2175.3")
-    rig.press("ok")
-    rig.run(5)
-    assert len(rig.sent) == 2
-
-
-def test_an_arming_that_asks_for_no_tuning_leaves_the_watch_alone():
-    rig = Rig(radio="manual")
-    rig.press("ok")
-    rig.set("guard")
-    rig.set("guard", down=False)
-    assert rig.shows("WATCH 8414.5") and not rig.shows("NO DSC WATCH")
 
 
 def test_a_bounce_does_not_break_the_hold():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from seacall.board import GUARD_OPEN, KEY_DISTRESS
+from seacall.dsc.layouts import encode
 from tests.kit.safety.positions import UNKNOWN
 
 _DECIDING_S = 2
@@ -24,6 +25,7 @@ class _Ship:
     nature: int | None = None
     heard_at: float = -inf  # anything about its distress
     alert_at: float = inf
+    sure_alert: list | None = None  # the symbols of that alert, if it was `ok`
     acknowledged_by: set = field(default_factory=set)  # each MMSI that may have, for this attempt
     is_answered: bool = False  # surely
 
@@ -104,8 +106,9 @@ class Casualties:
 
     def _may_be_a_copy(self, call):
         """The same alert from an SDR and the transceiver, so close together, is taken once."""
-        heard_at = self._ships.get(call.sender[:9], _Ship()).alert_at
-        return bool(self._bench.sdr) and 0 <= self._bench.now - heard_at <= _COPY_S
+        ship = self._ships.get(call.sender[:9], _Ship())
+        is_recent = 0 <= self._bench.now - ship.alert_at <= _COPY_S
+        return bool(self._bench.sdr) and is_recent and ship.sure_alert == encode(call)
 
     def _is_watched(self, arrival):
         bench, settings = self._bench, self._bench.settings
@@ -136,7 +139,7 @@ class Casualties:
             is_news = ship.heard_at == -inf or (is_new_attempt and ship.is_answered)
             if is_new_attempt:
                 ship.acknowledged_by.clear()
-            ship.alert_at = bench.now
+            ship.alert_at, ship.sure_alert = bench.now, encode(call) if check == "ok" else None
             if is_news and mmsi != bench.mmsi:
                 self._begin_ringing(call, mmsi)
         is_ack = call.kind == "distress-ack" and check == "ok"

@@ -29,8 +29,7 @@ class ManualDriver(Driver):
         self._confirmed = None
 
     def check(self) -> None:
-        if self.status != ASKING:
-            self.status = DONE
+        self.status = DONE if self._confirmed else ASKING
 
     def read_transmitting(self) -> None:
         self.check()

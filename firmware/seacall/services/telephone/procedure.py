@@ -181,7 +181,7 @@ class Telephone(TelephoneBase):
         self._go_on()
 
     def _is_by_hand(self) -> bool:
-        return not self.station.radio.has_cat
+        return not (self.station.radio.has_cat or self.station.radio.is_dial_doubted)
 
     def _keep_dial(self) -> None:
         self.station.radio.confirm()  # voice has the dial that was confirmed for DSC

@@ -86,7 +86,7 @@ class Alert:
 
         If it `may_wait`, a call that is going out is spared the write's stall.
         """
-        now = self._now()
+        now = self._now_to_store()
         day, utc_s = now or self._loaded_time_advanced() or (None, None)
         self._is_dated_by_gps = now is not None
         self._record = dict(
@@ -133,7 +133,7 @@ class Alert:
         elif self._is_answered_long_since() or self._is_misdated():
             self.store()
         elif self._record and self._record["day"] is None:
-            now = self._now()
+            now = self._now_to_store()
             if now and (now[0] is not None or self._record["utc_s"] is None):
                 self.store()
 
@@ -146,7 +146,7 @@ class Alert:
 
     def _is_misdated(self) -> bool:
         """Tell whether the time has stepped since it was stored, as from a frozen source's."""
-        now = self._now() if self._record and self._is_dated_by_gps else None
+        now = self._now_to_store() if self._record and self._is_dated_by_gps else None
         if now is None:
             return False
         then = self._record["day"], self._record["utc_s"]
@@ -164,6 +164,11 @@ class Alert:
         gps = self._station.gps
         utc_s = gps.utc_s()
         return None if gps.age_s() is None or utc_s is None else (gps.day(), utc_s)
+
+    def _now_to_store(self) -> tuple[int | None, int] | None:
+        """A source that may be stale does not replace the time from before a restart."""
+        is_trusted = self._loaded_at is None or self._station.gps.is_time_sure(by_date=False)
+        return self._now() if is_trusted else None
 
     def _loaded_time_advanced(self) -> tuple[int | None, int] | None:
         """Return the earliest that the time can be, so that a further restart can be judged."""

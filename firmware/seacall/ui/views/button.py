@@ -6,6 +6,7 @@ from seacall.dsc.words import khz_text
 from seacall.radio.driver import BUSY, DONE
 from seacall.radio.plan import DISTRESS_VOICE_HZ
 from seacall.radio.tuning import Tuning
+from seacall.station.calls.outgoing import DOUBTFUL
 from seacall.station.distress.frequencies import is_multi_frequency
 from seacall.station.watch import Watch
 from seacall.ui import text
@@ -26,7 +27,6 @@ class ButtonView(View):
         self.button = button
 
     def asks_for_dial(self) -> bool:
-        """Tell whether the screen asks the operator to tune to the alert's frequency."""
         can_send = bool(self.station.settings.mmsi) and not self.station.radio.transmit_fault
         return can_send and self.button.armed.running and self._needs_tuning()
 
@@ -91,7 +91,11 @@ class Prompt(ButtonView):
 
 class Armed(ButtonView):
     def is_active(self) -> bool:
-        return self.button.armed.running
+        # Two screens cannot ask for the dial, and a relay or an urgency call is going out now.
+        calling = self.watch.calling
+        is_going = calling.is_emergency() and calling.state != DOUBTFUL
+        gives_way = is_going and not self.station.radio.has_cat and self.asks_for_dial()
+        return self.button.armed.running and not gives_way
 
     def lines(self) -> list[str]:
         action = "LET GO, THEN HOLD" if self.button.is_down else "HOLD DISTRESS FOR 3 S"

@@ -111,6 +111,8 @@ class Sending(View):
                 doing = text.tuning_lines(radio)
         elif procedure.state == outgoing.SENDING:
             doing = ["SENDING" if radio.is_keying else "WAITING FOR CHANNEL"] + dial
+            if dial and radio.is_dial_doubted and not radio.is_keying:
+                doing = dial + ["THEN PRESS OK"]
             doing += self._unwatched() if radio.waits_for_channel() else []
         elif radio.status == FAILED and not procedure.is_emergency():
             doing = ["WAITING FOR THE RADIO"]  # the operator's word would not send it
@@ -135,7 +137,8 @@ class Sending(View):
 
     def press(self, key: int) -> None:
         if key == KEY_OK:
-            if self._procedure.state != outgoing.SENDING:
+            is_held = self.station.radio.is_dial_doubted and not self.station.radio.is_keying
+            if self._procedure.state != outgoing.SENDING or is_held:
                 self.confirm_tuning()
             self._procedure.handle(outgoing.SEND_AGAIN)
         elif key == KEY_DOWN and self._procedure.state == outgoing.DOUBTFUL:

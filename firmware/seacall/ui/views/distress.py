@@ -54,6 +54,9 @@ class OwnDistress(View):
     def is_active(self) -> bool:
         return self._own.state not in _ON_WATCH
 
+    def asks_for_dial(self) -> bool:
+        return self._asked is not None
+
     def is_ringing(self) -> bool:
         """Tell whether the acknowledgement has just come, and no key has been pressed since."""
         return self._own.state == table.ACKNOWLEDGED and self.station.alarm.is_for_a_call()
