@@ -2,7 +2,8 @@
 
 import gc
 
-_COLLECT_BYTES = 16_000  # well under half of what is free
+_COLLECT_BYTES = 16_000  # at 12 KB, a Pico with two busy VHF inputs loses samples
+_MOST_PERCENT = 30  # of what is free, where that is less
 
 
 def keep_in_one_piece() -> None:
@@ -11,4 +12,5 @@ def keep_in_one_piece() -> None:
     If collection waited for a full heap they would be scattered, and after some tens of calls no
     free piece would be large enough to open a file.
     """
-    gc.threshold(_COLLECT_BYTES)
+    gc.collect()
+    gc.threshold(min(_COLLECT_BYTES, gc.mem_free() * _MOST_PERCENT // 100))
