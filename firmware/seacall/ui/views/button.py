@@ -91,11 +91,13 @@ class Prompt(ButtonView):
 
 class Armed(ButtonView):
     def is_active(self) -> bool:
-        # Two screens cannot ask for the dial, and a relay or an urgency call is going out now.
+        return self.button.armed.running and not self._gives_way()
+
+    def _gives_way(self) -> bool:
+        """Tell whether a relay or an urgency call is going out, and needs the dial elsewhere."""
         calling = self.watch.calling
         is_going = calling.is_emergency() and calling.state != DOUBTFUL
-        gives_way = is_going and not self.station.radio.has_cat and self.asks_for_dial()
-        return self.button.armed.running and not gives_way
+        return is_going and not self.station.radio.has_cat and self.asks_for_dial()
 
     def lines(self) -> list[str]:
         action = "LET GO, THEN HOLD" if self.button.is_down else "HOLD DISTRESS FOR 3 S"

@@ -111,7 +111,7 @@ class Sending(View):
                 doing = text.tuning_lines(radio)
         elif procedure.state == outgoing.SENDING:
             doing = ["SENDING" if radio.is_keying else "WAITING FOR CHANNEL"] + dial
-            if dial and radio.is_dial_doubted and not radio.is_keying:
+            if dial and self._waits_for_dial():
                 doing = dial + ["THEN PRESS OK"]
             doing += self._unwatched() if radio.waits_for_channel() else []
         elif radio.status == FAILED and not procedure.is_emergency():
@@ -122,6 +122,10 @@ class Sending(View):
 
     def silences_by_up(self) -> bool:
         return True
+
+    def _waits_for_dial(self) -> bool:
+        radio = self.station.radio
+        return radio.is_dial_doubted and not radio.is_keying
 
     def _unwatched(self) -> list[str]:
         """Say so if the call keeps the receiver from distress frequencies that it would watch."""
@@ -137,8 +141,7 @@ class Sending(View):
 
     def press(self, key: int) -> None:
         if key == KEY_OK:
-            is_held = self.station.radio.is_dial_doubted and not self.station.radio.is_keying
-            if self._procedure.state != outgoing.SENDING or is_held:
+            if self._procedure.state != outgoing.SENDING or self._waits_for_dial():
                 self.confirm_tuning()
             self._procedure.handle(outgoing.SEND_AGAIN)
         elif key == KEY_DOWN and self._procedure.state == outgoing.DOUBTFUL:
