@@ -61,14 +61,17 @@ def test_cat_that_is_lost_during_the_keying_is_no_confirmation():
     assert "(unconfirmed)" in rig.type("log")[0]
 
 
-def test_cat_that_comes_and_goes_brings_one_repeat_at_once():
+@pytest.mark.parametrize("presses", [0, 1])
+def test_cat_that_comes_and_goes_brings_one_repeat_at_once_and_ok_brings_no_more(presses):
     rig = Rig()
     rig.radio.silent = True
     hold_the_button(rig)
-    for _ in range(150):
-        rig.radio.silent = rig.outputs.ptt or not rig.sent
+    for _ in range(220):
+        rig.radio.silent = not rig.shows("ALERT MAY NOT BE OUT")
+        if presses and len(starts(rig)) == 2 and rig.shows("OK: SEND AGAIN"):
+            rig.press("ok")
         rig.skip(1)
-    assert len(starts(rig)) == 2
+    assert len(starts(rig)) == 2 + presses and rig.shows("ALERT MAY NOT BE OUT")
 
 
 def test_the_operators_word_ends_the_asking_but_is_no_confirmation():

@@ -98,6 +98,9 @@ RULES = {
     "A failed attempt is repeated at once only once":
         ("station/distress/procedure.py",
          "self._may_retry = False\n        self.handle(", "self.handle("),
+    "OK brings no further repeat while CAT comes and goes":
+        ("station/distress/procedure.py",
+         "self._may_retry or not self._was_unconfirmed()", "True"),
     "It listens on each band that went out":
         ("station/distress/procedure.py",
          "listen(self, self._awaited())", "listen(self, [self.tuning])"),

@@ -248,10 +248,12 @@ class Distress(Procedure):
     def _has_more_bands(self) -> bool:
         return bool(self.last_attempt.to_do)
 
-    def _awaits_cat(self) -> bool:
+    def _was_unconfirmed(self) -> bool:
         doubt = self.last_attempt.doubt()
-        is_unconfirmed = doubt is not None and doubt.problem == UNCONFIRMED
-        return is_unconfirmed and self._may_retry and self.station.radio.has_cat
+        return doubt is not None and doubt.problem == UNCONFIRMED
+
+    def _awaits_cat(self) -> bool:
+        return self._was_unconfirmed() and self._may_retry and self.station.radio.has_cat
 
     def _is_mic_down(self) -> bool:
         return self.station.radio.mic_down
@@ -356,7 +358,9 @@ class Distress(Procedure):
 
     def _send_again(self) -> None:
         self.alert.renew()
-        self._timed_attempt()
+        # Else CAT that comes and goes adds an attempt to each OK, and leaves no time to listen.
+        self._may_retry = self._may_retry or not self._was_unconfirmed()
+        self._attempt()
 
     def _attempt_by_hand(self) -> None:
         self._send_again()
