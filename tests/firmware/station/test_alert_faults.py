@@ -74,6 +74,17 @@ def test_cat_that_comes_and_goes_brings_one_repeat_at_once_and_ok_brings_no_more
     assert len(starts(rig)) == 2 + presses and rig.shows("ALERT MAY NOT BE OUT")
 
 
+def test_cat_that_comes_and_goes_does_not_keep_the_operator_sending():
+    rig = Rig()
+    hold_the_button(rig)
+    for _ in range(220):
+        rig.radio.silent = not rig.shows("ALERT MAY NOT BE OUT")
+        if rig.shows("OK: SEND AGAIN"):
+            rig.press("ok")
+        rig.skip(1)
+    assert len(starts(rig)) <= 4 and rig.shows("LISTENING FOR ANSWER")
+
+
 def test_the_operators_word_ends_the_asking_but_is_no_confirmation():
     rig = Rig()
     rig.radio.silent = True

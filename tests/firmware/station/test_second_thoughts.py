@@ -16,6 +16,18 @@ def test_a_pause_holds_when_cat_comes_back():
     assert len(rig.sent) == 5 and rig.shows("PAUSED")
 
 
+def test_an_alert_that_is_sent_again_after_a_pause_is_repeated_when_cat_comes_back():
+    rig = Rig()
+    rig.radio.silent = True
+    rig.send_alert()
+    rig.skip(10)
+    rig.press(*PAUSE, "ok", "up")
+    rig.skip(50)
+    rig.radio.silent = False
+    rig.skip(50)
+    assert len(rig.sent) == 15 and rig.shows("DISTRESS SENT")
+
+
 def test_a_pause_that_is_chosen_once_the_repeat_has_begun_follows_it():
     rig = alerting()
     while not rig.shows("ALERT REPEATS IN"):

@@ -87,6 +87,23 @@ def test_a_relay_that_is_ordered_while_armed_asks_for_its_own_frequency():
     assert rig.shows("HOLD DISTRESS FOR 3 S") and rig.shows("TUNE 8412.8")
 
 
+def test_arming_comes_in_front_of_a_relay_that_already_waits_for_the_dial():
+    rig = Rig(radio="manual", watch_hz=[2_187_500], alert_frequencies_hz=[8_414_500])
+    rig.press("ok")
+    rig.hear("distress", sender=OTHER)
+    rig.run(1)
+    rig.press("up", "radio")
+    watch = rig.controller.watch
+    watch.relays.relay(watch.inbox.messages[0], COAST)
+    rig.run(1)
+    assert rig.shows("TUNE 2185.8")
+    rig.set("guard")
+    rig.press("down")
+    assert rig.shows("FIRE OR EXPLOSION") and rig.shows("TUNE 8412.8")
+    rig.press("cancel")
+    assert rig.shows("RELAY") and rig.shows("TUNE 2185.8")
+
+
 def test_a_telephone_call_asks_for_its_channel_again():
     rig = Rig(radio="manual", watch_hz=[8_436_500])
     rig.press("ok")
@@ -105,6 +122,21 @@ def test_a_telephone_call_asks_for_its_channel_again():
     assert rig.shows("TUNE RX 8719.0") and not rig.shows("SPEAK ON")
     rig.press("ok")
     assert rig.shows("SPEAK ON")
+
+
+def test_the_words_stay_for_an_operator_who_speaks_on_when_the_repeat_is_due():
+    rig = Rig(radio="manual")
+    rig.press("ok")
+    rig.send_alert()
+    rig.press("ok", "ok")
+    for _ in range(270):
+        if not rig.shows("TUNE 8412.8"):
+            rig.skip(1)
+    rig.set("mic")
+    rig.skip(12)
+    assert rig.shows("LET GO MIC FOR REPEAT") and rig.shows("MAYDAY x3")
+    rig.press("ok", "down")
+    assert rig.shows("TUNE 8291.0") and not rig.shows("SPEAK ON")
 
 
 def test_putting_off_a_repeat_that_asked_for_dsc_asks_for_voice_again():

@@ -100,7 +100,10 @@ RULES = {
          "self._may_retry = False\n        self.handle(", "self.handle("),
     "OK brings no further repeat while CAT comes and goes":
         ("station/distress/procedure.py",
-         "self._may_retry or not self._was_unconfirmed()", "True"),
+         "self._has_retried_for_cat = True", "pass"),
+    "A second unconfirmed attempt is followed by listening":
+        ("station/distress/procedure.py",
+         "is_second_try = is_second_try", "is_second_try = False"),
     "It listens on each band that went out":
         ("station/distress/procedure.py",
          "listen(self, self._awaited())", "listen(self, [self.tuning])"),

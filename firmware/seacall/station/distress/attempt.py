@@ -11,6 +11,7 @@ class Attempt:
     def __init__(self, tunings: list[Tuning], is_reversed: bool = False) -> None:
         tunings = list(reversed(tunings)) if is_reversed else tunings
         self.is_reversed = is_reversed
+        self.is_second_try = False  # the operator sent it after an unconfirmed one
         self.is_multi_frequency = len(tunings) > 1
         self.earlier: list[Tuning] = []  # where an answer to the attempt before may yet come
         self.first_s = self.last_s = 0  # when its first and its last keying ended
@@ -55,6 +56,10 @@ class Attempt:
 
     def missed(self) -> list[Outcome]:
         return [each for each in self.outcomes if each.problem]
+
+    def is_unconfirmed(self) -> bool:
+        doubt = self.doubt()
+        return doubt is not None and doubt.problem == UNCONFIRMED
 
     def doubt(self) -> Outcome | None:
         """Return the best of its keyings, if not one of them is confirmed."""

@@ -14,7 +14,7 @@ from seacall.dsc.words import NATURES, word
 from seacall.nav.navigator import Fix
 from seacall.radio import owner, plan
 from seacall.radio.driver import DONE, MOVED
-from seacall.radio.outcome import DIAL_TURNED, REFUSED, UNCONFIRMED, Outcome
+from seacall.radio.outcome import DIAL_TURNED, REFUSED, Outcome
 from seacall.radio.scan import can_listen_on
 from seacall.radio.tuning import DSC, Tuning
 from seacall.station.distress import table
@@ -74,6 +74,7 @@ class Distress(Procedure):
         self._retry_s = _ANNOUNCE_S
         self._own_ring = 0
         self._may_retry = False  # one repeat at once may follow an attempt that did not go out
+        self._has_retried_for_cat = False  # since the button or the last timed repeat
         self._is_answerable = False  # an acknowledgement could be for this alert
         self._has_had_no_key = False  # no key has been pressed since the restart
         self._has_asked = self._is_telex_due = self._has_lent = False
@@ -248,12 +249,10 @@ class Distress(Procedure):
     def _has_more_bands(self) -> bool:
         return bool(self.last_attempt.to_do)
 
-    def _was_unconfirmed(self) -> bool:
-        doubt = self.last_attempt.doubt()
-        return doubt is not None and doubt.problem == UNCONFIRMED
-
     def _awaits_cat(self) -> bool:
-        return self._was_unconfirmed() and self._may_retry and self.station.radio.has_cat
+        # Once only, or CAT that comes and goes would leave no time to hear the answer.
+        may_retry = self._may_retry and not self._has_retried_for_cat
+        return may_retry and self.last_attempt.is_unconfirmed() and self.station.radio.has_cat
 
     def _is_mic_down(self) -> bool:
         return self.station.radio.mic_down
@@ -288,7 +287,7 @@ class Distress(Procedure):
         alert.acknowledged_by, alert.is_stopped, alert.resumptions = "", False, 0
         self.tuning, self._retry_s, self._turn = self.first_tuning(), _ANNOUNCE_S, 0
         self.is_cancelled_aboard = self._has_had_no_key = self._has_lent = False
-        self._keeps_to_one = False
+        self._keeps_to_one = self._has_retried_for_cat = False
         self._open_attempt([self.tuning], False)  # so that the usual order holds
         self._send_again()
         self.run_guarded(alert.take_latest_fix)
@@ -357,10 +356,10 @@ class Distress(Procedure):
         self._attempt()
 
     def _send_again(self) -> None:
+        is_second_try = self.last_attempt.is_unconfirmed()
         self.alert.renew()
-        # Else CAT that comes and goes adds an attempt to each OK, and leaves no time to listen.
-        self._may_retry = self._may_retry or not self._was_unconfirmed()
-        self._attempt()
+        self._timed_attempt()
+        self.last_attempt.is_second_try = is_second_try
 
     def _attempt_by_hand(self) -> None:
         self._send_again()
@@ -479,6 +478,7 @@ class Distress(Procedure):
 
     def _repeat_due(self) -> None:
         self.tuning, self._may_retry, self.alert.resumptions = self._next_in_turn(), True, 0
+        self._has_retried_for_cat = False
         if not self.station.radio.needs_manual_tuning():  # else the screen has named the frequency
             self._allow_for_scan()
         self.handle(table.REPEAT)
@@ -489,6 +489,10 @@ class Distress(Procedure):
         if self._keeps_to_one:
             tunings = self.tunings()
             self.tuning, self._turn = tunings[self._turn % len(tunings)], self._turn + 1
+
+    def _repeat_for_cat(self) -> None:
+        self._has_retried_for_cat = True
+        self._repeat_at_once()
 
     def _repeat_at_once(self) -> None:
         self._may_retry = False

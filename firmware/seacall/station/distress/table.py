@@ -87,7 +87,7 @@ TABLE = (
     # Between attempts
     (WAITING,      TO_VOICE,      "",                   SPEAKING,     "_tune_voice"),
     (WAITING,      MIC_DOWN,      "",                   SPEAKING,     "_tune_voice"),
-    (WAITING,      TUNED,         "_awaits_cat",        SAME,         "_repeat_at_once"),
+    (WAITING,      TUNED,         "_awaits_cat",        SAME,         "_repeat_for_cat"),
     (WAITING,      ANNOUNCE,      "",                   SAME,         "_warn"),
     (WAITING,      TIME_UP,       "",                   SAME,         "_repeat_due"),
     (WAITING,      REPEAT,        "_is_mic_down",       DEFERRED,     "_wait_for_mic"),
@@ -99,7 +99,7 @@ TABLE = (
     (WAITING,      RADIO_BACK,    "",                   SAME,         "_listen"),
 
     (SPEAKING,     TO_DSC,        "",                   WAITING,      "_listen"),
-    (SPEAKING,     TUNED,         "_awaits_cat",        SAME,         "_repeat_at_once"),
+    (SPEAKING,     TUNED,         "_awaits_cat",        SAME,         "_repeat_for_cat"),
     (SPEAKING,     ANNOUNCE,      "",                   SAME,         "_warn"),
     (SPEAKING,     TIME_UP,       "",                   SAME,         "_repeat_due"),
     (SPEAKING,     REPEAT,        "_is_mic_down",       DEFERRED,     "_wait_for_mic"),

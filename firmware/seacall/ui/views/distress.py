@@ -111,13 +111,23 @@ class OwnDistress(View):
         elif key == KEY_OK and waiting and self._should_send_again():
             self.confirm_tuning()
             own.handle(table.SEND_AGAIN)
+        elif key == KEY_OK and self._is_speaking_on():
+            pass  # the screen names no frequency to confirm
         elif key == KEY_OK and not self.station.radio.is_keying and not self.confirm_tuning():
             own.handle(table.TO_VOICE)
 
     def _should_send_again(self) -> bool:
         """Tell whether OK resends. If nothing can be put right, that would only mask an answer."""
-        doubt = self._own.last_attempt.doubt()
+        attempt = self._own.last_attempt
+        is_futile = attempt.is_second_try and attempt.is_unconfirmed()
+        if is_futile and not self.station.radio.is_mistuned:
+            return False
+        doubt = attempt.doubt()
         return doubt is not None and not doubt.is_by_hand and doubt.problem != TUNER_FAILED
+
+    def _is_speaking_on(self) -> bool:
+        """Tell whether the operator holds up a repeat by speaking, though asked to tune for it."""
+        return self._own.state == table.DEFERRED and self.station.radio.is_dial_doubted
 
     def _is_on_telex(self) -> bool:
         has_lent = self.station.radio.borrower in self.watch.services.loaded
@@ -244,7 +254,8 @@ class OwnDistress(View):
     def _speaking(self) -> list[str]:
         radio = self.station.radio
         if self._own.is_repeat_near():
-            is_ready = radio.status == DONE and radio.tuning.service == VOICE
+            is_tuned = radio.status == DONE or self._is_speaking_on()
+            is_ready = is_tuned and radio.tuning.service == VOICE
             middle = self._words() if is_ready else text.voice_lines(self.station)
             return [self._repeat_line()] + middle + ["DOWN: IN CONTACT"]
         if self._own.last_attempt.doubt() is None:
