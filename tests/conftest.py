@@ -1,8 +1,13 @@
 """Rules for the whole suite."""
 
+import signal
+
 import pytest
 
 import seacall_host  # noqa: F401  (first, so that the firmware's kernels run compiled)
+
+# A shell's background job ignores Ctrl-C, and so would each command that a test stops with it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_modifyitems(items):

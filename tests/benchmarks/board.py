@@ -61,6 +61,8 @@ MIN_FREE_KB = 40
 MIN_FREE_WITH_SERVICES_KB = 24
 CYCLES_A_MS = RP2040.clock_hz // 1000
 WATCH_S = 30  # noise sets off a closer look now and then, so a short time would mislead
+IDLE_PART_S = 3
+MIN_IDLE_S = 24  # of WATCH_S
 VHF_CALLS_S = 120
 PROFILE_S = 5  # of the calls
 PROFILE_ROWS = 30
@@ -165,17 +167,26 @@ def free_kb(pico):
     return int(re.search(rb"free (\d+)", answer)[1]) / 1024
 
 
+def reads_a_call(profiles):
+    """Tell whether the receiver began to read a call, as it does when noise resembles phasing."""
+    by_function, _ = profiles
+    return any(path.endswith("rx/decision.py") for path, _ in by_function)
+
+
 def watch_figures(pico, symbols, inputs, profiles):
     for pin in inputs:
         pico.play(np.roll(hiss(2 * WATCH_S + 12), RATE * pin), RATE, pin)
     pico.run(7)  # the greeting, the tuning, and the finding that there is no GPS
-    _, idle_bytes, idle = measure(pico, symbols, WATCH_S)
+    parts = [measure(pico, symbols, IDLE_PART_S) for _ in range(WATCH_S // IDLE_PART_S)]
+    idle_parts = [part for part in parts if not reads_a_call(part[2])]
+    _, idle_bytes, idle = max(idle_parts or parts, key=lambda part: part[1])
     talk_gps(pico, WATCH_S + VHF_CALLS_S + 30)
     pico.run(2)
     load, gps_bytes, profiles["on watch"] = measure(pico, symbols, WATCH_S)
     if idle_bytes:
         profiles["idle"] = idle
     yield "load on watch", load, "%", "<=", MAX_WATCH_LOAD[len(inputs)]
+    yield "idle in noise", len(idle_parts) * IDLE_PART_S, "s", ">=", MIN_IDLE_S
     yield "allocated when idle", idle_bytes, "bytes/s", "<=", 0
     yield "allocated with a GPS", gps_bytes, "bytes/s", None, None
 
