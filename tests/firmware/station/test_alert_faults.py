@@ -74,6 +74,16 @@ def test_cat_that_comes_and_goes_brings_one_repeat_at_once_and_ok_brings_no_more
     assert len(starts(rig)) == 2 + presses and rig.shows("ALERT MAY NOT BE OUT")
 
 
+def test_cat_that_fails_during_each_keying_brings_only_one_repeat_at_once():
+    rig = Rig()
+    rig.radio.silent = True
+    hold_the_button(rig)
+    for _ in range(150):
+        rig.radio.silent = rig.outputs.ptt or not rig.sent
+        rig.skip(1)
+    assert len(starts(rig)) == 2
+
+
 def test_cat_that_comes_and_goes_does_not_keep_the_operator_sending():
     rig = Rig()
     hold_the_button(rig)
