@@ -2,9 +2,9 @@
 
 from seacall.core import alarm, faults
 from seacall.core.clock import Timer
+from seacall.dsc.call import Call
 from seacall.nav.navigator import Fix
-from seacall.station.distress.procedure import Distress
-from seacall.station.station import Station
+from seacall.station.watch import Watch
 
 _HOLD_MS = 2960  # 3 s, with the first block and the debouncing
 _ARMED_MS = 600_000
@@ -13,9 +13,9 @@ _STUCK_MS = 20_000
 
 
 class Button:
-    def __init__(self, station: Station, distress: Distress) -> None:
-        self._station = station
-        self._distress = distress
+    def __init__(self, watch: Watch) -> None:
+        self._watch = watch
+        self._station = station = watch.station
         self.armed = Timer(station.clock)
         self.hold = Timer(station.clock)
         self.prompt = Timer(station.clock)  # the button was pressed unarmed, and OK will arm it
@@ -24,10 +24,13 @@ class Button:
         self._ships_typed: Fix | None = None
         self.chosen_hz: list[int] | None = None  # in place of the usual frequencies
         self.by_telex = False
+        self.call_before_arming: Call | None = None  # the last one that was ordered
         self.is_down = False
         self._stuck = Timer(station.clock)
 
     def arm(self, nature: int | None = None) -> None:
+        if not self.armed.running:
+            self.call_before_arming = self._watch.calling.call
         self.nature = nature or self.nature
         self._ships_typed = self._station.navigator.typed
         self.prompt.stop()
@@ -77,7 +80,7 @@ class Button:
 
     def _fire(self) -> None:
         if self._station.settings.mmsi:
-            self._distress.start(self.nature, self.typed, self.by_telex, self.chosen_hz)
+            self._watch.distress.start(self.nature, self.typed, self.by_telex, self.chosen_hz)
             self.nature = self.typed = self.chosen_hz = None  # the alert has them now
             self.by_telex = False
         else:

@@ -21,7 +21,7 @@ from seacall.ui.services import ServiceScreens
 from seacall.ui.text import wrap
 from seacall.ui.view import SILENCE, View
 from seacall.ui.views import button as button_views
-from seacall.ui.views import calls, distress, received
+from seacall.ui.views import calls, cancellation, distress, received
 from seacall.ui.views.hold import HoldNews
 
 TYPE_CHECKING = False
@@ -57,13 +57,11 @@ class Panel:
         self._self_test = health.self_test
         self._keys = Keys()
         self._repeat = Timer(watch.station.clock)
-        self._key_lockout = Timer(
-            watch.station.clock
-        )  # for a run of keys that began before an alarm
+        self._key_lockout = Timer(watch.station.clock)  # for keys begun before an alarm
         self._ignored = 0
         self._mic_was_held = False  # since our keying, so it is no answer to an alarm
         self._redraw = Timer(watch.station.clock)
-        self._button = button = Button(watch.station, watch.distress)
+        self._button = button = Button(watch)
         self._dialogs = dialogs = Dialogs(watch)
         self._menus = Menus(dialogs, button, health, toggle_drill)
         self._watching = calls.Watching(dialogs)
@@ -78,7 +76,7 @@ class Panel:
             distress.Resuming(watch),
             dialogs,
             self._own_distress,
-            distress.Cancelling(dialogs, button),
+            cancellation.Cancelling(dialogs, button),
             received.Silenced(dialogs, self._menus.open_main, ringing),
             calls.Notice(watch),
             button_views.Armed(watch, button),

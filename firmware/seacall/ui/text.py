@@ -91,6 +91,20 @@ def voice_lines(station: Station, to_speak: bool = True) -> list[str]:
     return tuning_lines(radio) or speak
 
 
+def ship_lines(station: Station) -> list[str]:
+    """Return how the ship names herself by voice."""
+    settings = station.settings
+    return [
+        (settings.name or "(SHIP'S NAME)") + " x3",
+        (settings.call_sign or "MMSI") + " " + settings.mmsi,
+    ]
+
+
+def in_turn(station: Station, lines: list[str]) -> str:
+    """Return each of `lines` for two seconds, where the screen has only one row for them."""
+    return lines[station.clock.seconds // 2 % len(lines)]
+
+
 def span(seconds: int) -> str:
     """Return a length of time in at most six characters."""
     if seconds < 6000:

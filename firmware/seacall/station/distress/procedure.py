@@ -14,7 +14,7 @@ from seacall.dsc.words import NATURES, word
 from seacall.nav.navigator import Fix
 from seacall.radio import owner, plan
 from seacall.radio.driver import DONE, MOVED
-from seacall.radio.outcome import DIAL_TURNED, REFUSED, Outcome
+from seacall.radio.outcome import DIAL_TURNED, REFUSED, TUNER_FAILED, Outcome
 from seacall.radio.scan import can_listen_on
 from seacall.radio.tuning import DSC, Tuning
 from seacall.station.distress import table
@@ -140,6 +140,15 @@ class Distress(Procedure):
 
     def will_repeat(self) -> bool:
         return self._is_repeating() and self.timer.running and not self._is_pause_due
+
+    def may_do_better(self) -> bool:
+        """Tell whether a resend could do better. One that cannot would only mask an answer."""
+        attempt = self.last_attempt
+        is_futile = attempt.is_second_try and attempt.is_unconfirmed()
+        if is_futile and not self.station.radio.is_mistuned:
+            return False
+        doubt = attempt.doubt()
+        return doubt is not None and not doubt.is_by_hand and doubt.problem != TUNER_FAILED
 
     def is_repeat_near(self) -> bool:
         near = self.timer.running and self.timer.seconds_left() <= _ANNOUNCE_S

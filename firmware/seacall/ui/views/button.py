@@ -90,18 +90,13 @@ class Prompt(ButtonView):
 
 
 class Armed(ButtonView):
-    _earlier_call: object = None  # our last call from before the arming
-
     def is_active(self) -> bool:
-        if not self.button.armed.running:
-            self._earlier_call = self.watch.calling.call
-            return False
-        return not self._gives_way()
+        return self.button.armed.running and not self._gives_way()
 
     def _gives_way(self) -> bool:
         """Tell whether a relay or an urgency call that was ordered since needs the dial."""
         calling = self.watch.calling
-        is_newer = calling.call is not self._earlier_call
+        is_newer = calling.call is not self.button.call_before_arming
         is_going = is_newer and calling.is_emergency() and calling.state != DOUBTFUL
         return is_going and not self.station.radio.has_cat and self.asks_for_dial()
 

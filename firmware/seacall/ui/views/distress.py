@@ -5,15 +5,12 @@ from seacall.core.machine import IDLE, STOP
 from seacall.dsc import symbols as sym
 from seacall.radio import plan
 from seacall.radio.driver import ASKING, BUSY, DONE
-from seacall.radio.outcome import TUNER_FAILED, Outcome
+from seacall.radio.outcome import Outcome
 from seacall.radio.tuning import VOICE, Tuning
-from seacall.station.distress import cancellation, table
-from seacall.station.station import Station
+from seacall.station.distress import table
 from seacall.ui import text
-from seacall.ui.button import Button
 from seacall.ui.dialogs import Dialogs, Menu
 from seacall.ui.view import View
-from seacall.ui.views.button import bands_line
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,20 +22,6 @@ _BETWEEN_ATTEMPTS = (table.WAITING, table.SPEAKING)
 _REPLYING = (table.REPLY_TUNING, table.REPLY_SENDING)
 _FEW_LEFT = {0: "THE LAST FREQUENCY", 1: "1 MORE FREQUENCY"}
 _FALSE_ALERT = "IT WAS A FALSE ALERT"
-
-
-def _ship(station: Station) -> list[str]:
-    """Return how the ship names herself by voice."""
-    settings = station.settings
-    return [
-        (settings.name or "(SHIP'S NAME)") + " x3",
-        (settings.call_sign or "MMSI") + " " + settings.mmsi,
-    ]
-
-
-def _in_turn(station: Station, lines: list[str]) -> str:
-    """Return each of `lines` for two seconds, where the screen has only one row for them."""
-    return lines[station.clock.seconds // 2 % len(lines)]
 
 
 class OwnDistress(View):
@@ -108,22 +91,13 @@ class OwnDistress(View):
             own.handle(table.TO_VOICE if waiting else table.TO_DSC)
         elif key == KEY_OK and self._asked is not None:
             own.handle(table.TUNED_BY_HAND)
-        elif key == KEY_OK and waiting and self._should_send_again():
+        elif key == KEY_OK and waiting and own.may_do_better():
             self.confirm_tuning()
             own.handle(table.SEND_AGAIN)
         elif key == KEY_OK and self._is_speaking_on():
             pass  # the screen names no frequency to confirm
         elif key == KEY_OK and not self.station.radio.is_keying and not self.confirm_tuning():
             own.handle(table.TO_VOICE)
-
-    def _should_send_again(self) -> bool:
-        """Tell whether OK resends. If nothing can be put right, that would only mask an answer."""
-        attempt = self._own.last_attempt
-        is_futile = attempt.is_second_try and attempt.is_unconfirmed()
-        if is_futile and not self.station.radio.is_mistuned:
-            return False
-        doubt = attempt.doubt()
-        return doubt is not None and not doubt.is_by_hand and doubt.problem != TUNER_FAILED
 
     def _is_speaking_on(self) -> bool:
         """Tell whether the operator holds up a repeat by speaking, though asked to tune for it."""
@@ -216,11 +190,11 @@ class OwnDistress(View):
             radio.needs_manual_tuning() and self._own.is_repeat_near()
         ):
             where = text.dial_lines(radio.tuning)[0]
-            rest = _in_turn(self.station, missed or [rest])
+            rest = text.in_turn(self.station, missed or [rest])
         elif radio.is_blind:
-            where = _in_turn(self.station, (missed or [where]) + ["DIAL NOT READ BACK"])
+            where = text.in_turn(self.station, (missed or [where]) + ["DIAL NOT READ BACK"])
         elif missed:
-            where = _in_turn(self.station, missed)
+            where = text.in_turn(self.station, missed)
         ok = "THEN PRESS OK" if radio.status == ASKING else "OK: SPEAK  UP: RESEND"
         doing = "LET GO MIC TO LISTEN" if radio.mic_down else "WAITING FOR ANSWER"
         waiting = ["DISTRESS " + text.sent(radio), doing, where, self._repeat_line()]
@@ -232,7 +206,7 @@ class OwnDistress(View):
         why = ["ALERT MAY NOT BE OUT", doubt.problem]
         why += [f"ON {tuning}"] if is_tuned else text.dial_lines(tuning)
         keys = ["OK: SEND AGAIN", "RADIO KEY: SPEAK"]
-        if not self._should_send_again():
+        if not self._own.may_do_better():
             keys = ["LISTENING FOR ANSWER", "OK: SPEAK  UP: RESEND"]
         return why + [self._repeat_line()] + keys
 
@@ -241,7 +215,7 @@ class OwnDistress(View):
         nature = own.alert.nature
         return (
             ["MAYDAY x3, THIS IS"]
-            + _ship(self.station)
+            + text.ship_lines(self.station)
             + [text.fix_line(self.station, own.fix())]
             + ["WE NEED HELP" if nature == sym.UNDESIGNATED else text.nature_line(nature)]
         )
@@ -343,75 +317,3 @@ class NotResumed(View):
             self._dialogs.confirm("LEAVE IT STANDING?", "YES", lambda: own.handle(STOP))
         elif key == KEY_CANCEL:
             own.handle(STOP)
-
-
-class Cancelling(View):
-    def __init__(self, dialogs: Dialogs, button: Button) -> None:
-        super().__init__(dialogs.watch)
-        self._own = dialogs.watch.cancellation
-        self._dialogs = dialogs
-        self._button = button
-
-    def is_active(self) -> bool:
-        return self._own.state != IDLE and not self._button.armed.running
-
-    def lines(self) -> list[str]:
-        own, radio = self._own, self.station.radio
-        if own.state == cancellation.CUT_OFF:
-            why = ["OUR FALSE ALERT MAY", "STILL STAND."]
-            keys = ["OK: CANCEL IT AGAIN", "CANCEL KEY: LEAVE IT"]
-            return ["CANCELLING CUT OFF"] + why + [""] + keys
-        if own.state == cancellation.DOUBTFUL:
-            why = [radio.outcome.problem] + text.dial_lines(own.tuning)
-            return ["CANCEL MAY NOT BE OUT"] + why + ["", "OK: SEND AGAIN", "DOWN: GO ON"]
-        if own.state == cancellation.SPEAKING:
-            return self._speaking()
-        how = text.tuning_lines(radio)[:1]
-        if how and own.state == cancellation.TUNING:
-            return ["TO CANCEL THE ALERT", ""] + how + ["THEN PRESS OK"]
-        return ["CANCELLING THE ALERT", f"ON {own.tuning}"] + how + self._bands()
-
-    def _bands(self) -> list[str]:
-        """Return how far each band has come, if there are several (M.493-16 Annex 4 §3.2.4.5)."""
-        own = self._own
-        sent = "BLIND" if self.station.radio.is_blind else "SENT"
-        groups = ((sent, own.sent), ("DOUBT", own.unsure), ("LEFT", own.left))
-        return [bands_line(label, tunings) for label, tunings in groups if tunings]
-
-    def press(self, key: int) -> None:
-        own = self._own
-        if key == KEY_CANCEL and own.state != cancellation.SENDING:
-            if own.state == cancellation.SPEAKING and not (own.left or own.unsure):
-                own.handle(STOP)
-            else:
-                self._dialogs.confirm("LEAVE IT UNFINISHED?", "YES", lambda: own.handle(STOP))
-        elif key == KEY_UP and own.state == cancellation.SPEAKING and not own.unsure:
-            self._dialogs.confirm(
-                "CANCEL IT AGAIN?",
-                "SEND IT AGAIN",
-                lambda: own.handle(cancellation.SEND_AGAIN),
-                "IT HAS BEEN CANCELLED BY DSC ALREADY.",
-            )
-        elif key == KEY_UP:
-            own.handle(cancellation.SEND_AGAIN)
-        elif key == KEY_DOWN and own.state == cancellation.DOUBTFUL:
-            own.handle(cancellation.NEXT)
-        elif key == KEY_OK and own.state == cancellation.SPEAKING:
-            if not self.confirm_tuning():
-                own.handle(cancellation.NEXT)
-        elif key == KEY_OK and own.state != cancellation.SENDING:
-            if own.state != cancellation.CUT_OFF:  # that screen asks for no tuning
-                self.confirm_tuning()
-            own.handle(cancellation.SEND_AGAIN)
-
-    def _speaking(self) -> list[str]:
-        own, where = self._own, text.voice_lines(self.station)
-        keys = ["UNCONFIRMED. UP:AGAIN"] if own.unsure else []
-        if own.left or not keys:
-            keys.append("OK: NEXT FREQUENCY" if own.left else "CANCEL KEY: FINISH")
-        if own.left:
-            keys.append(bands_line("LEFT", own.left))
-        if len(where) > 1:  # the words come once the radio is tuned
-            return ["NOW CANCEL BY VOICE", ""] + where + keys[: bool(own.unsure)]
-        words = ["ALL STATIONS, THIS IS"] + _ship(self.station)
-        return where + words + ["CANCEL MY DISTRESS", "ALERT. OUT.", _in_turn(self.station, keys)]
