@@ -83,6 +83,7 @@ class Inputs:
         self.audio = array("h", bytes(2 * block))  # at clock.SAMPLE_RATE
         self.watch_audio: array[int] | None = None  # from a receiver that only keeps the watch
         self.lost_samples = 0  # time that passed unheard before this block
+        self.backlog = 0  # the samples that already wait behind this block, if the board knows
         self.audio_stopped = False  # the block is silence that the board made up
         self.audio_slow = False  # less of it comes than time passes; `lost_samples` makes that up
         self.transmit_fault = ""  # why nothing that is sent can reach the air, for the screen

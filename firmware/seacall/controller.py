@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 # once after a key, a console line or a received call.
 _TICK = samples_in(100)
 _IDLE_TICK = samples_in(500)
+_MAX_BACKLOG = samples_in(150)  # with more audio waiting, a write to flash could lose some of it
 
 
 class Controller:
@@ -221,4 +222,5 @@ class Controller:
     def _write_log(self) -> None:
         self._drill_notice.poll()
         is_sending = self.station.radio.is_keying or self._outputs.ptt or self._outputs.prompt
-        self.station.journal.poll(self._receivers.is_busy() or is_sending)
+        is_behind = self._inputs.backlog > _MAX_BACKLOG
+        self.station.journal.poll(self._receivers.is_busy() or is_sending, is_behind)

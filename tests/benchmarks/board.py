@@ -193,11 +193,11 @@ def watch_figures(pico, symbols, inputs, profiles):
 
 def call_figures(pico, symbols, inputs, profiles, band, vhf_s):
     """Send each input alerts from ships of its own. They overlap those on the other input."""
-    # On VHF four ships take turns to make an attempt of five alerts. MF/HF has a single alert.
+    # On VHF four ships take turns, so that each alert must be logged. MF/HF has a single alert.
     count = int(np.ceil(vhf_s * RATE / len(alerts([MMSI], band)))) if band == "vhf" else 1
     sent, first = Counter(), len(pico.events["feed"])
     for pin in inputs:
-        senders = [f"2006543{pin % 2}{alert // 5 % 4}" for alert in range(count)]
+        senders = [f"2006543{pin % 2}{alert % 4}" for alert in range(count)]
         sent.update(senders)
         sound = np.pad(alerts(senders, band), (pin % 2 * RATE // 7, 6 * RATE))
         pico.play(sound + np.roll(hiss(len(sound) / RATE), RATE * pin), RATE, pin)

@@ -157,6 +157,19 @@ def test_five_alerts_survive_a_flash_that_stalls_the_board():
     assert rig.files.writes == writes + 3 and rig.alarms == ["distress"]
 
 
+@pytest.mark.parametrize("backlog", [0, 2400])
+def test_a_board_that_is_behind_writes_nothing_until_the_channel_is_quiet(backlog):
+    rig = Rig(band="vhf", radio="fixed")
+    rig.inputs.backlog, writes = backlog, rig.files.writes
+    for ship in range(20):
+        rig.hear([112, 20, 6, 54, ship, 10, 105, 15, 1, 20, 4, 7, 14, 5, 109, 127])
+    assert (rig.files.writes == writes) == bool(backlog)
+    rig.run(5)
+    rig.restart()
+    assert rig.outputs.alarm == "distress"
+    assert sum("received" in line for line in rig.type("log")) == 20
+
+
 def test_an_alert_with_a_gap_in_its_audio_is_not_shown_as_sent():
     rig = keyed()
     rig.step(lost_samples=4800)

@@ -68,16 +68,17 @@ def test_with_a_full_flash_our_own_distress_is_the_last_to_be_dropped():
     assert logged(rig)[0] == OURS[0]
 
 
-def test_two_attempts_at_once_are_heard_out_before_a_write_but_a_longer_run_is_written():
+@pytest.mark.parametrize("check, entries", [("ok", 2), ("repaired", 10)])
+def test_two_attempts_are_heard_out_before_a_write_but_a_longer_run_is_written(check, entries):
     rig = Rig(**VHF)
     log = rig.controller.station.journal.log
     for sender in [OTHER, floods.ship(1)] * 5:
-        rig.hear("distress", sender=sender)
-    assert log.waiting() == len(logged(rig)) == 10
+        rig.hear("distress", check, sender=sender)
+    assert log.waiting() == len(logged(rig)) == entries
     for number in range(2, 22):
         rig.hear("distress", sender=floods.ship(number))
     rig.restart()
-    assert len(logged(rig)) >= 30 - 11
+    assert len(logged(rig)) >= entries + 20 - 11
 
 
 def test_a_flood_gets_12_short_answers_an_hour_and_the_button_still_sends():

@@ -96,6 +96,7 @@ class AudioIn:
         self._waiting -= (lost + 1) * block
         self._block_end_ms = ticks_add(self._counted_ms, -(self._waiting * BLOCK_MS // block))
         inputs.lost_samples = lost * BLOCK
+        inputs.backlog = self._waiting * BLOCK // block
         inputs.audio_stopped = False
 
     def age(self) -> int:
@@ -138,7 +139,7 @@ class AudioIn:
         for _, audio in self._channels:
             clear16(audio)
         self._block_end_ms = ticks_add(self._block_end_ms, BLOCK_MS)
-        self._inputs.lost_samples = 0
+        self._inputs.lost_samples = self._inputs.backlog = 0
         self._inputs.audio_stopped = True
         self._silent_ms += BLOCK_MS
         if self._silent_ms >= _RESTART_MS:

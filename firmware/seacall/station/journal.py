@@ -3,6 +3,7 @@
 from seacall.board import Files
 from seacall.core import faults
 from seacall.core.clock import Clock, Timer
+from seacall.dsc.call import Call
 from seacall.dsc.reception import OK, Reception
 from seacall.nav.calendar import DAY_S
 from seacall.nav.keeper import FixKeeper
@@ -68,8 +69,8 @@ class Journal:
         self._keyed: Record | None = None  # the entry of the call that is going out
         self._echoes: list[list[int]] = []  # two, as the next may start before one is decided
         self._echo_until_s = 0
-        self._alert: Record | None = None
-        self._alert_until_s = 0
+        # Two attempts can overlap. For each: the ship, her last entry, and when her attempt ends.
+        self._attempts: list[tuple[str, Record, int]] = []
         self._next_is_our_answer = False
         self._distress_limit = _RateLimit(clock)  # the excess goes to the flood log
         self._error_limit = _RateLimit(clock)  # errors in every block would wear the flash out
@@ -137,8 +138,9 @@ class Journal:
         self._quiet.start(_QUIET_MS)  # its next copy may have begun, with no receiver busy yet
         return True
 
-    def received(self, reception: Reception, tuning: Tuning, distress: bool) -> None:
+    def received(self, reception: Reception, tuning: Tuning, call: Call) -> None:
         """Log a call. The copies of one attempt share an entry, which holds the best of them."""
+        distress = call.is_distress_traffic()
         entry = self._entry(
             "received",
             symbols=reception.symbols,
@@ -146,9 +148,7 @@ class Journal:
             check=reception.check,
             hz=tuning.rx_hz,
         )
-        last = self._alert if distress and self._clock.seconds < self._alert_until_s else None
-        if last is not None and not _agree(last["symbols"], reception.symbols):
-            last = None
+        last = self._earlier_copy(reception) if distress else None
         if self._next_is_our_answer:
             self._next_is_our_answer = False
             self.log.add(entry, book=self.log.own)
@@ -158,7 +158,22 @@ class Journal:
             is_flood = distress and not self._distress_limit.take()
             self.log.add(entry, distress, self.log.flood if is_flood else None)
         if distress:
-            self._alert, self._alert_until_s = entry, self._clock.seconds + ATTEMPT_S
+            self._note_attempt((call.in_distress() or "")[:9], entry)
+
+    def _note_attempt(self, ship: str, entry: "Record") -> None:
+        """Remember `entry`, and the one before it if that is surely about another ship."""
+        others = [
+            each
+            for each in self._attempts
+            if each[0] != ship and each[1]["check"] == entry["check"] == OK
+        ]
+        self._attempts = [(ship, entry, self._clock.seconds + ATTEMPT_S)] + others[:1]
+
+    def _earlier_copy(self, reception: Reception) -> "Record | None":
+        for _, entry, until_s in self._attempts:
+            if self._clock.seconds < until_s and _agree(entry["symbols"], reception.symbols):
+                return entry
+        return None
 
     def test_acknowledged(self, tuning: Tuning) -> None:
         tests = self.last_tests()
@@ -169,7 +184,7 @@ class Journal:
         """Return, by frequency, the day and the time when a test call was last acknowledged."""
         return self._tests.load()
 
-    def poll(self, channel_in_use: bool) -> None:
+    def poll(self, channel_in_use: bool, is_behind: bool) -> None:
         """Write one record, unless the stall could spoil a call (ours or another's)."""
         while self._faults.errors:
             text = self._faults.errors.pop(0)
@@ -184,7 +199,7 @@ class Journal:
             self._quiet.start(_QUIET_MS)
         is_quiet = not self._quiet.running or self._quiet.fired()
         is_overdue = isinstance(due, Book) and self.log.waiting() >= _MAX_WAITING
-        if not is_quiet and (not is_overdue or self._is_keying()):
+        if not is_quiet and (not is_overdue or is_behind or self._is_keying()):
             return
         if isinstance(due, Saver):
             if due.waiting is not None and not due.save(due.waiting):

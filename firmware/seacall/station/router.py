@@ -46,7 +46,7 @@ class Router:
             self._watch.inbox.overhear(call, check)
         if check == OK and call.is_distress_traffic():
             self._drop_what_is_settled(call)
-        station.journal.received(reception, logged_on, call.is_distress_traffic())
+        station.journal.received(reception, logged_on, call)
         station.say(f"received {call.kind} from {identity_text(call.sender)} ({check})")
         if output.is_wanted(call, station.settings.nmea_out):
             station.outputs.nmea.extend(output.sentences(call))

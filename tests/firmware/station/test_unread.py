@@ -46,7 +46,7 @@ def test_it_is_not_logged_or_reported_again_and_the_radio_stays_on_watch():
 
 def test_a_shutdown_writes_it_at_once():
     rig = Rig()
-    rig.controller.station.journal.poll = lambda channel_in_use: None
+    rig.controller.station.journal.poll = lambda *_: None
     rig.hear("distress", sender=OTHER, **SINKING)
     while rig.controller.write_waiting_entry():
         pass

@@ -54,6 +54,33 @@ def test_five_copies_make_one_alarm_and_one_entry_with_the_best_of_them():
     assert "200654321" in entry and "50 12.3456'N" in entry and entry.endswith("(ok)")
 
 
+def test_two_attempts_that_overlap_make_one_entry_each():
+    rig = Rig()
+    for _ in range(5):
+        rig.hear(SINKING)
+        rig.hear(changed(SINKING, 4, 33))
+    first, second, _ = rig.type("log")
+    assert ("200654321" in first) != ("200654321" in second)
+
+
+def test_an_alert_that_follows_its_own_cancellation_has_an_entry_of_its_own():
+    rig = Rig()
+    rig.hear(SINKING)
+    rig.hear("distress-cancel", sender="2006543210", casualty="2006543210")
+    rig.hear(SINKING)
+    *entries, _ = rig.type("log")
+    assert ["cancel" in entry for entry in entries] == [False, True, False]
+
+
+def test_an_alert_with_a_misread_mmsi_hides_no_second_cancellation():
+    rig = Rig()
+    rig.hear("distress-cancel", sender="2006543210", casualty="2006543210")
+    rig.hear(changed(SINKING, 3, 55), "bad")
+    rig.hear("distress-cancel", sender="2006543210", casualty="2006543210")
+    *entries, _ = rig.type("log")
+    assert ["cancel" in entry for entry in entries] == [True, False, True]
+
+
 def test_repeats_and_relays_only_beep():
     rig = silenced()
     for wait_s, symbols in ((240, changed(SINKING, 9, 30)), (30, RELAY)):

@@ -133,6 +133,8 @@ RULES = {
         ("nav/navigator.py", "self._saver.save(self.record_of(fix))", "pass"),
     "Our distress traffic is logged before it is keyed":
         ("station/journal.py", "while self.log.own.waiting and", "while False and"),
+    "The log waits while the board is behind with its audio":
+        ("station/journal.py", " or is_behind or ", " or "),
     "A restart says that a drill is over":
         ("station/drill.py", "if self._saver.load():", "if False:"),
     "Real news ends a drill":
